@@ -59,21 +59,11 @@ linters:
             - $all
             - "!$test"
             - "!**/cmd/vsasim/**"
-            - "!**/internal/demo/**"
-            - "!**/internal/install/**"
-            - "!**/internal/rig/**"
-            - "!**/internal/testbuckets/**"
-            - "!**/authtest/**"
-            - "!**/storetest/**"
+            - "!**/tools/**"
+            - "!**/internal/acctest/**"
           deny:
-            - pkg: terraform.local/community/terraform-provider-vsa/internal/rig
+            - pkg: terraform.local/community/terraform-provider-vsa/internal/acctest
               desc: &test-code the provider binary holds no test code
-            - pkg: terraform.local/community/terraform-provider-vsa/internal/testbuckets
-              desc: *test-code
-            - pkg: terraform.local/community/terraform-provider-vsa/internal/tokenstore/storetest
-              desc: *test-code
-            - pkg: terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest
-              desc: *test-code
             - pkg: terraform.local/community/terraform-provider-vsa/internal/vsasim
               desc: *test-code
     gocritic:

@@ -27,11 +27,11 @@ build: ## Build bin/terraform-provider-vsa and bin/vsasim
 	go build -ldflags '-s -w -X main.version=$(VERSION)' -o bin/ . ./cmd/vsasim
 
 install: build ## Put the provider where terraform init finds it, and both commands where go install would
-	@go run ./internal/install bin '$(VERSION)'
+	@go run ./tools/install bin '$(VERSION)'
 
 demo: ## Sign in, apply, renew, rotate and destroy against the simulator
 	@echo 'Compiling. The first time, this takes a few minutes.'
-	@go run ./internal/demo examples/onboarding
+	@go run ./tools/demo examples/onboarding
 
 azurite: $(AZURITE)
 
@@ -46,11 +46,11 @@ test-switches: ## Run the life cycles with each of the simulator's switches alon
 	go test ./internal/provider -timeout 2h -run LifeCycle -each-switch
 
 torture: ## Run the long fault tests of the token chain
-	go test ./internal/torture -timeout 2h -renewals=2000 -v
-	go test ./internal/e2e -timeout 2h -run DurablePlace -rapid.checks=30
+	go test ./internal/acctest/torture -timeout 2h -renewals=2000 -v
+	go test ./internal/acctest/e2e -timeout 2h -run DurablePlace -rapid.checks=30
 
 bench: ## Run each benchmark once
-	go test ./internal/e2e ./internal/vsaapi -timeout 2h -run '^$$' -bench . -benchtime 1x -p 1
+	go test ./internal/acctest/e2e ./internal/vsaapi -timeout 2h -run '^$$' -bench . -benchtime 1x -p 1
 
 fuzz: ## Run each fuzz test for FUZZTIME (30s)
 	@tools/fuzz.sh '$(FUZZTIME)'

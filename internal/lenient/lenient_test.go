@@ -4,8 +4,8 @@ import (
 	"testing"
 	"time"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/lenient"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 )
 
 func TestDuration(t *testing.T) {

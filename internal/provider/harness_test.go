@@ -13,8 +13,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/terraform"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
-	"terraform.local/community/terraform-provider-vsa/internal/rig"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -23,12 +23,12 @@ func TestMain(m *testing.M) {
 	if err != nil {
 		log.Fatal(err)
 	}
-	cli, err := rig.FindCLI(context.Background(), rig.Release(), home)
+	cli, err := tfcli.FindCLI(context.Background(), tfcli.Release(), home)
 	if err != nil {
 		log.Fatal(err)
 	}
-	variables := rig.HomeVariables(home)
-	variables[rig.CLIVariable], variables["CHECKPOINT_DISABLE"], variables["TF_CLI_CONFIG_FILE"] = cli, "1", ""
+	variables := tfcli.HomeVariables(home)
+	variables[tfcli.CLIVariable], variables["CHECKPOINT_DISABLE"], variables["TF_CLI_CONFIG_FILE"] = cli, "1", ""
 	// OpenTofu has no default registry entry for a provider that is attached in process.
 	if strings.Contains(cli, "tofu") {
 		variables["TF_ACC_PROVIDER_HOST"], variables["TF_ACC_PROVIDER_NAMESPACE"] = "registry.opentofu.org", "hashicorp"
@@ -57,7 +57,7 @@ func start(t *testing.T, switches vsasim.Switches) *server {
 		t.Fatal(err)
 	}
 	t.Cleanup(sim.Close)
-	s := &server{Server: sim, t: t, env: map[string]string{"VSA_REFRESH_TOKEN": sim.IssueRefreshToken(), "VSA_TOKEN_STORE": rig.FileURL(t.TempDir())}}
+	s := &server{Server: sim, t: t, env: map[string]string{"VSA_REFRESH_TOKEN": sim.IssueRefreshToken(), "VSA_TOKEN_STORE": tfcli.FileURL(t.TempDir())}}
 	for _, variable := range sim.Env() {
 		name, value, _ := strings.Cut(variable, "=")
 		s.env[name] = value

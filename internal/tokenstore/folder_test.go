@@ -8,9 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 )
 
 var record = vsaauth.Record{Key: authtest.Account("https://vsa.example.com").KeyFor("first"), Generation: 1, RefreshToken: "second"}

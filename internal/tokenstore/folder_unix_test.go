@@ -8,8 +8,8 @@ import (
 	"path/filepath"
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 )
 
 func TestOnlyTheOwnerCanReadAFolder(t *testing.T) {

@@ -9,14 +9,14 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
 func anyRow(vsaapi.Organization) bool { return true }
 
-func (r rig) recallAll(t testing.TB, ids []string) {
+func (r fixture) recallAll(t testing.TB, ids []string) {
 	t.Helper()
 	inParallel(t, ids, func(id string) error {
 		got, err := r.Organizations().Recall(t.Context(), id, anyRow)
@@ -28,7 +28,7 @@ func (r rig) recallAll(t testing.TB, ids []string) {
 }
 
 // listed adds organizations and reads them until the client answers from a listing.
-func listed(t *testing.T, r rig) []string {
+func listed(t *testing.T, r fixture) []string {
 	t.Helper()
 	ids := r.sim.AddOrganizations(40)
 	r.recallAll(t, ids)
@@ -39,14 +39,14 @@ func listed(t *testing.T, r rig) []string {
 }
 
 func TestAThousandOrganizationsCostAtMostFortyRequests(t *testing.T) {
-	bothWays(t, func(t *testing.T, r rig) {
+	bothWays(t, func(t *testing.T, r fixture) {
 		r.recallAll(t, r.sim.AddOrganizations(1000))
 		atMost(t, "requests", r.requests(), 40)
 	})
 }
 
 func TestAFewOrganizationsNeverListALargeServer(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	ids := r.sim.AddOrganizations(20_000)
 	// Past a handful, one request goes to learning the list's length.
 	for count, extra := range map[int]int{3: 0, 50: 1} {
@@ -62,7 +62,7 @@ func TestAFewOrganizationsNeverListALargeServer(t *testing.T) {
 }
 
 func TestAnObjectMissingFromTheListingIsConfirmedByID(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	listed(t, r)
 	r.recallAll(t, []string{r.sim.Organizations.Add(vsasim.Organization{Ref: "newer", Name: "Newer"}).ID})
 	wantKind(t, failure(r.Organizations().Recall(t.Context(), "404", anyRow)), vsaapi.ErrNotFound)
@@ -70,7 +70,7 @@ func TestAnObjectMissingFromTheListingIsConfirmedByID(t *testing.T) {
 }
 
 func TestAReadAfterAWriteSeesIt(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	ids := listed(t, r)
 	inParallel(t, ids, func(id string) error {
 		if err := r.UpdateOrganization(t.Context(), id, func(o *vsaapi.Organization) { o.Name = text("Renamed") }); err != nil {
@@ -89,7 +89,7 @@ func TestAReadAfterAWriteSeesIt(t *testing.T) {
 }
 
 func TestAReadAfterAWriteJoinsNoOlderRequest(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	answered, release := make(chan struct{}), make(chan struct{})
 	r.answer(vsasim.Fault{When: vsasim.After, Times: 1, Hook: func() { close(answered); <-release }})
 	var older errgroup.Group
@@ -105,7 +105,7 @@ func TestAReadAfterAWriteJoinsNoOlderRequest(t *testing.T) {
 func TestThinListRowsAreNeverTrusted(t *testing.T) {
 	for _, switches := range []vsasim.Switches{{ThinListRows: true}, {NullListDetails: true}} {
 		t.Run(switches.Names()[0], func(t *testing.T) {
-			r := newRig(t, switches)
+			r := newFixture(t, switches)
 			ids := r.sim.AddOrganizations(60)
 			// Only the last has a city, so no earlier reply shows that the list leaves it out.
 			r.sim.Organizations.Edit(ids[59], func(o *vsasim.Organization) { o.Contact.City = "Oslo" })
@@ -119,21 +119,21 @@ func TestThinListRowsAreNeverTrusted(t *testing.T) {
 }
 
 func TestAnUnexpectedRowIsReadByID(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	ids := listed(t, r)
 	authtest.Must(t, failure(r.Organizations().Recall(t.Context(), ids[0], func(vsaapi.Organization) bool { return false })))
 	authtest.Equal(t, "reads by id", r.sim.Count(http.MethodGet, "/system/orgs/*$"), 1)
 }
 
 func TestAForbiddenListingIsTriedOnce(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	r.sim.Deny(http.MethodGet, "/system/orgs$")
 	r.recallAll(t, r.sim.AddOrganizations(40))
 	authtest.Equal(t, "requests", r.requests(), 41)
 }
 
 func TestAKindWithNoRouteByIDIsListedOnce(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	inParallel(t, slices.Repeat([]string{"Asset Tag", "warranty end"}, 20), func(name string) error {
 		return failure(r.CustomFields().Recall(t.Context(), name, nil))
 	})

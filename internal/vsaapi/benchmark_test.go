@@ -4,13 +4,13 @@ import (
 	"strconv"
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 )
 
 // The simulator runs in this process, so its time and allocations are in these figures.
 
-func reportRequests(b *testing.B, r rig, rows int) {
+func reportRequests(b *testing.B, r fixture, rows int) {
 	b.Helper()
 	b.ReportMetric(float64(r.requests())/float64(b.N), "requests/op")
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*rows), "ns/row")
@@ -19,7 +19,7 @@ func reportRequests(b *testing.B, r rig, rows int) {
 func BenchmarkListAgents(b *testing.B) {
 	for _, rows := range []int{10_000, 100_000} {
 		b.Run(strconv.Itoa(rows), func(b *testing.B) {
-			r := plainRig(b)
+			r := plainFixture(b)
 			r.addAgents(rows - r.sim.Agents.Len())
 			b.ReportAllocs()
 			for b.Loop() {
@@ -33,7 +33,7 @@ func BenchmarkListAgents(b *testing.B) {
 func BenchmarkRecallOrganizations(b *testing.B) {
 	for _, rows := range []int{1_000, 10_000} {
 		b.Run(strconv.Itoa(rows), func(b *testing.B) {
-			r := plainRig(b)
+			r := plainFixture(b)
 			ids := r.sim.AddOrganizations(rows)
 			b.ReportAllocs()
 			for b.Loop() {

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"testing/synctest"
 
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 )
 
 // These run in a bubble, whose Wait returns once every goroutine is blocked.

@@ -4,15 +4,15 @@ import (
 	"strings"
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
 var awkwardNames = []string{`O'Brien "and" Sons`, "R&D $top=1", "100% a%2Fb", "in/out", "#1? a+b", `x') or ('1' eq '1`, "{}", "Ünïcode Привет 東京"}
 
 func TestNamesSurviveAFilter(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	for _, name := range awkwardNames {
 		want := r.sim.Roles.Add(vsasim.Role{Name: name})
 		got, err := r.Roles().Resolve(t.Context(), strings.ToUpper(name))
@@ -24,7 +24,7 @@ func TestNamesSurviveAFilter(t *testing.T) {
 }
 
 func TestNamesSurviveAPath(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	agent := r.sim.Agents.All()[0].ID
 	for _, name := range append(awkwardNames, "..") {
 		r.sim.CustomFields.Add(vsasim.CustomField{Name: name, Type: "string"})
@@ -35,7 +35,7 @@ func TestNamesSurviveAPath(t *testing.T) {
 }
 
 func TestARefusedFilterIsAppliedHereUnlessTheUserWroteIt(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	r.answer(vsasim.Fault{Times: 1, Status: 400, Body: `{"ResponseCode":400,"Error":"Unknown function tolower"}`})
 	id, err := r.Organizations().Resolve(t.Context(), "Pinecrest")
 	authtest.Must(t, err)
@@ -46,7 +46,7 @@ func TestARefusedFilterIsAppliedHereUnlessTheUserWroteIt(t *testing.T) {
 }
 
 func TestAnEmptyOrMalformedKeyIsNeverSent(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	wantNoDeletion(t, r.Scopes().Delete(t.Context(), ""))
 	wantNoDeletion(t, r.RunProcedure(t.Context(), "", "1", nil))
 	wantNoDeletion(t, failure(r.MachineGroupsOf("").List(t.Context())))

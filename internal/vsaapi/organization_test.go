@@ -6,13 +6,13 @@ import (
 	"strings"
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
 func TestAgentsAreDeletedOnlyByForce(t *testing.T) {
-	bothWays(t, func(t *testing.T, r rig) {
+	bothWays(t, func(t *testing.T, r fixture) {
 		before := r.sim.Agents.Len()
 		org := r.sim.Organizations.Add(vsasim.Organization{Ref: "acme", Name: "Acme"})
 		site := r.sim.MachineGroups.Add(vsasim.MachineGroup{OrgID: org.ID, Name: "site"})
@@ -35,14 +35,14 @@ func TestAgentsAreDeletedOnlyByForce(t *testing.T) {
 }
 
 func TestForceNeverReachesChildOrganizations(t *testing.T) {
-	bothWays(t, func(t *testing.T, r rig) {
+	bothWays(t, func(t *testing.T, r fixture) {
 		authtest.Mentions(t, r.DeleteOrganization(t.Context(), seeded(t, r.sim.Organizations, "harborlight").ID, true), "harborlight.east")
 		authtest.Equal(t, "DELETEs", r.sim.Count(http.MethodDelete, ""), 0)
 	})
 }
 
 func TestNothingIsDeletedWhileItsAgentsCannotBeSeen(t *testing.T) {
-	r := newRig(t, vsasim.Switches{OrgDeleteTakesAgents: true})
+	r := newFixture(t, vsasim.Switches{OrgDeleteTakesAgents: true})
 	id := seeded(t, r.sim.Organizations, "pinecrest").ID
 	r.answer(vsasim.Fault{Path: "/assetmgmt/agents", Status: 200})
 	authtest.Mentions(t, r.DeleteOrganization(t.Context(), id, false), "cannot tell whether it holds agents")
@@ -55,7 +55,7 @@ func TestNothingIsDeletedWhileItsAgentsCannotBeSeen(t *testing.T) {
 }
 
 func TestARenameOrAMoveTakesOrSaysWhyNot(t *testing.T) {
-	bothWays(t, func(t *testing.T, r rig) {
+	bothWays(t, func(t *testing.T, r fixture) {
 		id := seeded(t, r.sim.Organizations, "harborlight.east").ID
 		place := func(parent, ref string) error {
 			above, _ := r.sim.Organizations.Named(parent)

@@ -7,14 +7,14 @@ import (
 	"testing"
 	"time"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
-func (r rig) addAgents(count int) { r.sim.AddAgents(r.sim.MachineGroups.All()[0].ID, count) }
+func (r fixture) addAgents(count int) { r.sim.AddAgents(r.sim.MachineGroups.All()[0].ID, count) }
 
-func (r rig) agentIDs(t testing.TB) []string {
+func (r fixture) agentIDs(t testing.TB) []string {
 	t.Helper()
 	agents, err := r.Agents().List(t.Context())
 	authtest.Must(t, err)
@@ -26,7 +26,7 @@ func (r rig) agentIDs(t testing.TB) []string {
 }
 
 func TestEachPageIsReadOnce(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	for _, size := range []struct{ rows, pages int }{{99, 1}, {100, 1}, {101, 2}, {300, 3}} {
 		r.addAgents(size.rows - r.sim.Agents.Len())
 		authtest.Equal(t, "distinct rows", len(slices.Compact(r.agentIDs(t))), size.rows)
@@ -36,7 +36,7 @@ func TestEachPageIsReadOnce(t *testing.T) {
 
 func TestAllListsShareOneLimit(t *testing.T) {
 	const limit = 3
-	r := plainRig(t).with(func(o *vsaapi.Options) { o.MaxConcurrency = limit })
+	r := plainFixture(t).with(func(o *vsaapi.Options) { o.MaxConcurrency = limit })
 	r.addAgents(500)
 	r.sim.AddOrganizations(500)
 	// The server holds a list's later pages until the limit is reached, which serial paging would never do.
@@ -60,7 +60,7 @@ func TestAllListsShareOneLimit(t *testing.T) {
 }
 
 func TestThrottlingLowersTheLimit(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	r.addAgents(400)
 	r.answer(vsasim.Fault{Times: 3, Status: 429})
 	r.sim.SetLatency(10 * time.Millisecond)
@@ -73,7 +73,7 @@ func TestRowsThatMoveBetweenPagesAreNeitherLostNorDoubled(t *testing.T) {
 	for name, times := range map[string]int{"once": 1, "all the time": 0} {
 		for change, removes := range map[string]bool{"added": false, "removed": true} {
 			t.Run(change+" "+name, func(t *testing.T) {
-				r := plainRig(t).with(func(o *vsaapi.Options) { o.MaxConcurrency = 1 })
+				r := plainFixture(t).with(func(o *vsaapi.Options) { o.MaxConcurrency = 1 })
 				r.addAgents(250)
 				before := r.agentIDs(t)
 				r.answer(vsasim.Fault{Skip: 1, Times: times, Hook: func() {
@@ -96,7 +96,7 @@ func TestRowsThatMoveBetweenPagesAreNeitherLostNorDoubled(t *testing.T) {
 }
 
 func TestARowHiddenByAnUnseenShiftIsNotGone(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	add := func() {
 		r.sim.CustomFields.Add(vsasim.CustomField{Name: fmt.Sprint("Field ", r.sim.CustomFields.Len()), Type: "string"})
 	}
@@ -111,7 +111,7 @@ func TestARowHiddenByAnUnseenShiftIsNotGone(t *testing.T) {
 }
 
 func TestAListThatCannotBeReadWholeIsRefusedQuickly(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	for _, test := range []struct {
 		body, phrase string
 		requests     int
@@ -129,7 +129,7 @@ func TestAListThatCannotBeReadWholeIsRefusedQuickly(t *testing.T) {
 }
 
 func TestAFailedPageFailsTheList(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	r.addAgents(400)
 	r.answer(vsasim.Fault{Skip: 2, Times: 1, Status: 500, Body: `{"Error":"Deadlock victim"}`})
 	authtest.Mentions(t, failure(r.Agents().List(t.Context())), "Deadlock victim")

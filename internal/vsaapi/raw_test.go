@@ -6,12 +6,12 @@ import (
 	"slices"
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
-func (r rig) raw(t *testing.T, route string, query map[string]string) (json.RawMessage, error) {
+func (r fixture) raw(t *testing.T, route string, query map[string]string) (json.RawMessage, error) {
 	t.Helper()
 	target, err := vsaapi.ParseRawRoute(route, query)
 	authtest.Must(t, err)
@@ -19,7 +19,7 @@ func (r rig) raw(t *testing.T, route string, query map[string]string) (json.RawM
 }
 
 func TestRawReadsEveryPageWithIDsAsStrings(t *testing.T) {
-	bothWays(t, func(t *testing.T, r rig) {
+	bothWays(t, func(t *testing.T, r fixture) {
 		r.sim.AddOrganizations(250)
 		data, err := r.raw(t, " /API/v1.0/system/orgs/ ", nil)
 		authtest.Must(t, err)
@@ -33,7 +33,7 @@ func TestRawReadsEveryPageWithIDsAsStrings(t *testing.T) {
 }
 
 func TestRawPassesItsQueryOn(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	r.sim.Scopes.Add(vsasim.Scope{Name: "R&D #1"})
 	data, err := r.raw(t, "system/scopes", map[string]string{"$filter": "ScopeName eq 'R&D #1'"})
 	authtest.Must(t, err)
@@ -45,7 +45,7 @@ func TestRawPassesItsQueryOn(t *testing.T) {
 }
 
 func TestRawKeepsTheShapeButNoCredential(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	for body, want := range map[string]string{
 		`{"Result":{"RoleIds":[1, 2.0],"Count":3,"Rate":1.50,"Big":12345678901234567890,"On":true,"In":[{},[],null]}}`: `{"RoleIds":["1","2"],"Count":3,"Rate":1.50,"Big":"12345678901234567890","On":true,"In":[{},[],null]}`,
 		`{"Result":[{"AdminPassword":"x","ApiToken":12345678,"Secret":{"Value":"x"},"Name":"a\"b"}]}`:                  `[{"AdminPassword":null,"ApiToken":null,"Secret":null,"Name":"a\"b"}]`,

@@ -5,14 +5,14 @@ import (
 	"strings"
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
 func TestAnObjectIsReadInEveryEnvelope(t *testing.T) {
 	const id = "52361412952525411214415725"
-	r := plainRig(t)
+	r := plainFixture(t)
 	for _, body := range []string{
 		`{"Result":{"OrgId":"` + id + `"},"ResponseCode":0,"Status":"OK","Error":"None"}`,
 		`{"Result":[{"OrgId":` + id + `}],"ResponseCode":"0","TotalRecords":"1"}`,
@@ -29,7 +29,7 @@ func TestAnObjectIsReadInEveryEnvelope(t *testing.T) {
 }
 
 func TestAWriteIsJudgedByItsEnvelope(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	for _, test := range []struct {
 		status      int
 		body, fault string
@@ -54,7 +54,7 @@ func TestAWriteIsJudgedByItsEnvelope(t *testing.T) {
 }
 
 func TestVSASaysWhatIsGoneAndWhatIsForbidden(t *testing.T) {
-	bothWays(t, func(t *testing.T, r rig) {
+	bothWays(t, func(t *testing.T, r fixture) {
 		wantKind(t, failure(r.Organizations().Get(t.Context(), "404")), vsaapi.ErrNotFound)
 		wantKind(t, failure(r.CustomFields().Get(t.Context(), "No Such Field")), vsaapi.ErrNotFound)
 		wantKind(t, failure(r.Schedules("404").Get(t.Context(), "1")), vsaapi.ErrNotFound)
@@ -69,7 +69,7 @@ func TestVSASaysWhatIsGoneAndWhatIsForbidden(t *testing.T) {
 }
 
 func TestNobodyElseCanSayThatAnObjectIsGone(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	for _, test := range []struct {
 		status       int
 		body, phrase string
@@ -101,7 +101,7 @@ func TestNobodyElseCanSayThatAnObjectIsGone(t *testing.T) {
 }
 
 func TestAMissingListIsNotAMissingObject(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	notFound := vsasim.Fault{Path: "/assetmgmt", Status: 404, Body: `{"ResponseCode":404,"Error":"Not found"}`}
 	r.answer(notFound)
 	wantNoDeletion(t, failure(r.CustomFields().Get(t.Context(), "Asset Tag")))
@@ -112,7 +112,7 @@ func TestAMissingListIsNotAMissingObject(t *testing.T) {
 }
 
 func TestLongIDsArriveWhole(t *testing.T) {
-	bothWays(t, func(t *testing.T, r rig) {
+	bothWays(t, func(t *testing.T, r fixture) {
 		want := seeded(t, r.sim.Organizations, "harborlight.east")
 		authtest.Equal(t, "digits in the seeded id", len(want.ParentID), 26)
 		children, err := r.Organizations().List(t.Context(), vsaapi.OrganizationsUnder(vsaapi.ID(want.ParentID)))

@@ -8,13 +8,13 @@ import (
 	"testing"
 	"time"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
 func TestOnlyPassingFaultsAreRetried(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	for _, status := range []int{429, 502, 503, 504} {
 		r.answer(vsasim.Fault{Times: 3, Status: status})
 		authtest.Must(t, failure(r.Environment(t.Context())))
@@ -38,7 +38,7 @@ func TestRetryAfterHoldsTheNextTryBack(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	// Left to its own pauses, the client would try again many times before this cancels it.
-	r := plainRig(t).with(func(o *vsaapi.Options) {
+	r := plainFixture(t).with(func(o *vsaapi.Options) {
 		o.Log = func(context.Context, string) { time.AfterFunc(100*time.Millisecond, cancel) }
 	})
 	r.answer(vsasim.Fault{Status: 429, Header: http.Header{"Retry-After": {"30"}}})
@@ -61,7 +61,7 @@ func TestACreateWithALostReplyIsLookedForBeforeItIsSentAgain(t *testing.T) {
 	for name, fault := range lostReplies {
 		for when, posts := range map[vsasim.Moment]int{vsasim.After: 1, vsasim.Before: 2} {
 			t.Run(fmt.Sprint(name, ", sent ", posts), func(t *testing.T) {
-				r := plainRig(t)
+				r := plainFixture(t)
 				colleague := r.sim.Staff.All()[0]
 				before := r.sim.Staff.Len()
 				r.answer(once(fault, http.MethodPost, when))
@@ -81,7 +81,7 @@ func TestTheCreateLagIsWaitedOut(t *testing.T) {
 	sim, err := vsasim.Start(vsasim.Options{CreateLag: time.Minute})
 	authtest.Must(t, err)
 	t.Cleanup(sim.Close)
-	r := rigOn(t, sim).with(func(o *vsaapi.Options) { o.Pause = 200 * time.Millisecond })
+	r := fixtureOn(t, sim).with(func(o *vsaapi.Options) { o.Pause = 200 * time.Millisecond })
 	endLagAtRead := func(n int) {
 		sim.Inject(vsasim.Fault{Method: http.MethodGet, Skip: n - 1, Times: 1, Hook: func() { sim.Advance(time.Minute) }})
 	}
@@ -102,7 +102,7 @@ func TestTheCreateLagIsWaitedOut(t *testing.T) {
 }
 
 func TestACreateThatLandsLateIsStillFound(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	r.answer(once(lostReplies["504"], http.MethodPost, vsasim.Before))
 	r.sim.Inject(vsasim.Fault{Method: http.MethodPost, Hook: func() { r.sim.Organizations.Add(vsasim.Organization{Ref: "slow", Name: "slow"}) }})
 	id, err := r.CreateOrganization(t.Context(), organization("slow"))
@@ -111,14 +111,14 @@ func TestACreateThatLandsLateIsStillFound(t *testing.T) {
 }
 
 func TestACreateThatCannotBeLookedForIsNotSentAgain(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	r.answer(vsasim.Fault{Skip: 1, Status: 504})
 	authtest.Mentions(t, failure(r.CreateOrganization(t.Context(), organization("acme"))), "may have been created", "Import it")
 	authtest.Equal(t, "POSTs", r.sim.Count(http.MethodPost, ""), 1)
 }
 
 func TestAnOlderObjectIsNeverTakenForTheNewOne(t *testing.T) {
-	bothWays(t, func(t *testing.T, r rig) {
+	bothWays(t, func(t *testing.T, r fixture) {
 		_, err := r.CreateOrganization(t.Context(), organization("PineCrest"))
 		wantKind(t, err, vsaapi.ErrExists)
 		authtest.Mentions(t, err, seeded(t, r.sim.Organizations, "pinecrest").ID, "import")
@@ -127,7 +127,7 @@ func TestAnOlderObjectIsNeverTakenForTheNewOne(t *testing.T) {
 }
 
 func TestAProcedureNeverRunsTwice(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	run := func() error {
 		return r.RunProcedure(t.Context(), vsaapi.ID(r.sim.Agents.All()[0].ID), vsaapi.ID(seeded(t, r.sim.Procedures, "Reboot").ID), nil)
 	}

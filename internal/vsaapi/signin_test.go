@@ -3,19 +3,19 @@ package vsaapi_test
 import (
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
-func (r rig) signedInWith(token string) rig {
+func (r fixture) signedInWith(token string) fixture {
 	r.Client = vsaapi.NewWithPersonalToken(r.options, vsasim.Username, token)
 	return r
 }
 
 func TestManyReadersShareEachSignIn(t *testing.T) {
-	bothWays(t, func(t *testing.T, r rig) {
+	bothWays(t, func(t *testing.T, r fixture) {
 		r = r.signedInWith(vsasim.PersonalAccessToken)
 		ids := r.sim.AddOrganizations(20)
 		for signIns := 1; signIns <= 3; signIns++ {
@@ -27,7 +27,7 @@ func TestManyReadersShareEachSignIn(t *testing.T) {
 }
 
 func TestA401ThatOutlastsARenewalIsNotRenewedAgain(t *testing.T) {
-	r := plainRig(t).signedInWith(vsasim.PersonalAccessToken)
+	r := plainFixture(t).signedInWith(vsasim.PersonalAccessToken)
 	r.answer(vsasim.Fault{Path: "/environment", Status: 401, Body: `{"ResponseCode":401,"Error":"No"}`})
 	for range 3 {
 		authtest.Mentions(t, failure(r.Environment(t.Context())), "A fresh token was refused too")
@@ -43,7 +43,7 @@ func TestA401ThatOutlastsARenewalIsNotRenewedAgain(t *testing.T) {
 }
 
 func TestAWrongPersonalTokenIsSentOnce(t *testing.T) {
-	r := plainRig(t).signedInWith("wrong-personal-token")
+	r := plainFixture(t).signedInWith("wrong-personal-token")
 	for range 3 {
 		_, err := r.Environment(t.Context())
 		wantKind(t, err, vsaauth.ErrSignInRefused)
@@ -53,7 +53,7 @@ func TestAWrongPersonalTokenIsSentOnce(t *testing.T) {
 }
 
 func TestAFailedSignInIsNotADeletion(t *testing.T) {
-	r := plainRig(t).signedInWith(vsasim.PersonalAccessToken)
+	r := plainFixture(t).signedInWith(vsasim.PersonalAccessToken)
 	for _, fault := range []vsasim.Fault{
 		{Status: 404, Body: `{"ResponseCode":404,"Error":"No"}`}, {Status: 404, Body: "<html></html>"}, {Status: 200, Body: `{"Result":null,"ResponseCode":0}`},
 	} {
@@ -63,7 +63,7 @@ func TestAFailedSignInIsNotADeletion(t *testing.T) {
 }
 
 func TestAnExpiredAccessTokenSaysSo(t *testing.T) {
-	r := plainRig(t)
+	r := plainFixture(t)
 	r.sim.ExpireAccessTokens()
 	authtest.Mentions(t, failure(r.Environment(t.Context())), "access_token", "cannot be renewed")
 	authtest.Equal(t, "requests", r.requests(), 1)

@@ -8,15 +8,15 @@ import (
 	"strings"
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
 const password = `Sw0rd<"fish">&100%`
 
 // userWrites are all the ways to change a user, each with the password where it takes one.
-func (r rig) userWrites(t *testing.T) []func() error {
+func (r fixture) userWrites(t *testing.T) []func() error {
 	t.Helper()
 	model := seeded(t, r.sim.Users, "servicedesk")
 	newcomer := vsaapi.User{
@@ -36,7 +36,7 @@ func (r rig) userWrites(t *testing.T) []func() error {
 }
 
 func TestAHardenedServerIsReportedAtOnce(t *testing.T) {
-	r := newRig(t, vsasim.Switches{Hardened: true})
+	r := newFixture(t, vsasim.Switches{Hardened: true})
 	for _, write := range r.userWrites(t) {
 		err := write()
 		wantKind(t, err, vsaapi.ErrBlocked)
@@ -49,7 +49,7 @@ func TestAHardenedServerIsReportedAtOnce(t *testing.T) {
 
 func TestThePasswordTravelsOnlyInABody(t *testing.T) {
 	var shown strings.Builder
-	r := plainRig(t).with(func(o *vsaapi.Options) { o.Log = func(_ context.Context, line string) { shown.WriteString(line) } })
+	r := plainFixture(t).with(func(o *vsaapi.Options) { o.Log = func(_ context.Context, line string) { shown.WriteString(line) } })
 	writes := r.userWrites(t)[:2]
 	token, err := r.Tokens().Token(t.Context())
 	authtest.Must(t, err)

@@ -6,9 +6,9 @@ import (
 	"testing"
 	"time"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 )
 
 func TestWhichChainIsInUse(t *testing.T) {

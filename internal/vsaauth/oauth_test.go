@@ -7,9 +7,9 @@ import (
 	"testing"
 	"time"
 
-	"terraform.local/community/terraform-provider-vsa/internal/tokenstore/storetest"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/storetest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 

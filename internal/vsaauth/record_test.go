@@ -10,9 +10,9 @@ import (
 	"testing"
 	"time"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 )
 
 // spoilings are the ways in which a stored record comes to be unreadable.

@@ -11,9 +11,9 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"terraform.local/community/terraform-provider-vsa/internal/tokenstore/storetest"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/storetest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 

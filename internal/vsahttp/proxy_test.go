@@ -11,7 +11,7 @@ import (
 	"strings"
 	"testing"
 
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 )
 

@@ -9,7 +9,7 @@ import (
 	"testing/synctest"
 	"time"
 
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 )
 

@@ -4,8 +4,8 @@ import (
 	"net/url"
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 )
 

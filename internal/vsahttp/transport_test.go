@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )

@@ -10,10 +10,10 @@ import (
 	"testing"
 	"time"
 
-	"terraform.local/community/terraform-provider-vsa/internal/testbuckets"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/testbuckets"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 )
 
 // disturbWrites sends the next writes to fault, and returns a check that they came.

@@ -15,9 +15,9 @@ import (
 
 	"golang.org/x/oauth2/google/externalaccount"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore/clouds"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 )
 
 const planted = "planted-credential"

@@ -13,13 +13,13 @@ import (
 	"gocloud.dev/blob/fileblob"
 	"golang.org/x/sync/errgroup"
 
-	"terraform.local/community/terraform-provider-vsa/internal/testbuckets"
-	"terraform.local/community/terraform-provider-vsa/internal/testbuckets/azurite"
-	"terraform.local/community/terraform-provider-vsa/internal/testbuckets/fakegcs"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/testbuckets"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/testbuckets/azurite"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/testbuckets/fakegcs"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore/clouds"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 

@@ -1,0 +1,117 @@
+package e2e
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider"
+	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
+)
+
+const examples = "../../../examples"
+
+// Folders of examples that are parts of a configuration, one for each type.
+var fragments = map[string]bool{"resources": true, "data-sources": true, "ephemeral-resources": true}
+
+func (p *project) copyExample(name, to string) {
+	p.t.Helper()
+	must(p.t, os.CopyFS(filepath.Join(p.Dir, to), os.DirFS(filepath.Join(examples, name))))
+}
+
+// fromExample makes the project a copy of a whole example.
+func (p *project) fromExample(name string) {
+	p.t.Helper()
+	must(p.t, os.Remove(filepath.Join(p.Dir, "main.tf")))
+	p.copyExample(name, ".")
+	p.run("get")
+}
+
+func TestEveryExampleApplies(t *testing.T) {
+	t.Parallel()
+	folders, err := os.ReadDir(examples)
+	must(t, err)
+	for _, folder := range folders {
+		if !folder.IsDir() {
+			continue
+		}
+		t.Run(folder.Name(), func(t *testing.T) {
+			p := start(t, vsasim.Switches{}, "")
+			p.Env["TF_VAR_token_store"] = p.bucket(t)
+			if fragments[folder.Name()] {
+				p.configure(p.asModules(folder.Name()))
+				p.run("get")
+			} else {
+				p.fromExample(folder.Name())
+			}
+			seeded := p.sim.Organizations.Len()
+			p.apply().says("Apply complete")
+			p.planIsEmpty()
+			p.destroy()
+			equal(t, "organizations", p.sim.Organizations.Len(), seeded)
+		})
+	}
+}
+
+// asModules makes a module of each example in a folder.
+func (p *project) asModules(folder string) (config string) {
+	p.t.Helper()
+	entries, err := os.ReadDir(filepath.Join(examples, folder))
+	must(p.t, err)
+	for _, entry := range entries {
+		name, arguments := entry.Name(), ""
+		p.copyExample(filepath.Join(folder, name), name)
+		must(p.t, p.Write(filepath.Join(name, "versions.tf"), provider.Requirements))
+		if folder == "resources" && name == "vsa_user" {
+			arguments = `initial_password = "an-Example-password-1"`
+		}
+		config += fmt.Sprintf("module %q {\nsource = \"./%s\"\n%s\n}\n", name, name, arguments)
+	}
+	return config
+}
+
+// The commands in each import.sh name the objects that the example beside it makes.
+func TestEveryImportExampleImports(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "")
+	modules := p.asModules("resources")
+	p.configure(modules)
+	p.run("get")
+	p.apply()
+	must(t, os.Remove(filepath.Join(p.Dir, stateFile)))
+
+	scripts, err := filepath.Glob(filepath.Join(p.Dir, "*", "import.sh"))
+	must(t, err)
+	for _, script := range scripts {
+		module := filepath.Base(filepath.Dir(script))
+		_, command, _ := strings.Cut(p.read(filepath.Join(module, "import.sh")), "terraform import ")
+		address, id, _ := strings.Cut(strings.TrimSpace(command), " ")
+		modules += fmt.Sprintf("import {\nto = module.%s.%s\nid = %q\n}\n", module, address, strings.Trim(id, `"`))
+	}
+	p.configure(modules)
+	p.run("plan").says(fmt.Sprintf("Plan: %d to import", len(scripts)))
+}
+
+func TestOnboardingAndOffboarding(t *testing.T) {
+	p := start(t, vsasim.AllSwitches(), "")
+	p.fromExample("onboarding")
+	p.apply()
+	p.planIsEmpty()
+	org, agent := named(p, p.sim.Organizations, "acme"), named(p, p.sim.Agents, "spare01.root.unnamed")
+	equal(t, "manager", named(p, p.sim.Departments, "acme.operations").ManagerID, named(p, p.sim.Staff, "Plant Manager").ID)
+	equal(t, "scope", fmt.Sprint(named(p, p.sim.Scopes, "acme").OrgIDs), "["+org.ID+"]")
+	equal(t, "package", named(p, p.sim.Packages, "acme plant").MachineGroupID, named(p, p.sim.MachineGroups, "acme.root.plant").ID)
+	equal(t, "custom field", agent.CustomFields["Cost Centre"], "4100")
+	equal(t, "schedules", p.sim.Schedules.Len(), 1)
+
+	customers := p.read("customers.yaml")
+	must(t, p.Write("customers.yaml", strings.NewReplacer("nightshift", "nightshfit", "spare01", "spare99").Replace(customers)))
+	p.applyFails().says("Customer globex has technicians who are not VSA users: nightshfit", "Customer acme has machines with no agent: spare99.root.unnamed")
+
+	_, rest, _ := strings.Cut(customers, "\nglobex:")
+	must(t, p.Write("customers.yaml", "globex:"+rest))
+	p.apply()
+	_, hasScope := p.sim.Scopes.Named("acme")
+	equal(t, "what is left", fmt.Sprint(p.hasOrganization("acme"), hasScope, p.sim.Schedules.Len(), p.hasOrganization("globex")), "false false 0 true")
+}

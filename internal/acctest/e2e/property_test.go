@@ -1,0 +1,91 @@
+package e2e
+
+import (
+	"flag"
+	"fmt"
+	"strconv"
+	"testing"
+	"time"
+
+	"pgregory.net/rapid"
+
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/testbuckets"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
+	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
+	_ "terraform.local/community/terraform-provider-vsa/internal/tokenstore/clouds"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
+	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
+	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
+)
+
+// Every step runs the real CLI, so the default is a few sequences; -rapid.checks gives more.
+func init() { _ = flag.Set("rapid.checks", "3") }
+
+// setUp is one of the three ways to keep the token.
+type setUp struct {
+	config string
+	// prepare returns the token_store whose content is durable, or "" for the state.
+	prepare func(*project) string
+}
+
+// The rule: once a bootstrap token has been spent, its live successor is in the set-up's durable place.
+func TestLiveTokenIsAlwaysInTheDurablePlace(t *testing.T) {
+	t.Parallel()
+	buckets, err := testbuckets.StartS3()
+	must(t, err)
+	t.Cleanup(buckets.Close)
+	must(t, testbuckets.Export(buckets.Env()))
+	shared := func(store func(*project) string) setUp {
+		return setUp{credential, func(p *project) string {
+			p.Setenv(append(buckets.Env(), "VSA_TOKEN_STORE="+store(p))...)
+			return p.Env["VSA_TOKEN_STORE"]
+		}}
+	}
+	for name, chosen := range map[string]setUp{
+		"folder": shared(func(p *project) string { return tfcli.FileURL(tempDir(p.t)) }),
+		"bucket": shared(func(*project) string { return buckets.NewBucket(t).URL }),
+		"state":  {stateAlone, func(*project) string { return "" }},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			rapid.Check(t, chosen.holdsTheRule)
+		})
+	}
+}
+
+func (s setUp) holdsTheRule(t *rapid.T) {
+	p := newProject(t, vsasim.Options{Switches: vsasim.Switches{RefreshEndsAccessTokens: rapid.Bool().Draw(t, "harsh")}}, s.config+acme).hurried()
+	store, edits := s.prepare(p), 0
+	p.apply()
+	// Every write needs a working token, so an apply that passes has proved the chain.
+	edit := func() {
+		edits++
+		p.configure(s.config + fmt.Sprintf("resource \"vsa_organization\" \"acme\" {\nref = \"acme\"\nname = %q\n}", strconv.Itoa(edits)))
+	}
+	steps := map[string]func(){
+		"plan":    func() { p.run("plan") },
+		"apply":   func() { edit(); p.apply() },
+		"replace": func() { edit(); p.apply("-replace=" + credentialAddress) },
+		"reseed":  p.reseed,
+		"expire": func() {
+			p.sim.Advance(rapid.SampledFrom([]time.Duration{16 * time.Minute, 31 * time.Minute, 4 * day}).Draw(t, "wait"))
+		},
+		"change machine": p.changeMachine,
+	}
+	names := rapid.SampledFrom([]string{"expire", "plan", "change machine", "apply", "replace", "reseed"})
+	for _, name := range append(rapid.SliceOfN(names, 8, 12).Draw(t, "steps"), "change machine", "expire", "apply") {
+		steps[name]()
+		bootstrap := p.Env["VSA_REFRESH_TOKEN"]
+		switch {
+		case store == "":
+			// Even after a reseed: the old chain stays whole until an apply moves on.
+			p.stateHasLiveToken()
+		case !p.sim.IsLiveRefreshToken(bootstrap):
+			opened, err := tokenstore.Open(store)
+			must(t, err)
+			record, err := opened.Load(t.Context(), vsaauth.Account{Server: vsahttp.Server(p.sim.URL()), ClientID: vsasim.ClientID}.KeyFor(bootstrap))
+			must(t, err)
+			equal(t, "after "+name+", the store holds the live token", p.sim.IsLiveRefreshToken(record.RefreshToken), true)
+		}
+	}
+}

@@ -1,0 +1,10 @@
+// Package torture holds the fault test of the token chain. Real processes renew
+// one chain against the simulator while they are killed, interrupted, cut off
+// and raced, on a folder and on an S3 bucket. It needs Unix signals.
+//
+// Plain `go test` deals each fault once. For a long run:
+//
+//	go test ./internal/acctest/torture -v -timeout 2h -renewals=2000 -seed=7
+//
+// The seed fixes the faults, their order and their timers, but not the scheduling of processes.
+package torture
