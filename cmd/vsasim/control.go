@@ -42,6 +42,11 @@ func (p process) control(ctx context.Context, name string, args []string) error 
 func (p process) parseCommand(name string, args []string) (command, error) {
 	is := func(wanted string, arguments int) bool { return name == wanted && len(args) == arguments }
 	switch {
+	case is("api", 2):
+		return callAPI(args[0], args[1], ""), nil
+	case is("api", 3):
+		body, err := p.readBody(args[2])
+		return callAPI(args[0], args[1], body), err
 	case is("consent", 1):
 		return func(ctx context.Context, r *vsasim.Remote) (string, error) { return r.Consent(ctx, args[0]) }, nil
 	case is("token", 0):

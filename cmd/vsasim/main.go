@@ -15,6 +15,8 @@ import (
 
 const usage = `Usage:
   vsasim [flags]            serve until interrupted
+  vsasim api METHOD PATH [BODY]
+                            call the REST API as another administrator; a BODY of - is read from standard input
   vsasim consent URL        sign in and allow; print the address the browser would land on
   vsasim token              print a bootstrap refresh token
   vsasim advance DURATION   move the clock forward, such as 31m or 61d
@@ -31,12 +33,13 @@ The commands find the simulator through VSA_URL and VSA_CA_CERTIFICATE.
 // process is what the program takes from the operating system.
 type process struct {
 	getenv         func(string) string
+	stdin          io.Reader
 	stdout, stderr io.Writer
 }
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	err := process{os.Getenv, os.Stdout, os.Stderr}.run(ctx, os.Args[1:])
+	err := process{os.Getenv, os.Stdin, os.Stdout, os.Stderr}.run(ctx, os.Args[1:])
 	stop()
 	if err != nil && !errors.Is(err, flag.ErrHelp) {
 		fmt.Fprintln(os.Stderr, "vsasim:", err)

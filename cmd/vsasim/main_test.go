@@ -28,7 +28,7 @@ func environment(pairs ...string) func(string) string {
 func execute(t *testing.T, env []string, args ...string) (string, error) {
 	t.Helper()
 	var stdout strings.Builder
-	err := process{environment(env...), &stdout, io.Discard}.run(t.Context(), args)
+	err := process{environment(env...), nil, &stdout, io.Discard}.run(t.Context(), args)
 	return strings.TrimSpace(stdout.String()), err
 }
 
@@ -54,7 +54,7 @@ func serveOnce(t *testing.T, args ...string) string {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var stdout strings.Builder
-	p := process{environment(), &stdout, cancelOnWrite(cancel)}
+	p := process{environment(), nil, &stdout, cancelOnWrite(cancel)}
 	if err := p.run(ctx, append([]string{"--addr", "127.0.0.1:0"}, args...)); err != nil {
 		t.Fatal(err)
 	}

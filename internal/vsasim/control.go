@@ -36,6 +36,7 @@ func (s *Server) Stats() Stats {
 // controlRoutes let another process do what a test does through the Server's methods. Remote is their client.
 func (s *Server) controlRoutes() http.Handler {
 	mux := http.NewServeMux()
+	mux.HandleFunc("POST /_sim/api", s.serveAPICall)
 	mux.Handle("POST /_sim/token", query(s.IssueRefreshToken))
 	mux.Handle("POST /_sim/expire", action(s.ExpireAccessTokens))
 	mux.Handle("POST /_sim/revoke", action(s.RevokeRefreshTokens))
@@ -96,10 +97,7 @@ func query[T any](get func() T) http.HandlerFunc {
 
 func command[T any](do func(T) error) http.HandlerFunc {
 	return func(w http.ResponseWriter, r *http.Request) {
-		var argument T
-		decoder := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxBodyBytes))
-		decoder.DisallowUnknownFields()
-		err := decoder.Decode(&argument)
+		argument, err := argumentOf[T](w, r)
 		if err == nil {
 			err = do(argument)
 		}
@@ -109,4 +107,11 @@ func command[T any](do func(T) error) http.HandlerFunc {
 		}
 		w.WriteHeader(http.StatusNoContent)
 	}
+}
+
+func argumentOf[T any](w http.ResponseWriter, r *http.Request) (argument T, err error) {
+	decoder := json.NewDecoder(http.MaxBytesReader(w, r.Body, maxBodyBytes))
+	decoder.DisallowUnknownFields()
+	err = decoder.Decode(&argument)
+	return argument, err
 }

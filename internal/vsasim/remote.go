@@ -69,6 +69,15 @@ func (r *Remote) Consent(ctx context.Context, consentURL string) (redirectedTo s
 	return answer.header.Get("Location"), nil
 }
 
+// API is [Server.API].
+func (r *Remote) API(ctx context.Context, method, path, body string) (json.RawMessage, error) {
+	sent, err := json.Marshal(apiCall{method, path, body})
+	if err != nil {
+		return nil, err
+	}
+	return r.control(ctx, http.MethodPost, "api", sent)
+}
+
 // IssueRefreshToken is [Server.IssueRefreshToken].
 func (r *Remote) IssueRefreshToken(ctx context.Context) (string, error) {
 	return fetch[string](ctx, r, http.MethodPost, "token")

@@ -40,6 +40,11 @@ type call struct {
 	request *Request
 	now     time.Time
 	session *session
+	// switches and createLag are the server's, unless the call is another administrator's.
+	switches  Switches
+	createLag time.Duration
+	// callerID is the user who signed in. Another administrator is none of the users.
+	callerID string
 	// params are the variable segments of the path, in order.
 	params []string
 }
@@ -78,7 +83,10 @@ func (s *Server) replyTo(r *http.Request, request *Request) (answer reply) {
 func (s *Server) handle(r *http.Request, request *Request) reply {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	c := &call{Server: s, encoder: encoder{style: s.switches}, http: r, request: request, now: s.Now()}
+	c := &call{
+		Server: s, encoder: encoder{style: s.switches}, http: r, request: request, now: s.Now(),
+		switches: s.switches, createLag: s.createLag, callerID: seededUserID,
+	}
 	answer, err := c.dispatch()
 	if err != nil {
 		answer = c.failure(err)

@@ -89,7 +89,7 @@ func (c *call) updatedMemberships(current []string, sent []wireID) []string {
 func readUser(c *call, user *User) (reply, error) { return arrayOfOne(c, userColumns, user), nil }
 
 func readCurrentUser(c *call) (reply, error) {
-	user, err := c.Users.lookup(seededUserID, c.now)
+	user, err := c.Users.lookup(c.callerID, c.now)
 	if err != nil {
 		return reply{}, err
 	}
@@ -126,7 +126,7 @@ func updateUser(c *call, user *User) (reply, error) {
 }
 
 func deleteUser(c *call, user *User) (reply, error) {
-	if user.ID == seededUserID {
+	if user.ID == c.callerID {
 		return reply{}, badRequest("Users cannot delete their own account.")
 	}
 	c.Users.remove(user)
