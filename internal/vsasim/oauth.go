@@ -1,6 +1,7 @@
 package vsasim
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -18,6 +19,29 @@ type tokenRequest struct {
 
 // tokenError is an error of RFC 6749, section 5.2.
 type tokenError struct{ code, description string }
+
+func unlessMoved(handle handler) handler {
+	return func(c *call) (reply, error) {
+		if c.switches.TokenRoutesMoved {
+			return reply{}, c.noSuchRoute()
+		}
+		return handle(c)
+	}
+}
+
+// grantAtMovedRoute takes the bodies of the documented routes: only its path is on record.
+func grantAtMovedRoute(c *call) (reply, error) {
+	if !c.switches.TokenRoutesMoved {
+		return reply{}, c.noSuchRoute()
+	}
+	if request, _ := c.decodeTokenRequest(); request.GrantType == "authorization_code" {
+		return exchangeCode(c)
+	}
+	return refreshTokens(c)
+}
+
+// noSuchRoute is what dispatch answers for a path that it does not know.
+func (c *call) noSuchRoute() error { return cmp.Or(c.authenticate(), error(errAccessDenied)) }
 
 func exchangeCode(c *call) (reply, error) {
 	request, refused := c.readTokenRequest("authorization_code")
@@ -92,6 +116,9 @@ func (c *call) grantTokens(consent int) reply {
 func (c *call) refuseToken(refused tokenError) reply {
 	if !c.switches.BareTokenErrors {
 		c.out = fmt.Appendf(nil, `{"error":%q,"error_description":%q}`, refused.code, refused.description)
+	}
+	if c.switches.GrantErrors401 && refused.code == "invalid_grant" {
+		return c.written(http.StatusUnauthorized)
 	}
 	return c.written(http.StatusBadRequest)
 }

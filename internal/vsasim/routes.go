@@ -3,8 +3,9 @@ package vsasim
 // apiRoutes is every route below /api/v1.0. The first match wins.
 func (c *Console) apiRoutes() []route {
 	return []route{
-		public("POST /authorize", exchangeCode),
-		public("POST /token", refreshTokens),
+		public("POST /authorize", unlessMoved(exchangeCode)),
+		public("POST /token", unlessMoved(refreshTokens)),
+		public("POST /{name}/oauth/token", grantAtMovedRoute),
 		public("GET /auth", signInWithPersonalAccessToken),
 		public("GET /echo", echo),
 		on("DELETE /system/users/session", signOut),

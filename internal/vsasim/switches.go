@@ -63,6 +63,12 @@ type Switches struct {
 	PutIgnoresClearing bool
 	// ConsentEndsEarlierTokens makes each finished consent end the tokens of all earlier ones.
 	ConsentEndsEarlierTokens bool
+	// ReplayEndsChain makes a spent refresh token, when it is sent again, end every token of its consent.
+	ReplayEndsChain bool
+	// GrantErrors401 sends invalid_grant with HTTP status 401.
+	GrantErrors401 bool
+	// TokenRoutesMoved takes away /authorize and /token, and serves both grants at /{tenant}/oauth/token.
+	TokenRoutesMoved bool
 	// ByteOrderMark puts a UTF-8 byte-order mark before every reply.
 	ByteOrderMark bool
 	// FilterCaseSensitive makes $filter compare text exactly.
@@ -108,6 +114,9 @@ func (s *Switches) named() []namedSwitch {
 		{"bare-token-errors", &s.BareTokenErrors},
 		{"put-ignores-clearing", &s.PutIgnoresClearing},
 		{"consent-ends-earlier-tokens", &s.ConsentEndsEarlierTokens},
+		{"replay-ends-chain", &s.ReplayEndsChain},
+		{"grant-errors-401", &s.GrantErrors401},
+		{"token-routes-moved", &s.TokenRoutesMoved},
 		{"byte-order-mark", &s.ByteOrderMark},
 		{"filter-case-sensitive", &s.FilterCaseSensitive},
 	}...)

@@ -117,6 +117,22 @@ var contrasts = map[string]contrast{
 		c.newTokens()
 		return c.as(first.Access).get("/tenant").statusText() + ", " + c.refresh(first.Refresh).statusText()
 	}, "OK, OK", "Unauthorized, Bad Request"},
+	"replay-ends-chain": {func(c *client) string {
+		first, bystander := c.newTokens(), c.newTokens()
+		second := parse[tokenPair](c.refresh(first.Refresh).is(200))
+		c.refresh(first.Refresh).is(400, "invalid_grant")
+		equal(c.t, c.Replays(), 1)
+		c.refresh(bystander.Refresh).is(200)
+		return c.as(second.Access).get("/tenant").statusText() + ", " + c.refresh(second.Refresh).statusText()
+	}, "OK, OK", "Unauthorized, Bad Request"},
+	"grant-errors-401": {func(c *client) string { return c.refresh("spent").statusText() }, "Bad Request", "Unauthorized"},
+	"token-routes-moved": {func(c *client) string {
+		var answers []string
+		for _, route := range []string{"/token", "/acme/oauth/token"} {
+			answers = append(answers, c.postForm("/api/v1.0"+route, grant("refresh_token", "refresh_token", c.IssueRefreshToken())).statusText())
+		}
+		return strings.Join(answers, ", ")
+	}, "OK, Unauthorized", "Unauthorized, OK"},
 	"http2-loses-headers": {func(c *client) string {
 		c.get("/tenant").has()
 		c.Client().Transport = &http.Transport{

@@ -31,11 +31,14 @@ type refreshGrant struct {
 
 // tokens holds every live credential. The server's lock guards it.
 type tokens struct {
-	clock     *clock
-	codes     map[string]time.Time
-	sessions  map[string]*session
-	refresh   map[string]refreshGrant
+	clock    *clock
+	codes    map[string]time.Time
+	sessions map[string]*session
+	refresh  map[string]refreshGrant
+	// spent holds the consent of each refresh token that has been redeemed.
+	spent     map[string]int
 	consents  int
+	replays   int
 	rotations int
 	secrets   map[string]bool
 }
@@ -46,6 +49,7 @@ func newTokens(clock *clock) *tokens {
 		codes:    map[string]time.Time{},
 		sessions: map[string]*session{},
 		refresh:  map[string]refreshGrant{},
+		spent:    map[string]int{},
 		secrets:  map[string]bool{},
 	}
 	t.remember(ClientSecret, Password, PersonalAccessToken, agentCredentialPassword)
@@ -130,11 +134,19 @@ func (t *tokens) isLiveRefreshToken(token string) bool {
 }
 
 func (t *tokens) spendRefreshToken(token string, switches Switches) (consent int, ok bool) {
+	if replayed, spent := t.spent[token]; spent {
+		t.replays++
+		if switches.ReplayEndsChain {
+			maps.DeleteFunc(t.refresh, func(_ string, grant refreshGrant) bool { return grant.consent == replayed })
+			t.endSessions(func(s *session) bool { return s.consent == replayed })
+		}
+	}
 	if !t.isLiveRefreshToken(token) {
 		return 0, false
 	}
 	consent = t.refresh[token].consent
 	delete(t.refresh, token)
+	t.spent[token] = consent
 	t.rotations++
 	if switches.RefreshEndsAccessTokens {
 		t.endSessions(func(s *session) bool { return s.consent == consent })
@@ -168,6 +180,13 @@ func (s *Server) Rotations() int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return s.tokens.rotations
+}
+
+// Replays is the number of times that a spent refresh token was sent again.
+func (s *Server) Replays() int {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	return s.tokens.replays
 }
 
 // ExpireAccessTokens ends every access token and personal access token session, without moving the clock.

@@ -11,9 +11,9 @@ import (
 )
 
 func main() {
-	offset, _ := time.ParseDuration(os.Getenv("RIG_CLOCK_OFFSET")) // Unset means none.
+	offset, _ := time.ParseDuration(os.Getenv("TFCLI_CLOCK_OFFSET")) // Unset means none.
 	code := provider.Serve(provider.Options{Version: "test", Now: func() time.Time { return time.Now().Add(offset) }})
-	if dir := os.Getenv("RIG_USAGE_DIR"); dir != "" {
+	if dir := os.Getenv("TFCLI_USAGE_DIR"); dir != "" {
 		noteUsage(dir)
 	}
 	os.Exit(code)
