@@ -19,6 +19,8 @@ func (p process) serve(ctx context.Context, args []string) error {
 	flags.StringVar(&options.Addr, "addr", "127.0.0.1:8443", "loopback `address` to listen on; port 0 picks a free one")
 	flags.DurationVar(&options.Latency, "latency", 0, "time added to every request")
 	flags.DurationVar(&options.CreateLag, "create-lag", recordedCreateLag, "how long a new organization or machine group answers 404")
+	flags.DurationVar(&options.CheckInDelay, "check-in-delay", 3*time.Second, "how long after the stand-in installer has run its agent checks in")
+	failing := flags.String("failing-procedure", "", "add a procedure of this `name`, whose every run fails")
 	flags.StringVar(&options.RedirectURI, "redirect-uri", vsasim.RedirectURI, "the OAuth client's registered redirect `URI`")
 	flags.Func("switches", "comma-separated `list` of switches to turn on, or all", func(list string) (err error) {
 		options.Switches, err = vsasim.ParseSwitches(list)
@@ -30,7 +32,7 @@ func (p process) serve(ctx context.Context, args []string) error {
 	if err := p.parse(flags, usage, args); err != nil {
 		return err
 	}
-	if min(*organizations, *agents) < 0 || min(options.Latency, options.CreateLag) < 0 {
+	if min(*organizations, *agents) < 0 || min(options.Latency, options.CreateLag, options.CheckInDelay) < 0 {
 		return errors.New("numbers and durations must not be negative")
 	}
 
@@ -42,6 +44,9 @@ func (p process) serve(ctx context.Context, args []string) error {
 	sim.AddOrganizations(*organizations)
 	unnamed, _ := sim.MachineGroups.Named("Unnamed.root")
 	sim.AddAgents(unnamed.ID, *agents)
+	if *failing != "" {
+		sim.Procedures.Add(vsasim.Procedure{Name: *failing, Path: "Shared/Tests", Fails: true})
+	}
 
 	if *envFile == "" {
 		err = p.println(exports(sim.Env()))

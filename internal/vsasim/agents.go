@@ -80,8 +80,6 @@ var viewColumns = columns[View]{
 	attributes[View](),
 }
 
-func readAgent(c *call, agent *Agent) (reply, error) { return object(c, agentColumns, agent), nil }
-
 func listAgentsInView(c *call, view *View) (reply, error) {
 	var agents []*Agent
 	for _, id := range view.AgentIDs {

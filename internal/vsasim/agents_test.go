@@ -77,7 +77,7 @@ func TestAgentSettings(t *testing.T) {
 	c.put(settings+"/userprofile", `{"Notes":"In the attic","ShowToolTip":"1","AutoAssignTickets":"True"}`).has()
 	c.put(settings+"/checkincontrol", `{"QuickCheckInTimeInSeconds":"60"}`).has()
 	c.put("/assetmgmt/agents/"+id+"/settings/tempdir", `[{"key":"d:\\work","value":"d:\\work"}]`).has()
-	c.get(settings).has(`"PrimaryKServerPort":5721`, `"QuickCheckInTimeInSeconds":60`, `"ShowToolTip":1`, `"TempDir":"d:\\work"`)
+	c.get(settings).has(`"PrimaryKServerPort":5721`, `"QuickCheckInTimeInSeconds":60`, `"ShowToolTip":1`, `"TempDirectory":"d:\\work"`)
 	c.get(settings+"/userprofile").has(`"Notes":"In the attic"`, `"AutoAssignTickets":true`)
 
 	c.put("/assetmgmt/agent/suspend", `{"AgentGuids":[%q,"5"],"SuspendAgent":true}`, id).is(404)

@@ -16,3 +16,18 @@ func listAlarms(c *call) (reply, error) {
 	}
 	return listing(c, alarmColumns, alarms)
 }
+
+func closeAlarm(c *call, alarm *Alarm) (reply, error) {
+	if alarm.Closed && c.switches.ClosingTwiceRefused {
+		return reply{}, badRequest("The alarm is closed already.")
+	}
+	if c.request.Body != "" {
+		body, err := decode[pairs](c)
+		if err != nil {
+			return reply{}, err
+		}
+		alarm.Notes, _ = body.get("notes")
+	}
+	alarm.Closed = true
+	return c.done(), nil
+}

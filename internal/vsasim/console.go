@@ -33,6 +33,14 @@ type Console struct {
 	Patches               *Table[Patch]
 	Alarms                *Table[Alarm]
 	Tenants               *Table[Tenant]
+	Machines              *Table[Machine]
+	NamingPolicies        *Table[NamingPolicy]
+	Jobs                  *Table[Job]
+	AuditSchedules        *Table[AuditSchedule]
+
+	// uninstalling holds the accounts that go at their next check-in.
+	uninstalling  []*Agent
+	deletedAgents []deletedAgent
 
 	// These number what the bulk methods add, across calls.
 	bulkOrganizations, bulkAgents int
@@ -76,6 +84,7 @@ func newConsole() *Console {
 	c.Patches = newTable(c, "Patch", intIDsFrom(189), func(p *Patch) (*string, string) { return &p.ID, p.Title })
 	c.Alarms = newTable(c, "Alarm", intIDsFrom(7001), func(a *Alarm) (*string, string) { return &a.ID, a.ID })
 	c.Tenants = newTable(c, "Tenant", longIDs, func(t *Tenant) (*string, string) { return &t.ID, t.Ref })
+	c.addMachineTables()
 	c.linkOrganizations()
 	c.linkAccess()
 	c.linkAgents()

@@ -47,6 +47,7 @@ func (s *Server) controlRoutes() http.Handler {
 	mux.Handle("DELETE /_sim/faults", action(s.ClearFaults))
 	mux.Handle("GET /_sim/switches", query(func() []string { return s.Switches().Names() }))
 	mux.Handle("PUT /_sim/switches", command(s.setSwitchesByName))
+	mux.Handle("POST /_sim/machines", command(s.installAgent))
 	return mux
 }
 

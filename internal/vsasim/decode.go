@@ -5,10 +5,13 @@ import (
 	"fmt"
 	"mime"
 	"net/http"
+	"regexp"
 	"strconv"
 	"strings"
 	"time"
 )
+
+var nullID = regexp.MustCompile(`"(\w+Id)"\s*:\s*null`)
 
 // decode reads a JSON body. Like the real server, it ignores the case of keys and keys that it does not know.
 func decode[T any](c *call) (T, error) {
@@ -18,6 +21,11 @@ func decode[T any](c *call) (T, error) {
 	}
 	if err := json.Unmarshal([]byte(c.request.Body), &body); err != nil {
 		return body, badRequest("The request is invalid: %v", err)
+	}
+	if c.switches.NullIDsRefused && c.request.Method == http.MethodPut {
+		if found := nullID.FindStringSubmatch(c.request.Body); found != nil {
+			return body, badRequest("The request is invalid: %s cannot be null.", found[1])
+		}
 	}
 	return body, nil
 }

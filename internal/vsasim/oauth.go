@@ -90,9 +90,10 @@ func (c *call) readTokenRequest(grantType string) (tokenRequest, *tokenError) {
 	return request, nil
 }
 
-// decodeTokenRequest takes a form, as Kaseya documents, or JSON, as a known client sends.
+// decodeTokenRequest takes a form, as Kaseya documents, or JSON, as a known client sends. A working
+// client misspells the form's content type, so anything that is not JSON is read as a form.
 func (c *call) decodeTokenRequest() (request tokenRequest, err error) {
-	if c.mediaType() != "application/x-www-form-urlencoded" {
+	if c.mediaType() == "application/json" {
 		return decode[tokenRequest](c)
 	}
 	form, err := url.ParseQuery(c.request.Body)

@@ -151,6 +151,8 @@ type Agent struct {
 	ID             string
 	MachineGroupID string
 	ComputerName   string
+	// AccountName is the first segment of Name. Unset, it follows ComputerName.
+	AccountName string
 	// Online reads as AgentSuspended through the API while Settings.Suspended is set.
 	Online           int
 	OSType           string
@@ -166,7 +168,10 @@ type Agent struct {
 	FirstCheckIn     time.Time
 	LastCheckIn      time.Time
 	LastReboot       time.Time
-	Settings         AgentSettings
+	LastPatchScan    time.Time
+	// NextPatchScan is set while the agent has a recurring scan.
+	NextPatchScan time.Time
+	Settings      AgentSettings
 	// CustomFields holds values by CustomField.Name. In a copy from the Table it is never nil.
 	CustomFields map[string]string
 
@@ -259,6 +264,9 @@ type Procedure struct {
 	Path        string
 	Description string
 	Prompts     []Prompt
+	// Duration is how long a run takes, and Fails makes every run fail.
+	Duration time.Duration
+	Fails    bool
 }
 
 // Schedule is a procedure scheduled on an agent. The API knows it by that pair alone.
@@ -320,6 +328,9 @@ type ProcedureRun struct {
 	ProcedureName string
 	Prompts       []Prompt
 	At            time.Time
+	// Status and FinishedAt are set when the run ends.
+	Status     string
+	FinishedAt time.Time
 }
 
 // RemoteControlService is a port that technicians can open on an asset.
@@ -399,12 +410,16 @@ type Patch struct {
 	PublishedAt time.Time
 	InstalledAt time.Time
 	Denied      bool
+	// Classification is VSA's code, such as 100 for a critical security update.
+	Classification int
 }
 
 // Alarm is an alert on an agent. No source shows a field of it but the id.
 type Alarm struct {
 	ID      string
 	AgentID string
+	Closed  bool
+	Notes   string
 }
 
 // Tenant is a partition of the server.

@@ -4,7 +4,6 @@ import (
 	"encoding/xml"
 	"net/http"
 	"strings"
-	"time"
 )
 
 var procedureColumns = columns[Procedure]{
@@ -22,37 +21,8 @@ var promptColumns = columns[Prompt]{
 	textField("Value", func(p *Prompt) string { return p.Value }),
 }
 
-var historyColumns = columns[ProcedureRun]{
-	textField("ScriptName", func(r *ProcedureRun) string { return r.ProcedureName }).is(indexed),
-	timeField("LastExecutionTime", func(r *ProcedureRun) time.Time { return r.At }).is(indexed),
-	textField("Status", fixed[ProcedureRun]("Success")).is(indexed),
-	textField("Admin", fixed[ProcedureRun](Username)).is(indexed),
-	attributes[ProcedureRun](),
-}
-
 func listPrompts(c *call, procedure *Procedure) (reply, error) {
 	return listing(c, promptColumns, pointers(procedure.Prompts))
-}
-
-func (c *call) recordRun(agent *Agent, procedure *Procedure, prompts []Prompt) *ProcedureRun {
-	return c.ProcedureRuns.insert(ProcedureRun{
-		AgentID: agent.ID, ProcedureID: procedure.ID, ProcedureName: procedure.Name, Prompts: prompts, At: c.now,
-	})
-}
-
-// runNow has no body, so it loses any prompts that are sent.
-func runNow(c *call, agent *Agent, procedure *Procedure) (reply, error) {
-	c.recordRun(agent, procedure, nil)
-	return noContent(), nil
-}
-
-func runNowAndGetID(c *call, agent *Agent, procedure *Procedure) (reply, error) {
-	body, err := decode[struct{ ScriptPrompts []Prompt }](c)
-	if err != nil {
-		return reply{}, err
-	}
-	id := c.recordRun(agent, procedure, body.ScriptPrompts).ID
-	return c.result(func() { c.scalar(kindDecimal, id) }), nil
 }
 
 type procedureExport struct {

@@ -100,7 +100,7 @@ func (c *Console) linkAgents() {
 		},
 		derive: func(a *Agent) {
 			a.OrgID, a.MachineGroup = c.placeOf(a.MachineGroupID)
-			a.Name = strings.ToLower(a.ComputerName) + "." + a.MachineGroup
+			a.Name = cmp.Or(a.AccountName, strings.ToLower(a.ComputerName)) + "." + a.MachineGroup
 		},
 		removed: func(a *Agent) {
 			c.Assets.removeWhere(func(asset *Asset) bool { return asset.AgentID == a.ID })
@@ -109,6 +109,7 @@ func (c *Console) linkAgents() {
 			c.Disks.removeWhere(func(d *Disk) bool { return d.AgentID == a.ID })
 			c.Patches.removeWhere(func(p *Patch) bool { return p.AgentID == a.ID })
 			c.Alarms.removeWhere(func(alarm *Alarm) bool { return alarm.AgentID == a.ID })
+			c.AuditSchedules.removeWhere(func(s *AuditSchedule) bool { return s.AgentID == a.ID })
 			c.Views.each(func(v *View) { v.AgentIDs = without(v.AgentIDs, a.ID) })
 		},
 	}

@@ -58,6 +58,12 @@ func (c *call) dispatch() (reply, error) {
 	if strings.EqualFold(c.http.URL.Path, consentPath) {
 		return c.consentPage()
 	}
+	if c.switches.StrictPathCharacters && strings.ContainsAny(c.http.URL.Path, "<>*%&:?") {
+		return page(http.StatusBadRequest, "A potentially dangerous Request.Path value was detected"), nil
+	}
+	if answer, isDownload := c.download(); isDownload {
+		return answer, nil
+	}
 	path, inAPI := cutAPIPrefix(c.http.URL.EscapedPath())
 	if !inAPI {
 		return page(http.StatusNotFound, "Not Found"), nil

@@ -75,6 +75,12 @@ type scheduleBody struct {
 	ScriptPrompts []Prompt
 }
 
+const minutesInDay = 24 * 60
+
+var minutesIn = map[string]int{
+	"Minutes": 1, "Hours": 60, "Days": minutesInDay, "Weeks": 7 * minutesInDay, "Months": 31 * minutesInDay, "Years": 366 * minutesInDay,
+}
+
 const weekdays = `(Sun|Mon|Tues|Wednes|Thurs|Fri|Satur)day`
 
 var (
@@ -84,13 +90,20 @@ var (
 	months     = strings.Fields("January February March April May June July August September October November December")
 )
 
-func (b *scheduleBody) validate() error {
+func (b *scheduleBody) validate(switches Switches) error {
 	recurrence := &b.Recurrence
 	if recurrence.DayOfMonth != "" && recurrence.SpecificDayOfMonth != nil {
 		return badRequest("DayOfMonth and SpecificDayOfMonth cannot both be set.")
 	}
-	if strings.HasPrefix(recurrence.EndAt, "T") {
+	if recurrence.EndAt != "" && strings.HasPrefix(recurrence.EndAt, "T") != switches.EndAtWantsT {
 		return badRequest("'%s' is not a valid EndAt.", recurrence.EndAt)
+	}
+	if switches.ScheduleNeedsEnd && recurrence.Repeat != "" && (recurrence.EndAt == "" || time.Time(recurrence.EndOn).IsZero()) {
+		return badRequest("EndOn and EndAt are required.")
+	}
+	interval := minutesIn[recurrence.Repeat] * max(1, int(recurrence.Times))
+	if interval > 0 && minutesIn[b.Distribution.Interval]*int(b.Distribution.Magnitude) > interval {
+		return badRequest("The distribution window may not exceed the recurrence interval.")
 	}
 	return firstError(
 		oneOf("Repeat", recurrence.Repeat, []string{"Never", "Minutes", "Hours", "Days", "Weeks", "Months", "Years"}),
@@ -133,18 +146,19 @@ func scheduleOf(agent *Agent, procedure *Procedure) func(*Schedule) bool {
 	return func(s *Schedule) bool { return s.AgentID == agent.ID && s.ProcedureID == procedure.ID }
 }
 
-func scheduleProcedure(c *call, agent *Agent, procedure *Procedure) (reply, error) {
+func (c *call) readSchedule() (Schedule, error) {
 	body, err := decode[scheduleBody](c)
+	return body.schedule(), firstError(err, body.validate(c.switches))
+}
+
+func scheduleProcedure(c *call, agent *Agent, procedure *Procedure) (reply, error) {
+	next, err := c.readSchedule()
 	if err != nil {
-		return reply{}, err
-	}
-	if err := body.validate(); err != nil {
 		return reply{}, err
 	}
 	if !c.switches.SchedulePutAddsRow {
 		c.Schedules.removeWhere(scheduleOf(agent, procedure))
 	}
-	next := body.schedule()
 	next.AgentID, next.ProcedureID, next.Body = agent.ID, procedure.ID, c.request.Body
 	c.Schedules.insert(next)
 	return noContent(), nil

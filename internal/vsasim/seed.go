@@ -182,11 +182,12 @@ func (c *Console) seedAudit() {
 		}
 	}
 	agent := c.domainController()
+	agent.LastPatchScan, agent.NextPatchScan = seededAt, seededAt.AddDate(0, 0, 7)
 	c.Disks.insert(Disk{AgentID: agent.ID, Drive: "D", Type: "Fixed", Format: "NTFS", Label: "Data", UsedMegabytes: 409600, TotalMegabytes: 1048576})
 	for _, patch := range []Patch{
-		{KBArticleID: "KB9000001", Title: "Servicing stack update", InstalledAt: seededAt.AddDate(0, 0, -3)},
-		{KBArticleID: "KB9000002", Title: "Cumulative security update"},
-		{KBArticleID: "KB9000003", Title: "Preview of monthly update", Denied: true},
+		{KBArticleID: "KB9000001", Title: "Servicing stack update", Classification: 210, InstalledAt: seededAt.AddDate(0, 0, -3)},
+		{KBArticleID: "KB9000002", Title: "Cumulative security update", Classification: 100},
+		{KBArticleID: "KB9000003", Title: "Preview of monthly update", Classification: 120, Denied: true},
 	} {
 		patch.AgentID, patch.ProductName, patch.PublishedAt = agent.ID, agent.OperatingSystem, seededAt.AddDate(0, -1, 0)
 		c.Patches.insert(patch)

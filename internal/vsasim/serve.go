@@ -28,6 +28,8 @@ type reply struct {
 	header      http.Header
 	body        []byte
 	reset       bool
+	// binary marks a file, which never gets a byte-order mark.
+	binary bool
 }
 
 func connectionReset() reply { return reply{reset: true} }
@@ -87,11 +89,12 @@ func (s *Server) handle(r *http.Request, request *Request) reply {
 		Server: s, encoder: encoder{style: s.switches}, http: r, request: request, now: s.Now(),
 		switches: s.switches, createLag: s.createLag, callerID: seededUserID,
 	}
+	c.catchUp()
 	answer, err := c.dispatch()
 	if err != nil {
 		answer = c.failure(err)
 	}
-	if s.switches.ByteOrderMark && len(answer.body) > 0 {
+	if s.switches.ByteOrderMark && len(answer.body) > 0 && !answer.binary {
 		answer.body = append([]byte("\uFEFF"), answer.body...)
 	}
 	return answer

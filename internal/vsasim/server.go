@@ -40,6 +40,8 @@ type Options struct {
 	Latency time.Duration
 	// CreateLag is how long an organization or machine group made through the API stays out of sight.
 	CreateLag time.Duration
+	// CheckInDelay is how long after the stand-in installer has run its agent checks in.
+	CheckInDelay time.Duration
 }
 
 // Server is a running simulator. Its methods are safe for concurrent use.
@@ -48,17 +50,18 @@ type Server struct {
 	*clock
 	*requestLog
 
-	url         string
-	redirectURI string
-	createLag   time.Duration
-	latency     atomic.Int64
-	certificate *certificate
-	routes      []route
-	control     http.Handler
-	http        *http.Server
-	client      *http.Client
-	closed      chan struct{}
-	closeOnce   sync.Once
+	url          string
+	redirectURI  string
+	createLag    time.Duration
+	checkInDelay time.Duration
+	latency      atomic.Int64
+	certificate  *certificate
+	routes       []route
+	control      http.Handler
+	http         *http.Server
+	client       *http.Client
+	closed       chan struct{}
+	closeOnce    sync.Once
 
 	// Console.mu guards the fields below too, so that each request is one atomic step.
 	switches Switches
@@ -81,17 +84,18 @@ func Start(options Options) (*Server, error) {
 
 	clock := &clock{}
 	s := &Server{
-		Console:     newConsole(),
-		clock:       clock,
-		requestLog:  &requestLog{},
-		url:         "https://" + listener.Addr().String(),
-		redirectURI: cmp.Or(options.RedirectURI, RedirectURI),
-		createLag:   options.CreateLag,
-		certificate: certificate,
-		client:      clientTrusting(certificate.roots),
-		closed:      make(chan struct{}),
-		switches:    options.Switches,
-		tokens:      newTokens(clock),
+		Console:      newConsole(),
+		clock:        clock,
+		requestLog:   &requestLog{},
+		url:          "https://" + listener.Addr().String(),
+		redirectURI:  cmp.Or(options.RedirectURI, RedirectURI),
+		createLag:    options.CreateLag,
+		checkInDelay: options.CheckInDelay,
+		certificate:  certificate,
+		client:       clientTrusting(certificate.roots),
+		closed:       make(chan struct{}),
+		switches:     options.Switches,
+		tokens:       newTokens(clock),
 	}
 	s.SetLatency(options.Latency)
 	s.seed()

@@ -1,11 +1,13 @@
 package vsasim
 
-// Of the settings reply only the nested CheckInControl is recorded. The other fields reuse the names in the requests,
-// and UserProfile and TempDir are named after their routes.
+import "strings"
+
+// Of the settings reply only CheckInControl and TempDirectory are recorded. The other fields reuse the names in the
+// requests, and UserProfile is named after its route.
 var settingsColumns = columns[AgentSettings]{
 	objectField("CheckInControl", checkInColumns, func(s *AgentSettings) *CheckInControl { return &s.CheckIn }),
 	objectField("UserProfile", profileColumns, func(s *AgentSettings) *UserProfile { return &s.Profile }).is(unattested),
-	textField("TempDir", func(s *AgentSettings) string { return s.TempDir }).is(unattested),
+	textField("TempDirectory", func(s *AgentSettings) string { return s.TempDir }),
 	attributes[AgentSettings](),
 }
 
@@ -93,7 +95,9 @@ func updateTempDir(c *call, agent *Agent) (reply, error) {
 	if len(body) != 1 || body[0].Value == "" {
 		return reply{}, badRequest("The body must be one key and value that hold the folder.")
 	}
-	agent.Settings.TempDir = body[0].Value
+	if strings.EqualFold(body[0].Key, "TempDirectory") == c.switches.TempDirKeyNamed {
+		agent.Settings.TempDir = body[0].Value
+	}
 	return c.done(), nil
 }
 

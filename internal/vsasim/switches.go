@@ -48,6 +48,22 @@ type Switches struct {
 	SchedulePutAddsRow bool
 	// OrgDeleteTakesAgents deletes an organization's agents along with it, instead of refusing.
 	OrgDeleteTakesAgents bool
+	// DownloadRedirects makes a package's link redirect to the download route.
+	DownloadRedirects bool
+	// UnknownLinkGivesPage answers the link of no package with a web page and status 200.
+	UnknownLinkGivesPage bool
+	// MacZipHoldsPkg puts agentsetup.pkg in a macOS package's zip, in place of KcsSetup.app.
+	MacZipHoldsPkg bool
+	// ReinstallReusesAccount gives a new machine the offline account of its name and group, instead of a second one.
+	ReinstallReusesAccount bool
+	// HistoryKeepsLastRun leaves one row for each procedure in an agent's history.
+	HistoryKeepsLastRun bool
+	// RunNowIsListed shows a procedure that is run now among the scheduled ones until it ends.
+	RunNowIsListed bool
+	// RunNowErasesSchedule makes an audit or a patch scan that is run now erase its recurring schedule.
+	RunNowErasesSchedule bool
+	// ClosingTwiceRefused refuses to close an alarm that is closed.
+	ClosingTwiceRefused bool
 
 	// The rest make some work impossible or matter to one test, so AllSwitches leaves them off.
 
@@ -71,6 +87,34 @@ type Switches struct {
 	TokenRoutesMoved bool
 	// ByteOrderMark puts a UTF-8 byte-order mark before every reply.
 	ByteOrderMark bool
+	// NoRunNowGetID takes away the route runnowgetid.
+	NoRunNowGetID bool
+	// ShortPatchFields names a patch's fields Description, KBArticle and Product, as a shipped connector reads them.
+	ShortPatchFields bool
+	// ScheduleNeedsEnd refuses a recurrence that lacks EndOn or EndAt.
+	ScheduleNeedsEnd bool
+	// EndAtWantsT takes EndAt only with a leading T, as the help shows it, instead of only without.
+	EndAtWantsT bool
+	// TempDirKeyNamed takes a temp folder only under the key TempDirectory, instead of only under its own path.
+	TempDirKeyNamed bool
+	// NullIDsRefused refuses a PUT with null for an id.
+	NullIDsRefused bool
+	// LinkIDDiffers gives a package's link another number than its id.
+	LinkIDDiffers bool
+	// NoAutomaticAccounts makes no account for a newly installed agent, as a check-in policy may say.
+	NoAutomaticAccounts bool
+	// DeletedAgentsStayListed shows a deleted agent, offline, until the next day's purge.
+	DeletedAgentsStayListed bool
+	// DeletedAgentsRegisterAgain gives a new account to a running machine whose account was deleted.
+	DeletedAgentsRegisterAgain bool
+	// PatchScheduleScans makes the patch schedule route scan, instead of installing the patches that it names.
+	PatchScheduleScans bool
+	// StrictPathCharacters refuses a path that holds one of < > * % & : ?, as ASP.NET does by default.
+	StrictPathCharacters bool
+	// UserCreateNeedsStaff refuses a new user with no scope, staff organization or staff department.
+	UserCreateNeedsStaff bool
+	// HardenedAllowsUserCreate spares a user's create from Hardened: it is not among the writes recorded as blocked.
+	HardenedAllowsUserCreate bool
 	// FilterCaseSensitive makes $filter compare text exactly.
 	FilterCaseSensitive bool
 }
@@ -103,6 +147,14 @@ func (s *Switches) workable() []namedSwitch {
 		{"user-put-merges-lists", &s.UserPutMergesLists},
 		{"schedule-put-adds-row", &s.SchedulePutAddsRow},
 		{"org-delete-takes-agents", &s.OrgDeleteTakesAgents},
+		{"download-redirects", &s.DownloadRedirects},
+		{"unknown-link-gives-page", &s.UnknownLinkGivesPage},
+		{"mac-zip-holds-pkg", &s.MacZipHoldsPkg},
+		{"reinstall-reuses-account", &s.ReinstallReusesAccount},
+		{"history-keeps-last-run", &s.HistoryKeepsLastRun},
+		{"run-now-is-listed", &s.RunNowIsListed},
+		{"run-now-erases-schedule", &s.RunNowErasesSchedule},
+		{"closing-twice-refused", &s.ClosingTwiceRefused},
 	}
 }
 
@@ -118,6 +170,20 @@ func (s *Switches) named() []namedSwitch {
 		{"grant-errors-401", &s.GrantErrors401},
 		{"token-routes-moved", &s.TokenRoutesMoved},
 		{"byte-order-mark", &s.ByteOrderMark},
+		{"no-run-now-get-id", &s.NoRunNowGetID},
+		{"short-patch-fields", &s.ShortPatchFields},
+		{"schedule-needs-end", &s.ScheduleNeedsEnd},
+		{"end-at-wants-t", &s.EndAtWantsT},
+		{"temp-dir-key-named", &s.TempDirKeyNamed},
+		{"null-ids-refused", &s.NullIDsRefused},
+		{"link-id-differs", &s.LinkIDDiffers},
+		{"no-automatic-accounts", &s.NoAutomaticAccounts},
+		{"deleted-agents-stay-listed", &s.DeletedAgentsStayListed},
+		{"deleted-agents-register-again", &s.DeletedAgentsRegisterAgain},
+		{"patch-schedule-scans", &s.PatchScheduleScans},
+		{"strict-path-characters", &s.StrictPathCharacters},
+		{"user-create-needs-staff", &s.UserCreateNeedsStaff},
+		{"hardened-allows-user-create", &s.HardenedAllowsUserCreate},
 		{"filter-case-sensitive", &s.FilterCaseSensitive},
 	}...)
 }

@@ -156,6 +156,9 @@ func TestEachSwitch(t *testing.T) {
 			}
 			test, found := contrasts[name]
 			if !found {
+				test, found = machineContrasts[name]
+			}
+			if !found {
 				t.Fatal("this switch has no test")
 			}
 			for _, side := range []struct {
@@ -177,7 +180,7 @@ func TestRecordedShapesSurviveAllSwitches(t *testing.T) {
 	agent := named(t, c.Agents, domainController).ID
 	c.signIn(vsasim.PersonalAccessToken).has(`"Result":{`, `"OffSetInMinutes":300`)
 	c.get("/assetmgmt/agents/" + agent).has(`"Result":{"AgentId":` + agent)
-	c.get("/assetmgmt/agent/"+agent+"/settings").has("CheckInControl").lacks("UserProfile", "TempDir")
+	c.get("/assetmgmt/agent/"+agent+"/settings").has("CheckInControl", "TempDirectory").lacks("UserProfile")
 	c.get("/assetmgmt/assets/customfields").has("Asset Tag").lacks("FieldType")
 	c.get(c.orgPath("myOrg") + "/departments").has("myOrg.support").lacks("OrgId")
 	c.put("/automation/agentprocs/"+agent+"/630000001/schedule", `{"Recurrence":{"Repeat":"Days"}}`).is(204)

@@ -97,6 +97,9 @@ func readCurrentUser(c *call) (reply, error) {
 }
 
 func createUser(c *call) (reply, error) {
+	if c.switches.Hardened && !c.switches.HardenedAllowsUserCreate {
+		return connectionReset(), nil
+	}
 	body, err := decode[userBody](c)
 	if err != nil {
 		return reply{}, err
@@ -104,6 +107,9 @@ func createUser(c *call) (reply, error) {
 	next := User{CreatedAt: c.now, Disabled: time.Time(body.DisableUntil).After(c.now)}
 	if err := firstError(c.applyUser(&body, &next), required("AdminPassword", body.AdminPassword)); err != nil {
 		return reply{}, err
+	}
+	if c.switches.UserCreateNeedsStaff && (len(next.ScopeIDs) == 0 || next.DefaultStaffOrgID == "" || next.DefaultStaffDepartmentID == "") {
+		return reply{}, badRequest("The request is invalid.")
 	}
 	return c.created(kindInt, c.Users.insert(next).ID), nil
 }
