@@ -4,15 +4,17 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"path"
 	"slices"
 	"strings"
-	"sync"
 	"sync/atomic"
 
 	"gocloud.dev/blob"
+
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 )
 
 // largestObject bounds a read. A record is under 1 KiB, so a longer object is damaged however it ends.
@@ -24,8 +26,10 @@ type bucket struct {
 	cloud   Cloud
 	timing  Timing
 
-	opening sync.Mutex
-	opened  *blob.Bucket
+	// sessions has one entry for each of the cloud's sign-ins.
+	sessions func() []*session
+	// accepted is the session that the bucket last let in.
+	accepted atomic.Pointer[session]
 	// listed is set once a listing has shown that the bucket exists.
 	listed atomic.Bool
 	// proven is set once the bucket has refused to create an object twice.
@@ -63,7 +67,14 @@ func (b *bucket) read(ctx context.Context, name string) ([]byte, error) {
 	return nil, fs.ErrNotExist
 }
 
+// write puts a new name twice. A bucket that forbids replacing is then found out
+// before a chain starts in it, and not by the chain's second renewal.
 func (b *bucket) write(ctx context.Context, name string, data []byte) error {
+	if _, err := b.read(ctx, name); errors.Is(err, fs.ErrNotExist) {
+		if err := b.upload(ctx, name, data, false); err != nil {
+			return err
+		}
+	}
 	return b.upload(ctx, name, data, false)
 }
 
@@ -95,9 +106,23 @@ func (b *bucket) upload(ctx context.Context, name string, data []byte, ifAbsent 
 	case ifAbsent && meaning == Taken:
 		return fs.ErrExist
 	case ifAbsent && meaning == Unsupported:
-		return unfit("does not support conditional writes (" + err.Error() + ")")
+		return b.explainUnsupported(ctx, path.Dir(name), err)
+	case meaning == Retained:
+		return advice.Errorf("the token store cannot write %s: %w", b.describe(name), err).
+			Next("Set token_store to a bucket without one. If a chain is already kept here, first copy everything under %s there.", b.describe(""))
 	}
 	return err
+}
+
+// explainUnsupported finds out whether the server objects to the condition or to
+// something that every write has, since its answer seldom says.
+func (b *bucket) explainUnsupported(ctx context.Context, dir string, refusal error) error {
+	probe := path.Join(dir, "probe.lock")
+	if err := b.upload(ctx, probe, []byte("\n"), false); err != nil {
+		return fmt.Errorf("it refuses even a plain write: %w", err)
+	}
+	_ = b.remove(ctx, probe)
+	return unfit("does not support conditional writes (" + refusal.Error() + ")")
 }
 
 func (b *bucket) remove(ctx context.Context, name string) error {

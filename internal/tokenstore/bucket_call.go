@@ -62,29 +62,13 @@ func call[T any](ctx context.Context, b *bucket, operation func(context.Context,
 // persist repeats an operation while the cloud is busy. The SDKs repeat most
 // passing failures themselves; Cloud.Explain names those that they leave.
 func (b *bucket) persist(ctx context.Context, operation func(*blob.Bucket) error) error {
-	objects, err := b.open()
-	if err != nil {
-		return b.explain(err)
-	}
 	pacer := vsahttp.NewPacer(firstBusyWait, 2*time.Second)
 	for try := 1; ; try++ {
-		err := b.explain(operation(objects))
+		err := b.signedIn(operation)
 		if meaningOf(err) != Busy || try == busyTries || pacer.Wait(ctx, 0) != nil {
 			return err
 		}
 	}
-}
-
-func (b *bucket) open() (*blob.Bucket, error) {
-	b.opening.Lock()
-	defer b.opening.Unlock()
-	if b.opened != nil {
-		return b.opened, nil
-	}
-	var err error
-	// The credentials outlive the operation that first needs them.
-	b.opened, err = b.cloud.Open(context.Background(), b.address.forDriver())
-	return b.opened, err
 }
 
 // cloudError holds no SDK error, since those keep the signed request.
@@ -106,21 +90,24 @@ var (
 	driverPreamble = regexp.MustCompile(`^blob( \(key "[^"]*"\))? \(code=\w+\): |^open bucket \S+ `)
 	queryString    = regexp.MustCompile(`\?[^\s"']+`)
 	userInfo       = regexp.MustCompile(`://[^/\s@]+@`)
+	// webToken finds the short-lived tokens that are fetched while signing in, which Cloud.Secrets cannot know.
+	webToken = regexp.MustCompile(`eyJ[\w-]+\.[\w-]+\.[\w-]*`)
 )
 
-func (b *bucket) explain(err error) error {
-	if err == nil {
-		return nil
-	}
+func (b *bucket) explain(err error) *cloudError {
 	answer := b.cloud.Explain(err)
 	text := driverPreamble.ReplaceAllString(cmp.Or(answer.Text, err.Error()), "")
 	text = userInfo.ReplaceAllString(queryString.ReplaceAllString(text, ""), "://")
-	text = vsahttp.Quote(text, append(b.cloud.Secrets(), b.address.query.Get("role_external_id"))...)
+	text = vsahttp.Quote(webToken.ReplaceAllString(text, "[hidden]"), append(b.cloud.Secrets(), b.address.query.Get("role_external_id"))...)
 	switch answer.Meaning {
 	case NoBucket:
 		text = "the bucket does not exist (" + text + ")"
 	case Denied:
 		text = "access is denied (" + text + ")"
+	case SignInFailed:
+		text = "signing in failed (" + text + ")"
+	case Retained:
+		text = "a retention policy or a hold forbids replacing its objects (" + text + ")"
 	case Failed, Missing, Taken, Unsupported, Busy:
 	}
 	return &cloudError{meaning: answer.Meaning, text: text}

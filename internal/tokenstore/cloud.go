@@ -10,9 +10,9 @@ import (
 // Cloud is what a bucket store must know about one vendor. Package clouds
 // supplies them, so that only a program that imports it links the SDKs.
 type Cloud struct {
-	// Open signs in. The bucket may keep ctx, for renewing its credentials.
-	Open func(ctx context.Context, address *url.URL) (*blob.Bucket, error)
-	// Parameters are the query parameters that Open takes.
+	// SignIns lists the credentials to try for a bucket, best first. There is at least one.
+	SignIns func(address *url.URL) []SignIn
+	// Parameters are the query parameters that the address may have.
 	Parameters []string
 	// Explain reads an error from the SDK. gocloud's own codes will not do: they
 	// give "not found" for a missing bucket, a refusal and an unknown host too.
@@ -23,6 +23,14 @@ type Cloud struct {
 	UploadBuffer int
 	// Remedy says how to sign in and which permissions are needed.
 	Remedy string
+}
+
+// SignIn is one set of credentials for a bucket.
+type SignIn struct {
+	// Name says where the credentials come from, as in "with ARM_ACCESS_KEY".
+	Name string
+	// Open may leave ctx with the bucket, for renewing its credentials.
+	Open func(ctx context.Context) (*blob.Bucket, error)
 }
 
 // Answer is a cloud's reason for a failure.
@@ -44,6 +52,10 @@ const (
 	NoBucket
 	// Denied means that the credentials do not allow it.
 	Denied
+	// SignInFailed means that the credentials could not be read or exchanged, so the bucket was not asked.
+	SignInFailed
+	// Retained means that a retention policy or a hold keeps the object from changing.
+	Retained
 	// Taken means that a create-if-absent write met an object.
 	Taken
 	// Unsupported means that the server lacks a feature that the request needs.

@@ -1,18 +1,14 @@
 package tokenstore
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"runtime"
-	"syscall"
 	"time"
 
 	"github.com/gofrs/flock"
-	"github.com/natefinch/atomic"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
@@ -35,17 +31,20 @@ func (folder) remedy() string {
 	return "Check that this user may read and write there and that the disk has room, or set token_store to another place."
 }
 
-func (f folder) read(_ context.Context, name string) ([]byte, error) {
-	return os.ReadFile(f.describe(name))
+func (f folder) read(ctx context.Context, name string) (data []byte, err error) {
+	err = retryWhile(ctx, isInUse, func() error {
+		data, err = os.ReadFile(f.describe(name))
+		return err
+	})
+	return data, err
 }
 
-func (f folder) write(_ context.Context, name string, data []byte) error {
+func (f folder) write(ctx context.Context, name string, data []byte) error {
 	file := f.describe(name)
 	if err := makeDirs(filepath.Dir(file)); err != nil {
 		return err
 	}
-	// Its temporary file has mode 0600 and is synced before the rename.
-	if err := atomic.WriteFile(file, bytes.NewReader(data)); err != nil {
+	if err := replaceFile(ctx, file, data); err != nil {
 		return err
 	}
 	return syncDir(filepath.Dir(file))
@@ -69,6 +68,7 @@ func (f folder) create(ctx context.Context, name string, data []byte) error {
 	return f.write(ctx, name, data)
 }
 
+// remove does not wait for a file that is in use: it only tidies up, and the next save tries again.
 func (f folder) remove(_ context.Context, name string) error { return os.Remove(f.describe(name)) }
 
 func (f folder) list(_ context.Context, dir string) ([]string, error) {
@@ -93,41 +93,12 @@ func lockFile(ctx context.Context, file string) (func(), error) {
 		return nil, err
 	}
 	lock := flock.New(file, flock.SetPermissions(0o600))
-	if _, err := lock.TryLockContext(ctx, lockPoll); err != nil {
+	err := retryWhile(ctx, isInUse, func() error {
+		_, err := lock.TryLockContext(ctx, lockPoll)
+		return err
+	})
+	if err != nil {
 		return nil, err
 	}
 	return func() { _ = lock.Unlock() }, nil
-}
-
-// makeDirs is os.MkdirAll with each new entry synced: a power cut must not take
-// away the folder of a record that was reported saved.
-func makeDirs(dir string) error {
-	parent := filepath.Dir(dir)
-	if _, err := os.Stat(dir); !errors.Is(err, fs.ErrNotExist) || parent == dir {
-		return err
-	}
-	if err := makeDirs(parent); err != nil {
-		return err
-	}
-	if err := os.Mkdir(dir, 0o700); err != nil && !errors.Is(err, fs.ErrExist) {
-		return err
-	}
-	return syncDir(parent)
-}
-
-func syncDir(dir string) error {
-	// Windows cannot sync a folder; there the rename itself writes through.
-	if runtime.GOOS == "windows" {
-		return nil
-	}
-	handle, err := os.Open(dir)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = handle.Close() }()
-	// Some network and container file systems cannot either.
-	if err := handle.Sync(); !errors.Is(err, errors.ErrUnsupported) && !errors.Is(err, syscall.EINVAL) {
-		return err
-	}
-	return nil
 }

@@ -193,8 +193,9 @@ func (l *lease) release(ctx context.Context) {
 	}
 	// The last claim stays: Google may refuse to change one name twice in a second.
 	for _, number := range l.listed {
-		if number < l.number {
-			_ = l.bucket.remove(ctx, l.name(number))
+		// Under a retention policy the younger ones would be refused too, and they only grow in number.
+		if number < l.number && meaningOf(l.bucket.remove(ctx, l.name(number))) == Retained {
+			return
 		}
 	}
 }

@@ -48,7 +48,7 @@ func openMedium(address *url.URL, timing Timing) (medium, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &bucket{address: parsed, cloud: cloud, timing: timing}, nil
+	return &bucket{address: parsed, cloud: cloud, timing: timing, sessions: sessionsFor(cloud, parsed)}, nil
 }
 
 func openFolder(address *url.URL) (medium, error) {

@@ -24,7 +24,7 @@ func StartS3() (*Server, error) {
 	return Serve(func(address string) (Service, error) {
 		backend := s3mem.New()
 		return Service{
-			Handler: gofakes3.New(backend).Server(),
+			Handler: withSTS(gofakes3.New(backend).Server()),
 			Env: []string{
 				"AWS_ACCESS_KEY_ID=loopback-access-key",
 				"AWS_SECRET_ACCESS_KEY=loopback-secret-key",

@@ -35,7 +35,7 @@ type Server struct {
 // Serve listens on a free loopback port, and serves what start makes for that host and port.
 func Serve(start func(address string) (Service, error)) (*Server, error) {
 	server := &Server{}
-	server.front = httptest.NewUnstartedServer(http.HandlerFunc(server.route))
+	server.front = httptest.NewUnstartedServer(server)
 	service, err := start(server.front.Listener.Addr().String())
 	if err != nil {
 		server.front.Close()
@@ -63,6 +63,7 @@ type Interceptor func(w http.ResponseWriter, r *http.Request, service http.Handl
 
 // Bucket is one test's own bucket.
 type Bucket struct {
+	Name string
 	// URL is a value for token_store.
 	URL string
 	// Env lists the variables that a client needs, as NAME=value.
@@ -74,11 +75,16 @@ type Bucket struct {
 // NewBucket makes an empty bucket.
 func (s *Server) NewBucket(t testing.TB) *Bucket {
 	t.Helper()
-	name := newName()
+	return s.NewBucketNamed(t, newName())
+}
+
+// NewBucketNamed makes an empty bucket for a configuration that names one.
+func (s *Server) NewBucketNamed(t testing.TB, name string) *Bucket {
+	t.Helper()
 	if err := s.service.CreateBucket(name); err != nil {
 		t.Fatalf("creating a bucket: %v", err)
 	}
-	bucket := &Bucket{URL: s.service.StoreURL(name), Env: s.service.Env}
+	bucket := &Bucket{Name: name, URL: s.service.StoreURL(name), Env: s.service.Env}
 	s.buckets.Store(name, bucket)
 	return bucket
 }
@@ -111,7 +117,8 @@ func Export(env []string) error {
 	return nil
 }
 
-func (s *Server) route(w http.ResponseWriter, r *http.Request) {
+// ServeHTTP lets a test put a front of its own before the server, for TLS or for signing in.
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	for segment := range strings.SplitSeq(r.URL.Path, "/") {
 		if bucket, ok := s.buckets.Load(segment); ok {
 			if interceptor := bucket.(*Bucket).interceptor.Load(); interceptor != nil && *interceptor != nil {

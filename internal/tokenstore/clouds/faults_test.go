@@ -63,8 +63,64 @@ func TestBucketThatIgnoresConditionsIsRefused(t *testing.T) {
 
 func TestBucketThatRejectsConditionsIsRefused(t *testing.T) {
 	on(t, only("s3"), func(p *place) {
-		p.disturbWrites(math.MaxInt64, refusing(http.StatusNotImplemented, "NotImplemented", "A header you provided is not implemented"))
+		p.disturbWrites(math.MaxInt64, lacking("If-None-Match"))
 		mentions(p, p.refusesToSpend(), "does not support conditional writes", "none was spent")
+		authtest.Equal(p, "objects left", len(p.names("")), 0)
+	})
+}
+
+// lacking is a server that does not implement a header.
+func lacking(header string) testbuckets.Interceptor {
+	return func(w http.ResponseWriter, r *http.Request, service http.Handler) {
+		if r.Header.Get(header) != "" {
+			testbuckets.Refuse(w, http.StatusNotImplemented, "NotImplemented", "A header you provided is not implemented")
+		} else {
+			service.ServeHTTP(w, r)
+		}
+	}
+}
+
+// retain makes the bucket refuse to replace or delete an object, in its own cloud's words.
+func (p *place) retain() {
+	var written sync.Map
+	p.bucket.Intercept(func(w http.ResponseWriter, r *http.Request, service http.Handler) {
+		again := false
+		if isWrite(r) {
+			_, again = written.LoadOrStore(r.URL.Path+r.URL.Query().Get("name"), true)
+		}
+		conditional := r.Header.Get("If-None-Match") != "" || r.URL.Query().Has("ifGenerationMatch")
+		switch {
+		case r.Method != http.MethodDelete && (!again || conditional):
+			service.ServeHTTP(w, r)
+		case p.kind.name == "gs":
+			http.Error(w, `{"error":{"code":403,"message":"It is retained.","errors":[{"reason":"retentionPolicyNotMet"}]}}`, http.StatusForbidden)
+		default:
+			testbuckets.Refuse(w, http.StatusConflict, map[string]string{"s3": "ObjectLockedByBucketPolicy", "azblob": "BlobImmutableDueToPolicy"}[p.kind.name], "")
+		}
+	})
+}
+
+func TestRetentionIsNamedBeforeTheFirstTokenIsSpent(t *testing.T) {
+	on(t, buckets, func(p *place) {
+		p.retain()
+		mentions(p, p.refusesToSpend(), "a retention policy", "no token was spent", "a bucket without one")
+	})
+}
+
+func TestRetentionThatComesLaterLosesNothing(t *testing.T) {
+	on(t, buckets, func(p *place) {
+		sim := authtest.Simulator(p)
+		bootstrap := sim.IssueRefreshToken()
+		_, err := p.chain(sim, bootstrap).Token(p.Context())
+		must(p, err)
+		p.retain()
+		must(p, p.store.MarkAttempt(p.Context(), authtest.Account(sim.URL()).KeyFor(bootstrap), vsaauth.Attempt{}))
+		sim.Advance(time.Hour)
+		_, err = p.chain(sim, bootstrap).Token(p.Context())
+		mentions(p, err, "a retention policy", "copy everything under "+p.kind.name+"://"+p.bucket.Name+"/vsa/tokens")
+		p.bucket.Intercept(nil)
+		_, err = p.chain(sim, bootstrap).Token(p.Context())
+		must(p, err)
 	})
 }
 

@@ -3,8 +3,10 @@ package clouds_test
 import (
 	"fmt"
 	"net/url"
+	"os"
 	"path"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"sync"
 	"testing"
@@ -54,7 +56,15 @@ func shared(start func() (*testbuckets.Server, error)) func() (*testbuckets.Serv
 	})
 }
 
+var cloudVariable = regexp.MustCompile(`^(AWS|ARM|AZURE|GOOGLE|ACTIONS_ID_TOKEN)_|^SYSTEM_(ACCESSTOKEN|OIDC)`)
+
 func TestMain(m *testing.M) {
+	// The backends' variables of whoever runs the tests are no business of theirs.
+	for _, variable := range os.Environ() {
+		if name, _, _ := strings.Cut(variable, "="); cloudVariable.MatchString(name) {
+			_ = os.Unsetenv(name)
+		}
+	}
 	m.Run()
 	for _, stop := range running.Range {
 		stop.(func())()
@@ -143,7 +153,7 @@ func (p *place) raw() *blob.Bucket {
 		must(p, unparsed)
 		prefix := path.Join(address.Path[1:], dir) + "/"
 		address.Path = ""
-		if objects, err = clouds.Openers[address.Scheme](p.Context(), address); err == nil {
+		if objects, err = clouds.Open(p.Context(), address); err == nil {
 			objects = blob.PrefixedBucket(objects, prefix)
 		}
 	}
@@ -180,6 +190,29 @@ func (p *place) chain(sim *vsasim.Server, bootstrap string) *vsaauth.Chain {
 	oauth, err := authtest.OAuth(sim.URL(), sim.CACertificate(), sim.Now)
 	must(p, err)
 	return vsaauth.NewChain(vsaauth.ChainOptions{OAuth: oauth, Bootstrap: bootstrap, Store: p.open(tokenstore.Timing{})})
+}
+
+// renews takes a new chain through a renewal, and loads the result as another process would.
+func (p *place) renews() {
+	p.Helper()
+	sim := authtest.Simulator(p)
+	bootstrap := sim.IssueRefreshToken()
+	chain := p.chain(sim, bootstrap)
+	_, err := chain.Token(p.Context())
+	must(p, err)
+	stored, err := p.open(tokenstore.Timing{}).Load(p.Context(), authtest.Account(sim.URL()).KeyFor(bootstrap))
+	must(p, err)
+	authtest.Equal(p, "the bucket holds the live token", sim.IsLiveRefreshToken(stored.RefreshToken), true)
+}
+
+// setenv takes variables as NAME=value, until the test ends.
+func (p *place) setenv(variables ...string) { (&testbuckets.Bucket{Env: variables}).Setenv(p) }
+
+// file returns the path of a new file.
+func file(t *testing.T, content string) string {
+	name := filepath.Join(t.TempDir(), "file")
+	must(t, os.WriteFile(name, []byte(content), 0o600))
+	return name
 }
 
 // together runs n calls at once.
