@@ -14,11 +14,11 @@ VERSION  ?= $(or $(patsubst v%,%,$(shell git describe --tags --match 'v[0-9]*' -
 FUZZTIME ?= 30s
 CROSS    ?= . ./cmd/vsasim
 CLI      := $(or $(TF_ACC_TERRAFORM_PATH),$(shell command -v terraform || command -v tofu))
-TOOLS    := bin/golangci-lint bin/goreleaser bin/tfplugindocs
+TOOLS    := bin/actionlint bin/golangci-lint bin/goreleaser bin/tfplugindocs
 RELEASE  := bin/goreleaser release --clean $(if $(GPG_FINGERPRINT),,--skip=sign)
 AZURITE  := tools/azurite/node_modules/.package-lock.json
 
-.PHONY: help build install demo azurite test test-switches torture bench fuzz lint vet cross docs docs-check dist release need-cli
+.PHONY: help build install mirror demo azurite test test-switches torture bench fuzz lint lint-workflows vet cross docs docs-check dist release need-cli
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' GNUmakefile
@@ -28,6 +28,9 @@ build: ## Build bin/terraform-provider-vsa and bin/vsasim
 
 install: build ## Put the provider where terraform init finds it, and both commands where go install would
 	@go run ./tools/install bin '$(VERSION)'
+
+mirror: ## Put the provider and a lock file in the folder CONFIG, for PLATFORMS; compiled, or from the folder ZIPS
+	@go run ./tools/mirror -config '$(CONFIG)' -platforms '$(PLATFORMS)' -zips '$(ZIPS)' -version '$(VERSION)'
 
 demo: ## Sign in, apply, renew, rotate and destroy against the simulator
 	@echo 'Compiling. The first time, this takes a few minutes.'
@@ -58,6 +61,9 @@ fuzz: ## Run each fuzz test for FUZZTIME (30s)
 lint: need-cli bin/golangci-lint ## Run golangci-lint, and check the examples' formatting
 	bin/golangci-lint run ./...
 	'$(CLI)' fmt -check -diff -recursive examples
+
+lint-workflows: bin/actionlint ## Check the GitHub workflows, the examples' too
+	bin/actionlint .github/workflows/*.yml examples/*/workflow.yml
 
 vet: ## Run go vet
 	go vet ./...

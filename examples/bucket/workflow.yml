@@ -12,9 +12,10 @@ permissions:
   contents: read
   id-token: write
 
-# A run that is cancelled hard in the middle of a renewal can lose the token.
+# A group holds one waiting run, and a newer run replaces it. The weekly job has a group of its own,
+# so that it never replaces a waiting apply. The state's lock makes the two take turns.
 concurrency:
-  group: vsa-${{ github.ref }}
+  group: vsa-${{ github.event_name }}-${{ github.ref }}
   cancel-in-progress: false
 
 jobs:
@@ -27,23 +28,21 @@ jobs:
       VSA_CLIENT_SECRET: ${{ secrets.VSA_CLIENT_SECRET }}
       VSA_REFRESH_TOKEN: ${{ secrets.VSA_REFRESH_TOKEN }}
     steps:
-      - uses: actions/checkout@v4
-      - uses: hashicorp/setup-terraform@v3
-      - uses: aws-actions/configure-aws-credentials@v4
+      # The checkout holds the provider, in terraform.d, and the lock file.
+      - uses: actions/checkout@v7
+      - uses: hashicorp/setup-terraform@v4
+        with:
+          terraform_wrapper: false
+      - uses: aws-actions/configure-aws-credentials@v6
         with:
           role-to-assume: ${{ vars.AWS_ROLE_ARN }}
           aws-region: eu-west-1
-
-      # The provider is on no registry yet, so its release zip is kept in the bucket.
-      - name: Install the provider
-        run: |
-          aws s3 cp s3://example-terraform/providers/terraform-provider-vsa_0.1.0_linux_amd64.zip \
-            ~/.terraform.d/plugins/terraform.local/community/vsa/
-
       - run: terraform init -input=false
+
+      # With exec and no wrapper, Cancel reaches Terraform itself, which saves the token and the state before it stops.
       - if: github.event_name == 'pull_request'
-        run: terraform plan -input=false -lock-timeout=10m
+        run: exec terraform plan -input=false -lock-timeout=30m
       - if: github.event_name == 'push'
-        run: terraform apply -input=false -lock-timeout=10m -auto-approve
+        run: exec terraform apply -input=false -lock-timeout=30m -auto-approve
       - if: github.event_name == 'schedule'
-        run: terraform apply -input=false -lock-timeout=10m -auto-approve -target=vsa_credential.this
+        run: exec terraform apply -input=false -lock-timeout=30m -auto-approve -target=vsa_credential.this

@@ -26,16 +26,6 @@ func build(t *testing.T, content string) string {
 	return dir
 }
 
-func TestMirrorVersion(t *testing.T) {
-	for described, want := range map[string]string{
-		"1.2.3": "1.2.3", "1.2.3-4-g97ca12e-dirty": "1.2.3", "1.2.3-rc.1": "1.2.3", "97ca12e": untagged, "1234567": untagged, "dev": untagged,
-	} {
-		if got := mirrorVersion(described); got != want {
-			t.Errorf("%s: got %s, want %s", described, got, want)
-		}
-	}
-}
-
 // Installing takes no more than a file, so this runs the real init without building the provider.
 func TestInitFindsTheProviderAndTheAdviceMendsTheLockFile(t *testing.T) {
 	cli, err := tfcli.FindCLI(t.Context(), tfcli.Release(), t.TempDir())
@@ -55,11 +45,11 @@ func TestInitFindsTheProviderAndTheAdviceMendsTheLockFile(t *testing.T) {
 		}
 	}
 
-	must(t, installProvider(t.Output(), build(t, "first"), mirror, untagged))
+	must(t, installProvider(t.Output(), build(t, "first"), mirror, "0.0.1"))
 	run(true, "init")
 
 	var advice strings.Builder
-	must(t, installProvider(&advice, build(t, "second"), mirror, untagged))
+	must(t, installProvider(&advice, build(t, "second"), mirror, "0.0.1"))
 	run(false, "init")
 	if !strings.Contains(advice.String(), `providers lock -fs-mirror="`+mirror+`" `+provider.Address) {
 		t.Fatalf("the advice is:\n%s", &advice)

@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"log"
 	"os"
+
+	"terraform.local/community/terraform-provider-vsa/internal/mirror"
 )
 
 func main() {
@@ -13,7 +15,7 @@ func main() {
 	if len(os.Args) != 3 {
 		log.Fatal("usage: go run ./tools/install FOLDER VERSION")
 	}
-	mirror, err := impliedMirror()
+	plugins, err := impliedMirror()
 	if err != nil {
 		log.Fatalf("Cannot find the home folder: %v. Set that variable and try again.", err)
 	}
@@ -22,7 +24,7 @@ func main() {
 		log.Fatalf("Cannot find where go install puts commands: %v. Set GOBIN and try again.", err)
 	}
 	built, described := os.Args[1], os.Args[2]
-	if err := cmp.Or(installProvider(os.Stdout, built, mirror, mirrorVersion(described)), installCommands(os.Stdout, built, commands)); err != nil {
+	if err := cmp.Or(installProvider(os.Stdout, built, plugins, mirror.Version(described)), installCommands(os.Stdout, built, commands)); err != nil {
 		log.Fatalf("Cannot install: %v. Check that you may write to that folder and that its disk has room.", err)
 	}
 }

@@ -1,12 +1,10 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"io"
 	"os"
 	"path/filepath"
-	"regexp"
 	"runtime"
 
 	"github.com/hashicorp/go-version"
@@ -14,9 +12,6 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 )
-
-// untagged is below every release. It is not 0.0.0, which Terraform takes for no version.
-const untagged = "0.0.1"
 
 // impliedMirror is a folder that both Terraform and OpenTofu search with no CLI configuration.
 func impliedMirror() (string, error) {
@@ -27,11 +22,6 @@ func impliedMirror() (string, error) {
 	home, err := os.UserHomeDir()
 	return filepath.Join(home, ".terraform.d", "plugins"), err
 }
-
-var release = regexp.MustCompile(`^\d+\.\d+\.\d+`)
-
-// mirrorVersion cuts what git describe gives down to the last release, because init passes over any version with a suffix.
-func mirrorVersion(described string) string { return cmp.Or(release.FindString(described), untagged) }
 
 func installProvider(out io.Writer, built, mirror, number string) error {
 	installed, err := tfcli.AddToMirror(mirror, number, filepath.Join(built, tfcli.Executable(tfcli.ProviderName)))
@@ -44,6 +34,7 @@ func installProvider(out io.Writer, built, mirror, number string) error {
 A .terraform.lock.hcl pins the build that it first saw. In a folder that used another build of %[2]s, accept this one with:
   terraform providers lock -fs-mirror="%[4]s" %[1]s
 In one that used another version, run terraform init -upgrade.
+This build is on this machine alone. For a lock file that a team or a pipeline shares, use make mirror.
 
 `, provider.Address, number, installed, mirror)
 
