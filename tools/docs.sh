@@ -32,6 +32,12 @@ plugindocs() {
 cp -R templates examples "$work"
 plugindocs generate "$work"
 
+# The registry serves the index one level above where the repository keeps it, so no relative link works in both.
+if grep -noE '\]\([^)#][^):]*\)' "$work/docs/index.md" >&2; then
+  echo 'docs/index.md has these relative links, which break on the registry. Name the page in words instead.' >&2
+  exit 1
+fi
+
 if [ "$mode" = write ]; then
   rm -rf docs
   mv "$work/docs" docs

@@ -11,8 +11,12 @@ import (
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
+	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
+
+// releasedAddress is the one in the fixtures. A fork that is published has another.
+var releasedAddress = regexp.MustCompile(`terraform\.local/community/vsa`)
 
 // Each folder under testdata/state holds a configuration with every resource
 // type, and the state that a release wrote for it. None may ever be edited.
@@ -28,7 +32,8 @@ func TestReleasedStatesOpenWhole(t *testing.T) {
 			must(t, err)
 			config, err := os.ReadFile(filepath.Join(filepath.Dir(path), "main.tf"))
 			must(t, err)
-			must(t, p.Write("main.tf", string(config)))
+			must(t, p.Write("main.tf", releasedAddress.ReplaceAllString(string(config), provider.Address)))
+			state = releasedAddress.ReplaceAll(state, []byte(provider.Address))
 			must(t, p.Write(stateFile, regexp.MustCompile(`https://127\.0\.0\.1:\d+`).ReplaceAllString(string(state), p.sim.URL())))
 			written, held := valuesIn(p, p.read(stateFile)), p.inState()[credentialAddress].Attributes
 
