@@ -13,6 +13,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/config"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 )
@@ -137,8 +138,8 @@ func (s Subject) token(ctx context.Context) (before vsaauth.Record, err error) {
 
 // admitted reports whether a request got past VSA's sign-in, whatever came of it then.
 func admitted(err error) bool {
-	answer, byVSA := errors.AsType[*vsaapi.Error](err)
-	return err == nil || errors.Is(err, vsaapi.ErrShape) || byVSA && answer.Status != http.StatusUnauthorized
+	answer, byVSA := errors.AsType[*rest.Error](err)
+	return err == nil || errors.Is(err, rest.ErrShape) || byVSA && answer.Status != http.StatusUnauthorized
 }
 
 var majorVersion = regexp.MustCompile(`^[Rr]?([0-9]+)`)

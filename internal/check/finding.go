@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 )
@@ -38,9 +38,9 @@ type Finding struct {
 
 // Route is the shape of one route's rows.
 type Route struct {
-	Route  string              `json:"route"`
-	Failed bool                `json:"failed,omitzero"`
-	Fields []vsaapi.FieldShape `json:"fields,omitzero"`
+	Route  string            `json:"route"`
+	Failed bool              `json:"failed,omitzero"`
+	Fields []rest.FieldShape `json:"fields,omitzero"`
 }
 
 func passed(name, format string, args ...any) Finding {
@@ -58,7 +58,7 @@ func troubled(name string, outcome Outcome, err error) Finding {
 		detail, more, _ := strings.Cut(err.Error(), ". "+next)
 		finding.Detail, finding.Next = detail, next+more
 	}
-	if answer, ok := errors.AsType[*vsaapi.Error](err); ok {
+	if answer, ok := errors.AsType[*rest.Error](err); ok {
 		finding.Status = answer.Status
 	}
 	return finding
@@ -68,9 +68,9 @@ var causes = []struct {
 	kind error
 	word string
 }{
-	{vsaapi.ErrForbidden, "forbidden"},
-	{vsaapi.ErrNotFound, "not_found"},
-	{vsaapi.ErrShape, "unknown_shape"},
+	{rest.ErrForbidden, "forbidden"},
+	{rest.ErrNotFound, "not_found"},
+	{rest.ErrShape, "unknown_shape"},
 	{vsaauth.ErrNoChain, "no_refresh_token"},
 	{vsaauth.ErrRejected, "refresh_token_rejected"},
 	{vsaauth.ErrNoUsableToken, "no_access_token"},
@@ -85,7 +85,7 @@ func causeOf(err error) string {
 			return cause.word
 		}
 	}
-	if _, ok := errors.AsType[*vsaapi.Error](err); ok {
+	if _, ok := errors.AsType[*rest.Error](err); ok {
 		return "refused_by_vsa"
 	}
 	if _, ok := errors.AsType[*vsahttp.ConnectionError](err); ok {

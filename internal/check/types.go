@@ -7,11 +7,11 @@ import (
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // judge turns the probe of one type into a finding.
-func judge(probe vsaapi.Probe) Finding {
+func judge(probe rest.Probe) Finding {
 	if probe.Lacks != "" {
 		return skipped(probe.Name, "it belongs to a parent, and no "+probe.Lacks+" could be read")
 	}
@@ -29,7 +29,7 @@ func judge(probe vsaapi.Probe) Finding {
 		finding.Detail, finding.Next = "the provider does without it: "+finding.Detail, ""
 	case failure != nil:
 		finding = troubled(probe.Name, Failed, failure)
-		if errors.Is(failure, vsaapi.ErrForbidden) {
+		if errors.Is(failure, rest.ErrForbidden) {
 			finding.Next += " A type that you do not use can stay as it is."
 		}
 	case len(notes) > 0:
@@ -40,30 +40,30 @@ func judge(probe vsaapi.Probe) Finding {
 }
 
 // faultIn returns what would stop the provider from using a route, or nil.
-func faultIn(reading vsaapi.Reading) error {
-	unreadable := namesOf(reading, func(f vsaapi.FieldShape) bool { return f.Unreadable })
-	needed := namesOf(reading, func(f vsaapi.FieldShape) bool { return f.Needed && f.Missing() })
+func faultIn(reading rest.Reading) error {
+	unreadable := namesOf(reading, func(f rest.FieldShape) bool { return f.Unreadable })
+	needed := namesOf(reading, func(f rest.FieldShape) bool { return f.Needed && f.Missing() })
 	var fault string
 	switch {
 	// Some fields are decoded leniently, so it takes the client's own error to make a fault.
-	case len(unreadable) > 0 && errors.Is(reading.Err, vsaapi.ErrShape):
+	case len(unreadable) > 0 && errors.Is(reading.Err, rest.ErrShape):
 		fault = "has a value of another type in " + strings.Join(unreadable, ", ")
 	case len(needed) > 0:
 		fault = "lacks " + strings.Join(needed, ", ")
 	default:
 		return reading.Err
 	}
-	return advice.Errorf("%w: %s %s", vsaapi.ErrShape, reading.Route, fault).
+	return advice.Errorf("%w: %s %s", rest.ErrShape, reading.Route, fault).
 		Next("Attach the report of `check --json`, which holds no values, to a bug report.")
 }
 
-func notesOn(probe vsaapi.Probe) (notes []string) {
+func notesOn(probe rest.Probe) (notes []string) {
 	if probe.Readings[0].Rows == 0 {
 		return []string{"no rows were sampled, so their shape is not tested"}
 	}
 	// The last reading is the fullest.
 	fullest := probe.Readings[len(probe.Readings)-1]
-	if missing := namesOf(fullest, vsaapi.FieldShape.Missing); len(missing) > 0 {
+	if missing := namesOf(fullest, rest.FieldShape.Missing); len(missing) > 0 {
 		const most = 6
 		if len(missing) > most {
 			missing = append(missing[:most-1], fmt.Sprintf("and %d more", len(missing)-most+1))
@@ -76,7 +76,7 @@ func notesOn(probe vsaapi.Probe) (notes []string) {
 	return notes
 }
 
-func namesOf(reading vsaapi.Reading, matches func(vsaapi.FieldShape) bool) (names []string) {
+func namesOf(reading rest.Reading, matches func(rest.FieldShape) bool) (names []string) {
 	for _, field := range reading.Fields {
 		if matches(field) {
 			names = append(names, field.Name)

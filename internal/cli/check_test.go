@@ -13,6 +13,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -97,7 +98,7 @@ func TestCheckCoversEveryCollection(t *testing.T) {
 	m := bootstrapped(t, vsasim.Switches{})
 	report := m.run("check", "--json").exits(0)
 	collections := 0
-	for method, call := range reflect.ValueOf(vsaapi.New(vsaapi.Options{})).Methods() {
+	for method, call := range reflect.ValueOf(vsaapi.New(rest.Options{})).Methods() {
 		if call.Type().NumOut() != 1 || !strings.HasPrefix(call.Type().Out(0).Name(), "Collection[") {
 			continue
 		}
@@ -106,7 +107,7 @@ func TestCheckCoversEveryCollection(t *testing.T) {
 			parents = append(parents, reflect.ValueOf("777").Convert(parameter))
 		}
 		collection := call.Call(parents)[0]
-		for _, field := range []string{"list", "item"} {
+		for _, field := range []string{"ListRoute", "ItemRoute"} {
 			route := strings.NewReplacer("777", "{id}", "{}", "{id}").Replace(collection.FieldByName(field).String())
 			if route != "" && !strings.Contains(report.stdout, `"`+route+`"`) {
 				t.Errorf("%s reads %s, which is not probed", method.Name, route)

@@ -12,6 +12,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 )
@@ -49,7 +50,7 @@ func Connect(in Input) (*Connection, error) {
 	}
 	connection := &Connection{Method: method}
 	if reason := in.unknownReason(method); reason != nil {
-		connection.Client = vsaapi.New(vsaapi.Options{Tokens: unavailable{reason}})
+		connection.Client = vsaapi.New(rest.Options{Tokens: unavailable{reason}})
 		return connection, nil
 	}
 
@@ -62,10 +63,10 @@ func Connect(in Input) (*Connection, error) {
 		UserAgent:          "terraform-provider-vsa/" + in.Version,
 	})
 	r.fail(err)
-	options := vsaapi.Options{
+	options := rest.Options{
 		Server:         connection.Server,
 		Transport:      connection.Transport,
-		MaxConcurrency: r.count(MaxConcurrentRequests, vsaapi.DefaultConcurrency, mostRequests),
+		MaxConcurrency: r.count(MaxConcurrentRequests, rest.DefaultConcurrency, mostRequests),
 		NoBatching:     !r.enabled(BatchReads, true),
 		Log:            in.Log,
 	}

@@ -14,7 +14,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/config"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // values are the attributes of an object, or the entries of a map.
@@ -92,7 +92,7 @@ func (p *providerInProcess) adopt(ctx context.Context, o *object) *Skip {
 	switch {
 	case err != nil:
 		// The plugin protocol carries only an error's text.
-		forbidden := strings.Contains(err.Error(), (&vsaapi.Error{Status: http.StatusForbidden}).Error())
+		forbidden := strings.Contains(err.Error(), (&rest.Error{Status: http.StatusForbidden}).Error())
 		return &Skip{Why: err.Error(), Failed: !forbidden}
 	case state.IsNull():
 		return &Skip{Why: "It was deleted during the export."}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // discover lists the objects to export, each with its label.
@@ -30,7 +31,7 @@ func (r *run) discover(ctx context.Context) ([]*object, error) {
 }
 
 // listed returns an object for each row, labelled by its name. A list that is refused gives none.
-func listed[T any](ctx context.Context, r *run, k *kind, all vsaapi.Collection[T], finish func(T, *object)) ([]*object, error) {
+func listed[T any](ctx context.Context, r *run, k *kind, all rest.Collection[T], finish func(T, *object)) ([]*object, error) {
 	rows, err := all.List(ctx)
 	if err != nil {
 		return nil, r.skipUnlisted("every "+k.resourceType(), err)
@@ -38,7 +39,7 @@ func listed[T any](ctx context.Context, r *run, k *kind, all vsaapi.Collection[T
 	return objectsOf(k, all, rows, finish), nil
 }
 
-func objectsOf[T any](k *kind, all vsaapi.Collection[T], rows []T, finish func(T, *object)) []*object {
+func objectsOf[T any](k *kind, all rest.Collection[T], rows []T, finish func(T, *object)) []*object {
 	objects := make([]*object, len(rows))
 	for i, row := range rows {
 		objects[i] = &object{kind: k, key: all.Key(row), importID: all.Key(row), name: all.Name(row), label: slug(all.Name(row))}
@@ -51,16 +52,16 @@ func objectsOf[T any](k *kind, all vsaapi.Collection[T], rows []T, finish func(T
 
 func (r *run) discoverOrganizations(ctx context.Context) error {
 	r.Progress("Listing organizations", 0, 1)
-	parents := map[*object]vsaapi.ID{}
+	parents := map[*object]rest.ID{}
 	all, err := listed(ctx, r, organizations, r.api.Organizations(), func(row vsaapi.Organization, o *object) {
 		o.label, o.organization, parents[o] = dottedSlug(o.name), o, row.ParentID.Value
 	})
 	if err != nil {
 		return err
 	}
-	r.organizations = map[vsaapi.ID]*object{}
+	r.organizations = map[rest.ID]*object{}
 	for _, o := range all {
-		r.organizations[vsaapi.ID(o.key)] = o
+		r.organizations[rest.ID(o.key)] = o
 	}
 	for o, id := range parents {
 		// A child's name is longer than its parent's, which also rules out a circle.
@@ -104,7 +105,7 @@ func (r *run) discoverGroupsAndPackages(ctx context.Context) ([]*object, error) 
 	if !r.wants(machineGroups, agentPackages) {
 		return nil, nil
 	}
-	owners := map[vsaapi.ID]*object{}
+	owners := map[rest.ID]*object{}
 	groups, err := listed(ctx, r, machineGroups, r.api.MachineGroups(), func(row vsaapi.MachineGroup, o *object) {
 		o.label, o.organization = dottedSlug(o.name), r.organizations[row.OrganizationID.Value]
 		owners[row.ID] = o.organization
@@ -126,14 +127,14 @@ func (r *run) discoverDepartments(ctx context.Context) ([]*object, error) {
 		return nil, nil
 	}
 	return each(ctx, r, "Listing departments", r.chosen, func(ctx context.Context, organization *object) ([]*object, error) {
-		all := r.api.DepartmentsOf(vsaapi.ID(organization.key))
+		all := r.api.DepartmentsOf(rest.ID(organization.key))
 		rows, err := all.List(ctx)
 		if err != nil {
 			return nil, r.skipUnlisted(fmt.Sprintf("the departments of %q", organization.name), err)
 		}
 		var found []*object
 		for i, o := range objectsOf(departments, all, rows, func(_ vsaapi.Department, o *object) {
-			o.label, o.importID, o.organization = within(organization, slug(vsaapi.LastSegment(o.name))), organization.key+"/"+o.key, organization
+			o.label, o.importID, o.organization = within(organization, slug(rest.LastSegment(o.name))), organization.key+"/"+o.key, organization
 		}) {
 			if r.wants(departments) {
 				found = append(found, o)
@@ -192,12 +193,12 @@ func (r *run) discoverOnAgents(ctx context.Context) ([]*object, error) {
 		return nil, err
 	}
 	return each(ctx, r, "Listing what agents have", r.inChosen(all), func(ctx context.Context, agent *object) ([]*object, error) {
-		values, err := onOneAgent(ctx, r, agentCustomFields, agent, r.api.AgentCustomFields(vsaapi.ID(agent.key)),
-			vsaapi.Matching(func(field vsaapi.FieldValue) bool { return field.Value != "" }))
+		values, err := onOneAgent(ctx, r, agentCustomFields, agent, r.api.AgentCustomFields(rest.ID(agent.key)),
+			rest.Matching(func(field vsaapi.FieldValue) bool { return field.Value != "" }))
 		if err != nil {
 			return nil, err
 		}
-		scheduled, err := onOneAgent(ctx, r, schedules, agent, r.api.Schedules(vsaapi.ID(agent.key)))
+		scheduled, err := onOneAgent(ctx, r, schedules, agent, r.api.Schedules(rest.ID(agent.key)))
 		if r.wants(agentSettings) {
 			settings := *agent
 			settings.kind = agentSettings
@@ -207,7 +208,7 @@ func (r *run) discoverOnAgents(ctx context.Context) ([]*object, error) {
 	})
 }
 
-func onOneAgent[T any](ctx context.Context, r *run, k *kind, agent *object, all vsaapi.Collection[T], filters ...vsaapi.Where[T]) ([]*object, error) {
+func onOneAgent[T any](ctx context.Context, r *run, k *kind, agent *object, all rest.Collection[T], filters ...rest.Where[T]) ([]*object, error) {
 	if !r.wants(k) {
 		return nil, nil
 	}

@@ -15,6 +15,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/config"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // Options say what to export, and where to.
@@ -65,7 +66,7 @@ type run struct {
 	api      *vsaapi.Client
 	selected []*kind
 	// organizations are all that the account sees, by id. chosen are those to export.
-	organizations map[vsaapi.ID]*object
+	organizations map[rest.ID]*object
 	chosen        []*object
 
 	mu      sync.Mutex
@@ -109,11 +110,11 @@ func (r *run) skip(skip Skip) {
 
 // skipUnlisted notes a list that VSA refused. Any other failure ends the export.
 func (r *run) skipUnlisted(what string, err error) error {
-	_, answered := errors.AsType[*vsaapi.Error](err)
-	if !answered && !errors.Is(err, vsaapi.ErrShape) {
+	_, answered := errors.AsType[*rest.Error](err)
+	if !answered && !errors.Is(err, rest.ErrShape) {
 		return err
 	}
-	r.skip(Skip{What: what, Why: err.Error(), Failed: !errors.Is(err, vsaapi.ErrForbidden) && !errors.Is(err, vsaapi.ErrNotFound)})
+	r.skip(Skip{What: what, Why: err.Error(), Failed: !errors.Is(err, rest.ErrForbidden) && !errors.Is(err, rest.ErrNotFound)})
 	return nil
 }
 

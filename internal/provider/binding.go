@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // pass says which way a binding carries values. A resource states its mapping
@@ -45,16 +46,16 @@ func newWriting() *binding { return &binding{pass: writing, written: map[string]
 func (b *binding) toServer() bool { return b.pass == writing || b.pass == clearing }
 
 // always binds an attribute that is managed even while it is null.
-func always[V attr.Value, A any](b *binding, name string, c codec[V, A], value *V, field *vsaapi.Field[A]) {
+func always[V attr.Value, A any](b *binding, name string, c codec[V, A], value *V, field *rest.Field[A]) {
 	bindValue(b, name, c, value, field, true)
 }
 
 // ifSet binds an argument that, while it is null, leaves its field to the console.
-func ifSet[V attr.Value, A any](b *binding, name string, c codec[V, A], value *V, field *vsaapi.Field[A]) {
+func ifSet[V attr.Value, A any](b *binding, name string, c codec[V, A], value *V, field *rest.Field[A]) {
 	bindValue(b, name, c, value, field, false)
 }
 
-func bindValue[V attr.Value, A any](b *binding, name string, c codec[V, A], value *V, field *vsaapi.Field[A], managed bool) {
+func bindValue[V attr.Value, A any](b *binding, name string, c codec[V, A], value *V, field *rest.Field[A], managed bool) {
 	name = b.prefix + name
 	shown, stored := field.Present || b.inEmptyObject, c.decode(field.Value)
 	send := func(wanted V) {
@@ -66,7 +67,7 @@ func bindValue[V attr.Value, A any](b *binding, name string, c codec[V, A], valu
 		case !c.same(stored, wanted):
 			b.differing = append(b.differing, name)
 		}
-		*field = vsaapi.Set(c.encode(wanted))
+		*field = rest.Set(c.encode(wanted))
 	}
 	var empty A
 	switch current := *value; {
@@ -88,7 +89,7 @@ func bindValue[V attr.Value, A any](b *binding, name string, c codec[V, A], valu
 }
 
 // output binds a computed attribute.
-func output(b *binding, value *types.String, field vsaapi.Field[vsaapi.Text]) {
+func output(b *binding, value *types.String, field rest.Field[rest.Text]) {
 	if field.Present && (b.pass == reading || b.pass == importing || b.pass == completing && value.IsUnknown()) {
 		*value = textOrNull(field.Value)
 	}
@@ -102,7 +103,7 @@ func offAtImport(b *binding, value *types.Bool) {
 }
 
 // nested binds an optional object, whose attributes bindInner binds one by one.
-func nested[N, A comparable](b *binding, name string, value **N, field *vsaapi.Field[A], bindInner func(*binding, *N, *A)) {
+func nested[N, A comparable](b *binding, name string, value **N, field *rest.Field[A], bindInner func(*binding, *N, *A)) {
 	var noModel N
 	var noObject A
 	if b.pass == importing {
@@ -119,7 +120,7 @@ func nested[N, A comparable](b *binding, name string, value **N, field *vsaapi.F
 	bindInner(b, *value, &field.Value)
 	b.prefix, b.inEmptyObject = "", false
 	if field.Value != before {
-		*field = vsaapi.Set(field.Value)
+		*field = rest.Set(field.Value)
 	}
 	if b.pass == importing && **value == noModel {
 		*value = nil
@@ -127,7 +128,7 @@ func nested[N, A comparable](b *binding, name string, value **N, field *vsaapi.F
 }
 
 // byName binds a map to a list of named values. Each key is an argument of its own: other names are left alone.
-func byName(b *binding, name string, value *types.Map, field *vsaapi.Field[[]vsaapi.FieldValue]) {
+func byName(b *binding, name string, value *types.Map, field *rest.Field[[]vsaapi.FieldValue]) {
 	entries := map[string]attr.Value{}
 	maps.Copy(entries, value.Elements())
 	if b.pass == importing {
@@ -142,15 +143,15 @@ func byName(b *binding, name string, value *types.Map, field *vsaapi.Field[[]vsa
 	}
 	for _, key := range slices.Sorted(maps.Keys(entries)) {
 		entry, rows := types.StringValue(textOf(entries[key])), slices.Clone(field.Value)
-		at := slices.IndexFunc(rows, func(row vsaapi.FieldValue) bool { return vsaapi.SameName(row.Name, key) })
+		at := slices.IndexFunc(rows, func(row vsaapi.FieldValue) bool { return rest.SameName(row.Name, key) })
 		if at < 0 {
-			at, rows = len(rows), append(rows, vsaapi.FieldValue{Name: vsaapi.Text(key)})
+			at, rows = len(rows), append(rows, vsaapi.FieldValue{Name: rest.Text(key)})
 		}
-		stored := vsaapi.Field[vsaapi.Text]{Value: rows[at].Value, Present: field.Present}
+		stored := rest.Field[rest.Text]{Value: rows[at].Value, Present: field.Present}
 		always(b, name+"."+strings.ToLower(key), asText, &entry, &stored)
 		if entries[key] = entry; stored.Value != rows[at].Value {
 			rows[at].Value = stored.Value
-			*field = vsaapi.Set(rows)
+			*field = rest.Set(rows)
 		}
 	}
 	if !b.toServer() {

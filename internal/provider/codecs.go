@@ -7,7 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // codec converts between a Terraform value V and an API value A.
@@ -28,34 +28,34 @@ func (c codec[V, A]) isEmpty(value A) bool {
 }
 
 var (
-	asText = codec[types.String, vsaapi.Text]{encode: stringOf[vsaapi.Text], decode: textValue[vsaapi.Text]}
+	asText = codec[types.String, rest.Text]{encode: stringOf[rest.Text], decode: textValue[rest.Text]}
 	// asName allows for a server that changes the case of names.
-	asName = codec[types.String, vsaapi.Text]{encode: asText.encode, decode: asText.decode, alike: sameName}
+	asName = codec[types.String, rest.Text]{encode: asText.encode, decode: asText.decode, alike: sameName}
 	// asSegment is a name that is written alone and read at the end of a dotted path.
-	asSegment = codec[types.String, vsaapi.Text]{
+	asSegment = codec[types.String, rest.Text]{
 		encode: asText.encode, alike: sameName,
-		decode: func(dotted vsaapi.Text) types.String { return textValue(vsaapi.LastSegment(dotted)) },
+		decode: func(dotted rest.Text) types.String { return textValue(rest.LastSegment(dotted)) },
 	}
 	// asKeyword is one of a few fixed words, which sources spell as "datetime", "DateTime" and "date time" alike.
-	asKeyword = codec[types.String, vsaapi.Text]{
+	asKeyword = codec[types.String, rest.Text]{
 		encode: asText.encode,
-		decode: func(word vsaapi.Text) types.String {
+		decode: func(word rest.Text) types.String {
 			return textValue(strings.ToLower(strings.ReplaceAll(string(word), " ", "")))
 		},
 	}
-	asID  = codec[types.String, vsaapi.ID]{encode: idOf, decode: textOrNull[vsaapi.ID]}
-	asIDs = codec[types.Set, []vsaapi.ID]{encode: idsOf, decode: idSet}
-	asInt = codec[types.Int64, vsaapi.Int]{
-		encode: func(v types.Int64) vsaapi.Int { return vsaapi.Int(v.ValueInt64()) },
-		decode: func(i vsaapi.Int) types.Int64 { return types.Int64Value(int64(i)) },
+	asID  = codec[types.String, rest.ID]{encode: idOf, decode: textOrNull[rest.ID]}
+	asIDs = codec[types.Set, []rest.ID]{encode: idsOf, decode: idSet}
+	asInt = codec[types.Int64, rest.Int]{
+		encode: func(v types.Int64) rest.Int { return rest.Int(v.ValueInt64()) },
+		decode: func(i rest.Int) types.Int64 { return types.Int64Value(int64(i)) },
 	}
-	asDecimal = codec[types.Number, vsaapi.Decimal]{
+	asDecimal = codec[types.Number, rest.Decimal]{
 		encode: decimalOf,
-		decode: func(d vsaapi.Decimal) types.Number { return types.NumberValue(bigNumber(d)) },
+		decode: func(d rest.Decimal) types.Number { return types.NumberValue(bigNumber(d)) },
 		alike:  func(a, b types.Number) bool { return decimalOf(a) == decimalOf(b) },
 	}
-	asBool     = boolCodec[vsaapi.Bool]()
-	asTextBool = boolCodec[vsaapi.TextBool]()
+	asBool     = boolCodec[rest.Bool]()
+	asTextBool = boolCodec[rest.TextBool]()
 )
 
 func boolCodec[B ~bool]() codec[types.Bool, B] {
@@ -67,7 +67,7 @@ func boolCodec[B ~bool]() codec[types.Bool, B] {
 
 func stringOf[S ~string](value types.String) S { return S(value.ValueString()) }
 
-func idOf(value types.String) vsaapi.ID { return stringOf[vsaapi.ID](value) }
+func idOf(value types.String) rest.ID { return stringOf[rest.ID](value) }
 
 func textValue[S ~string](text S) types.String { return types.StringValue(string(text)) }
 
@@ -81,19 +81,19 @@ func textOrNull[S ~string](text S) types.String {
 func sameName(a, b types.String) bool { return strings.EqualFold(a.ValueString(), b.ValueString()) }
 
 // idsOf returns the set's known ids, and never nil: VSA wants [] for none.
-func idsOf(set types.Set) []vsaapi.ID {
-	ids := []vsaapi.ID{}
+func idsOf(set types.Set) []rest.ID {
+	ids := []rest.ID{}
 	for _, element := range set.Elements() {
 		if isSet(element) {
-			ids = append(ids, vsaapi.ID(textOf(element)))
+			ids = append(ids, rest.ID(textOf(element)))
 		}
 	}
 	return ids
 }
 
-func idSet(ids []vsaapi.ID) types.Set {
+func idSet(ids []rest.ID) types.Set {
 	var elements []attr.Value
-	seen := map[vsaapi.ID]bool{"": true}
+	seen := map[rest.ID]bool{"": true}
 	for _, id := range ids {
 		if !seen[id] {
 			seen[id], elements = true, append(elements, textValue(id))
@@ -110,11 +110,11 @@ func textsOf(values types.Map) map[string]string {
 	return texts
 }
 
-func decimalOf(number types.Number) vsaapi.Decimal {
-	return vsaapi.Decimal(number.ValueBigFloat().Text('f', -1))
+func decimalOf(number types.Number) rest.Decimal {
+	return rest.Decimal(number.ValueBigFloat().Text('f', -1))
 }
 
-func bigNumber(decimal vsaapi.Decimal) *big.Float {
+func bigNumber(decimal rest.Decimal) *big.Float {
 	const terraformPrecision = 512
 	number, _, err := big.ParseFloat(string(decimal), 10, terraformPrecision, big.ToNearestEven)
 	if err != nil {

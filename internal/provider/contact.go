@@ -5,6 +5,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type contactModel struct {
@@ -23,7 +24,7 @@ type contactModel struct {
 type contactPart struct {
 	name, description string
 	value             *types.String
-	field             *vsaapi.Field[vsaapi.Text]
+	field             *rest.Field[rest.Text]
 }
 
 // parts serves the resources' schema and mapping, and the data sources' columns.
@@ -61,7 +62,7 @@ func bindContact(b *binding, m *contactModel, c *vsaapi.Contact) {
 func contactColumn[T any](of func(T) vsaapi.Contact) column[T] {
 	var inner columns[[]contactPart]
 	for i, part := range partsOf(new(vsaapi.Contact)) {
-		inner = append(inner, textColumn(part.name, part.description, func(parts []contactPart) vsaapi.Text { return parts[i].field.Value }))
+		inner = append(inner, textColumn(part.name, part.description, func(parts []contactPart) rest.Text { return parts[i].field.Value }))
 	}
 	return objectColumn("contact", "Contact details.", inner, func(row T) []contactPart { return partsOf(new(of(row))) })
 }

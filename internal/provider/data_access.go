@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // Data sources for who may do and see what.
@@ -13,18 +14,18 @@ var userData = dataset[vsaapi.User]{
 	objects: everyOne((*vsaapi.Client).Users),
 	names:   []argument[vsaapi.User]{byOwnName("name", (*vsaapi.Client).Users)},
 	columns: columns[vsaapi.User]{
-		textColumn("id", "ID of the user.", func(u vsaapi.User) vsaapi.ID { return u.ID }),
-		textColumn("name", "Name to sign in with.", func(u vsaapi.User) vsaapi.Text { return u.Name.Value }),
-		textColumn("first_name", "First name.", func(u vsaapi.User) vsaapi.Text { return u.FirstName.Value }),
-		textColumn("last_name", "Last name.", func(u vsaapi.User) vsaapi.Text { return u.LastName.Value }),
-		textColumn("email", "E-mail address.", func(u vsaapi.User) vsaapi.Text { return u.Email.Value }),
-		idsColumn("role_ids", "IDs of its roles.", func(u vsaapi.User) vsaapi.Field[[]vsaapi.ID] { return u.RoleIDs }),
-		idsColumn("scope_ids", "IDs of its scopes.", func(u vsaapi.User) vsaapi.Field[[]vsaapi.ID] { return u.ScopeIDs }),
+		textColumn("id", "ID of the user.", func(u vsaapi.User) rest.ID { return u.ID }),
+		textColumn("name", "Name to sign in with.", func(u vsaapi.User) rest.Text { return u.Name.Value }),
+		textColumn("first_name", "First name.", func(u vsaapi.User) rest.Text { return u.FirstName.Value }),
+		textColumn("last_name", "Last name.", func(u vsaapi.User) rest.Text { return u.LastName.Value }),
+		textColumn("email", "E-mail address.", func(u vsaapi.User) rest.Text { return u.Email.Value }),
+		idsColumn("role_ids", "IDs of its roles.", func(u vsaapi.User) rest.Field[[]rest.ID] { return u.RoleIDs }),
+		idsColumn("scope_ids", "IDs of its scopes.", func(u vsaapi.User) rest.Field[[]rest.ID] { return u.ScopeIDs }),
 		switchColumn("enabled", "False while VSA shows it as disabled for more than a day to come.", func(u vsaapi.User) bool {
 			_, disabled := u.DisabledUntil(time.Now())
 			return !disabled
 		}),
-		timeColumn("created_at", "When it was made.", func(u vsaapi.User) vsaapi.Text { return u.CreatedAt.Value }),
+		timeColumn("created_at", "When it was made.", func(u vsaapi.User) rest.Text { return u.CreatedAt.Value }),
 	},
 }
 
@@ -33,9 +34,9 @@ var roleData = dataset[vsaapi.Role]{
 	objects: everyOne((*vsaapi.Client).Roles),
 	names:   []argument[vsaapi.Role]{byOwnName("name", (*vsaapi.Client).Roles)},
 	columns: columns[vsaapi.Role]{
-		textColumn("id", "ID of the role.", func(r vsaapi.Role) vsaapi.ID { return r.ID }),
-		textColumn("name", "Name of the role.", func(r vsaapi.Role) vsaapi.Text { return r.Name.Value }),
-		idsColumn("role_type_ids", "IDs of its role types.", func(r vsaapi.Role) vsaapi.Field[[]vsaapi.ID] { return r.RoleTypeIDs }),
+		textColumn("id", "ID of the role.", func(r vsaapi.Role) rest.ID { return r.ID }),
+		textColumn("name", "Name of the role.", func(r vsaapi.Role) rest.Text { return r.Name.Value }),
+		idsColumn("role_type_ids", "IDs of its role types.", func(r vsaapi.Role) rest.Field[[]rest.ID] { return r.RoleTypeIDs }),
 	},
 }
 
@@ -44,9 +45,9 @@ var roleTypeData = dataset[vsaapi.RoleType]{
 	objects: everyOne((*vsaapi.Client).RoleTypes),
 	names:   []argument[vsaapi.RoleType]{byOwnName("name", (*vsaapi.Client).RoleTypes)},
 	columns: columns[vsaapi.RoleType]{
-		textColumn("id", "ID of the role type.", func(r vsaapi.RoleType) vsaapi.ID { return r.ID }),
-		textColumn("name", "Name of the role type.", func(r vsaapi.RoleType) vsaapi.Text { return r.Name }),
-		textColumn("description", "What it is for.", func(r vsaapi.RoleType) vsaapi.Text { return r.Description }),
+		textColumn("id", "ID of the role type.", func(r vsaapi.RoleType) rest.ID { return r.ID }),
+		textColumn("name", "Name of the role type.", func(r vsaapi.RoleType) rest.Text { return r.Name }),
+		textColumn("description", "What it is for.", func(r vsaapi.RoleType) rest.Text { return r.Description }),
 	},
 }
 
@@ -55,7 +56,7 @@ var scopeData = dataset[vsaapi.Scope]{
 	objects: everyOne((*vsaapi.Client).Scopes),
 	names:   []argument[vsaapi.Scope]{byOwnName("name", (*vsaapi.Client).Scopes)},
 	columns: columns[vsaapi.Scope]{
-		textColumn("id", "ID of the scope.", func(s vsaapi.Scope) vsaapi.ID { return s.ID }),
-		textColumn("name", "Name of the scope.", func(s vsaapi.Scope) vsaapi.Text { return s.Name.Value }),
+		textColumn("id", "ID of the scope.", func(s vsaapi.Scope) rest.ID { return s.ID }),
+		textColumn("name", "Name of the scope.", func(s vsaapi.Scope) rest.Text { return s.Name.Value }),
 	},
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // Data sources for agents, and for what is set up on them.
@@ -13,7 +14,7 @@ type agent = vsaapi.Agent
 
 var agentData = dataset[agent]{
 	one: "agent", many: "agents", subject: "agents",
-	objects: func(api *vsaapi.Client, q query) vsaapi.Collection[agent] {
+	objects: func(api *vsaapi.Client, q query) rest.Collection[agent] {
 		if view := q.id("view_id"); view != "" {
 			return api.AgentsInView(view)
 		}
@@ -26,34 +27,34 @@ var agentData = dataset[agent]{
 	},
 	filters: []argument[agent]{
 		idArgument[agent]("view_id", "Only the agents that this view shows.", nil),
-		{name: "online", description: "Only the agents that are checking in, or only those that are not.", isSwitch: true, where: func(wanted string) vsaapi.Where[agent] {
-			return vsaapi.Matching(func(a agent) bool { return strconv.FormatBool(a.Status.Online()) == wanted })
+		{name: "online", description: "Only the agents that are checking in, or only those that are not.", isSwitch: true, where: func(wanted string) rest.Where[agent] {
+			return rest.Matching(func(a agent) bool { return strconv.FormatBool(a.Status.Online()) == wanted })
 		}},
 	},
 	columns: columns[agent]{
-		textColumn("id", "ID of the agent.", func(a agent) vsaapi.ID { return a.ID }),
-		textColumn("name", "The machine, then its group's name reversed: `pc1.root.acme`.", func(a agent) vsaapi.Text { return a.Name }),
-		textColumn("computer_name", "The machine's own name.", func(a agent) vsaapi.Text { return a.ComputerName }),
+		textColumn("id", "ID of the agent.", func(a agent) rest.ID { return a.ID }),
+		textColumn("name", "The machine, then its group's name reversed: `pc1.root.acme`.", func(a agent) rest.Text { return a.Name }),
+		textColumn("computer_name", "The machine's own name.", func(a agent) rest.Text { return a.ComputerName }),
 		switchColumn("online", "Whether it is checking in.", func(a agent) bool { return a.Status.Online() }),
 		textColumn("status", "One of `offline`, `online`, `idle`, `user_active`, `user_inactive`, `suspended`, `never_checked_in` and `unknown`.",
 			func(a agent) string { return a.Status.String() }),
-		textColumn("organization_id", "ID of its organization.", func(a agent) vsaapi.ID { return a.OrganizationID }),
-		textColumn("machine_group_id", "ID of its machine group.", func(a agent) vsaapi.ID { return a.MachineGroupID }),
-		textColumn("machine_group", "Its group's name reversed: `root.acme`.", func(a agent) vsaapi.Text { return a.MachineGroup }),
-		textColumn("os_type", "Kind of operating system.", func(a agent) vsaapi.Text { return a.OSType }),
-		textColumn("os_info", "Edition and build of the operating system.", func(a agent) vsaapi.Text { return a.OSInfo }),
-		textColumn("operating_system", "Name of the operating system.", func(a agent) vsaapi.Text { return a.OperatingSystem }),
-		textColumn("os_version", "Version of the operating system.", func(a agent) vsaapi.Text { return a.OSVersion }),
-		textColumn("ip_address", "IPv4 address.", func(a agent) vsaapi.Text { return a.IPAddress }),
-		textColumn("ipv6_address", "IPv6 address.", func(a agent) vsaapi.Text { return a.IPv6Address }),
-		textColumn("gateway_ip", "The address that VSA sees it connect from.", func(a agent) vsaapi.Text { return a.GatewayIP }),
-		textColumn("domain_workgroup", "Domain or workgroup.", func(a agent) vsaapi.Text { return a.DomainWorkgroup }),
-		textColumn("last_logged_in_user", "Who last signed in to the machine.", func(a agent) vsaapi.Text { return a.LastLoggedInUser }),
-		timeColumn("last_check_in_at", "When it last checked in.", func(a agent) vsaapi.Text { return a.LastCheckIn }),
-		timeColumn("last_reboot_at", "When the machine last started.", func(a agent) vsaapi.Text { return a.LastReboot }),
-		countColumn("ram_megabytes", "Memory.", func(a agent) vsaapi.Int { return a.RAMMegabytes }),
-		countColumn("cpu_count", "Number of processors.", func(a agent) vsaapi.Int { return a.CPUCount }),
-		textColumn("agent_version", "Version of the agent software.", func(a agent) vsaapi.Text { return a.Version }),
+		textColumn("organization_id", "ID of its organization.", func(a agent) rest.ID { return a.OrganizationID }),
+		textColumn("machine_group_id", "ID of its machine group.", func(a agent) rest.ID { return a.MachineGroupID }),
+		textColumn("machine_group", "Its group's name reversed: `root.acme`.", func(a agent) rest.Text { return a.MachineGroup }),
+		textColumn("os_type", "Kind of operating system.", func(a agent) rest.Text { return a.OSType }),
+		textColumn("os_info", "Edition and build of the operating system.", func(a agent) rest.Text { return a.OSInfo }),
+		textColumn("operating_system", "Name of the operating system.", func(a agent) rest.Text { return a.OperatingSystem }),
+		textColumn("os_version", "Version of the operating system.", func(a agent) rest.Text { return a.OSVersion }),
+		textColumn("ip_address", "IPv4 address.", func(a agent) rest.Text { return a.IPAddress }),
+		textColumn("ipv6_address", "IPv6 address.", func(a agent) rest.Text { return a.IPv6Address }),
+		textColumn("gateway_ip", "The address that VSA sees it connect from.", func(a agent) rest.Text { return a.GatewayIP }),
+		textColumn("domain_workgroup", "Domain or workgroup.", func(a agent) rest.Text { return a.DomainWorkgroup }),
+		textColumn("last_logged_in_user", "Who last signed in to the machine.", func(a agent) rest.Text { return a.LastLoggedInUser }),
+		timeColumn("last_check_in_at", "When it last checked in.", func(a agent) rest.Text { return a.LastCheckIn }),
+		timeColumn("last_reboot_at", "When the machine last started.", func(a agent) rest.Text { return a.LastReboot }),
+		countColumn("ram_megabytes", "Memory.", func(a agent) rest.Int { return a.RAMMegabytes }),
+		countColumn("cpu_count", "Number of processors.", func(a agent) rest.Int { return a.CPUCount }),
+		textColumn("agent_version", "Version of the agent software.", func(a agent) rest.Text { return a.Version }),
 	},
 }
 
@@ -62,8 +63,8 @@ var viewData = dataset[vsaapi.View]{
 	objects: everyOne((*vsaapi.Client).Views),
 	names:   []argument[vsaapi.View]{byOwnName("name", (*vsaapi.Client).Views)},
 	columns: columns[vsaapi.View]{
-		textColumn("id", "ID of the view.", func(v vsaapi.View) vsaapi.ID { return v.ID }),
-		textColumn("name", "Name of the view.", func(v vsaapi.View) vsaapi.Text { return v.Name }),
+		textColumn("id", "ID of the view.", func(v vsaapi.View) rest.ID { return v.ID }),
+		textColumn("name", "Name of the view.", func(v vsaapi.View) rest.Text { return v.Name }),
 	},
 }
 
@@ -73,16 +74,16 @@ var procedureData = dataset[procedure]{
 	one: "agent_procedure", many: "agent_procedures", subject: "agent procedures", caveat: "VSA's API cannot create or change a procedure.",
 	objects: everyOne((*vsaapi.Client).Procedures),
 	names:   []argument[procedure]{byOwnName("name", (*vsaapi.Client).Procedures)},
-	scope: []argument[procedure]{{name: "path", description: "Only the procedures in this folder.", where: func(folder string) vsaapi.Where[procedure] {
-		return vsaapi.Matching(func(p procedure) bool {
-			return vsaapi.SameName(strings.Trim(string(p.Path), "/"), strings.Trim(folder, "/"))
+	scope: []argument[procedure]{{name: "path", description: "Only the procedures in this folder.", where: func(folder string) rest.Where[procedure] {
+		return rest.Matching(func(p procedure) bool {
+			return rest.SameName(strings.Trim(string(p.Path), "/"), strings.Trim(folder, "/"))
 		})
 	}}},
 	columns: columns[procedure]{
-		textColumn("id", "ID of the procedure.", func(p procedure) vsaapi.ID { return p.ID }),
-		textColumn("name", "Name of the procedure.", func(p procedure) vsaapi.Text { return p.Name }),
-		textColumn("path", "Its folder, with slashes.", func(p procedure) vsaapi.Text { return p.Path }),
-		textColumn("description", "What it does.", func(p procedure) vsaapi.Text { return p.Description }),
+		textColumn("id", "ID of the procedure.", func(p procedure) rest.ID { return p.ID }),
+		textColumn("name", "Name of the procedure.", func(p procedure) rest.Text { return p.Name }),
+		textColumn("path", "Its folder, with slashes.", func(p procedure) rest.Text { return p.Path }),
+		textColumn("description", "What it does.", func(p procedure) rest.Text { return p.Description }),
 	},
 }
 
@@ -90,7 +91,7 @@ var customFieldData = dataset[vsaapi.CustomField]{
 	many: "custom_fields", subject: "the custom fields that agents have", ignoresOData: true,
 	objects: everyOne((*vsaapi.Client).CustomFields),
 	columns: columns[vsaapi.CustomField]{
-		textColumn("name", "Name of the field.", func(f vsaapi.CustomField) vsaapi.Text { return f.Name.Value }),
+		textColumn("name", "Name of the field.", func(f vsaapi.CustomField) rest.Text { return f.Name.Value }),
 		textColumn("type", "Its type, where VSA shows it.", func(f vsaapi.CustomField) string { return asKeyword.decode(f.Type.Value).ValueString() }),
 	},
 }
@@ -102,8 +103,8 @@ var agentCustomFieldData = dataset[vsaapi.FieldValue]{
 	objects: under("agent_id", (*vsaapi.Client).AgentCustomFields),
 	scope:   requiredID[vsaapi.FieldValue]("agent_id", agentIDDescription),
 	columns: columns[vsaapi.FieldValue]{
-		textColumn("name", "Name of the field.", func(f vsaapi.FieldValue) vsaapi.Text { return f.Name }),
-		textColumn("value", "Its value, as text.", func(f vsaapi.FieldValue) vsaapi.Text { return f.Value }),
+		textColumn("name", "Name of the field.", func(f vsaapi.FieldValue) rest.Text { return f.Name }),
+		textColumn("value", "Its value, as text.", func(f vsaapi.FieldValue) rest.Text { return f.Value }),
 	},
 }
 
@@ -113,10 +114,10 @@ var agentPackageData = dataset[agentPackage]{
 	many: "agent_packages", subject: "agent install packages", caveat: "A server may show only their IDs and names.", ignoresOData: true,
 	objects: everyOne((*vsaapi.Client).AgentPackages),
 	columns: columns[agentPackage]{
-		textColumn("id", "ID of the package.", func(p agentPackage) vsaapi.ID { return p.ID }),
-		textColumn("name", "Name of the package.", func(p agentPackage) vsaapi.Text { return p.Name.Value }),
-		textColumn("description", "Its description.", func(p agentPackage) vsaapi.Text { return p.Description.Value }),
-		textColumn("machine_group_id", "ID of the group that its agents join.", func(p agentPackage) vsaapi.ID { return p.MachineGroupID.Value }),
+		textColumn("id", "ID of the package.", func(p agentPackage) rest.ID { return p.ID }),
+		textColumn("name", "Name of the package.", func(p agentPackage) rest.Text { return p.Name.Value }),
+		textColumn("description", "Its description.", func(p agentPackage) rest.Text { return p.Description.Value }),
+		textColumn("machine_group_id", "ID of the group that its agents join.", func(p agentPackage) rest.ID { return p.MachineGroupID.Value }),
 		textColumn("agent_type", "The operating system that it is for.", func(p agentPackage) string { return agentTypeOf(p.AgentType.Value) }),
 	},
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type apiSource struct{ linkedSource }
@@ -25,9 +25,9 @@ type apiModel struct {
 func newAPISource() datasource.DataSource { return &apiSource{linkedSource{name: "api"}} }
 
 func (*apiSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	safePath := check(func(path string) error { _, err := vsaapi.ParseRawRoute(path, nil); return err })
+	safePath := check(func(path string) error { _, err := rest.ParseRawRoute(path, nil); return err })
 	safeName := check(func(name string) error {
-		_, err := vsaapi.ParseRawRoute("/echo", map[string]string{name: ""})
+		_, err := rest.ParseRawRoute("/echo", map[string]string{name: ""})
 		return err
 	})
 	resp.Schema = schema.Schema{
@@ -62,7 +62,7 @@ func (s *apiSource) read(ctx context.Context, m apiModel) (string, error) {
 	if filter := m.Filter.ValueString(); filter != "" {
 		parameters["$filter"] = filter
 	}
-	route, err := vsaapi.ParseRawRoute(m.Path.ValueString(), parameters)
+	route, err := rest.ParseRawRoute(m.Path.ValueString(), parameters)
 	if err != nil {
 		return "", err
 	}

@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // column is one computed attribute of a data source's rows. Values are built in
@@ -56,9 +57,9 @@ func textColumn[T any, S ~string](name, description string, of func(T) S) column
 		func(row T) tftypes.Value { return rawTextOrNull(of(row)) }}
 }
 
-func timeColumn[T any](name, description string, of func(T) vsaapi.Text) column[T] {
+func timeColumn[T any](name, description string, of func(T) rest.Text) column[T] {
 	return textColumn(name, description+" In RFC 3339; a time that VSA gives with no zone is taken as UTC.", func(row T) string {
-		if parsed, ok := vsaapi.ParseTime(of(row)); ok {
+		if parsed, ok := rest.ParseTime(of(row)); ok {
 			return parsed.Format(time.RFC3339)
 		}
 		return ""
@@ -80,7 +81,7 @@ func switchColumn[T any, B ~bool](name, description string, of func(T) B) column
 }
 
 // idsColumn is null where VSA does not show the ids, which is not the same as having none.
-func idsColumn[T any](name, description string, of func(T) vsaapi.Field[[]vsaapi.ID]) column[T] {
+func idsColumn[T any](name, description string, of func(T) rest.Field[[]rest.ID]) column[T] {
 	return column[T]{name, schema.SetAttribute{Computed: true, ElementType: types.StringType, MarkdownDescription: description},
 		func(row T) tftypes.Value {
 			set := types.SetNull(types.StringType)

@@ -11,7 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // maxResultBytes stays under the 256 MiB that Terraform's plugin protocol carries in one message.
@@ -35,7 +35,7 @@ func (d *dataset[T]) listArguments() []argument[T] {
 	if d.ignoresOData {
 		return arguments
 	}
-	return append(arguments, argument[T]{name: "filter", description: filterDescription, where: vsaapi.OData[T]})
+	return append(arguments, argument[T]{name: "filter", description: filterDescription, where: rest.OData[T]})
 }
 
 func (s *listSource[T]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {

@@ -12,6 +12,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 )
 
 // lookupSource is a singular data source.
@@ -24,7 +26,7 @@ func (d *dataset[T]) lookup() datasource.DataSource {
 	return &lookupSource[T]{linkedSource{name: d.one}, d}
 }
 
-func (s *lookupSource[T]) noun() string { return s.objects(nil, nil).Noun }
+func (s *lookupSource[T]) noun() string { return s.objects(new(vsaapi.Client), nil).Noun }
 
 func (s *lookupSource[T]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	all := s.columns.attributes()

@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // dataset describes one kind of object to the data sources: the one that lists
@@ -18,7 +19,7 @@ type dataset[T any] struct {
 	// subject completes "Lists …". caveat, if any, follows in both descriptions.
 	subject, caveat string
 	columns         columns[T]
-	objects         func(*vsaapi.Client, query) vsaapi.Collection[T]
+	objects         func(*vsaapi.Client, query) rest.Collection[T]
 
 	// names are the attributes, beside id, by which one object is looked up.
 	names []argument[T]
@@ -38,13 +39,13 @@ type argument[T any] struct {
 	required          bool
 	isSwitch          bool
 	rules             []validator.String
-	where             func(value string) vsaapi.Where[T]
+	where             func(value string) rest.Where[T]
 }
 
-func idArgument[T any](name, description string, where func(vsaapi.ID) vsaapi.Where[T]) argument[T] {
+func idArgument[T any](name, description string, where func(rest.ID) rest.Where[T]) argument[T] {
 	made := argument[T]{name: name, description: description, rules: []validator.String{anID}}
 	if where != nil {
-		made.where = func(value string) vsaapi.Where[T] { return where(vsaapi.ID(value)) }
+		made.where = func(value string) rest.Where[T] { return where(rest.ID(value)) }
 	}
 	return made
 }
@@ -57,18 +58,18 @@ func requiredID[T any](name, description string) []argument[T] {
 }
 
 // byOwnName looks an object up by the name that its collection knows it by.
-func byOwnName[T any](name string, objects func(*vsaapi.Client) vsaapi.Collection[T]) argument[T] {
-	return argument[T]{name: name, where: objects(nil).Named}
+func byOwnName[T any](name string, objects func(*vsaapi.Client) rest.Collection[T]) argument[T] {
+	return argument[T]{name: name, where: objects(new(vsaapi.Client)).Named}
 }
 
 // everyOne serves a dataset whose route takes no argument.
-func everyOne[T any](objects func(*vsaapi.Client) vsaapi.Collection[T]) func(*vsaapi.Client, query) vsaapi.Collection[T] {
-	return func(api *vsaapi.Client, _ query) vsaapi.Collection[T] { return objects(api) }
+func everyOne[T any](objects func(*vsaapi.Client) rest.Collection[T]) func(*vsaapi.Client, query) rest.Collection[T] {
+	return func(api *vsaapi.Client, _ query) rest.Collection[T] { return objects(api) }
 }
 
 // under serves a dataset whose route takes one id.
-func under[T any](name string, objects func(*vsaapi.Client, vsaapi.ID) vsaapi.Collection[T]) func(*vsaapi.Client, query) vsaapi.Collection[T] {
-	return func(api *vsaapi.Client, q query) vsaapi.Collection[T] { return objects(api, q.id(name)) }
+func under[T any](name string, objects func(*vsaapi.Client, rest.ID) rest.Collection[T]) func(*vsaapi.Client, query) rest.Collection[T] {
+	return func(api *vsaapi.Client, q query) rest.Collection[T] { return objects(api, q.id(name)) }
 }
 
 func (a argument[T]) attribute() schema.Attribute {
@@ -92,10 +93,10 @@ func (q query) text(name string) string {
 	return rawText(q[name])
 }
 
-func (q query) id(name string) vsaapi.ID { return vsaapi.ID(q.text(name)) }
+func (q query) id(name string) rest.ID { return rest.ID(q.text(name)) }
 
 // conditions returns the filters of the arguments that are set.
-func conditions[T any](q query, arguments []argument[T]) (filters []vsaapi.Where[T]) {
+func conditions[T any](q query, arguments []argument[T]) (filters []rest.Where[T]) {
 	for _, a := range arguments {
 		if value := q.text(a.name); value != "" && a.where != nil {
 			filters = append(filters, a.where(value))

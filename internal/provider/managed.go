@@ -16,6 +16,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 const defaultTimeout = 20 * time.Minute
@@ -41,11 +42,11 @@ type managed[M model, T any] struct {
 	bind                    func(*binding, *M, *T)
 
 	// objects serves the reads, the import and the delete that the type does not bring itself.
-	objects func(*operation[M]) vsaapi.Collection[T]
+	objects func(*operation[M]) rest.Collection[T]
 	// create returns the id as soon as there is one.
-	create func(context.Context, *operation[M], vsaapi.Change[T]) (string, error)
+	create func(context.Context, *operation[M], rest.Change[T]) (string, error)
 	// update is nil where VSA has no route for it.
-	update func(context.Context, *operation[M], vsaapi.Change[T]) error
+	update func(context.Context, *operation[M], rest.Change[T]) error
 	delete func(context.Context, *operation[M]) error
 	read   func(context.Context, *operation[M]) (T, error)
 	// resolve turns an import ID into the id, and may fill in the model.
@@ -166,12 +167,12 @@ func (r *managed[M, T]) impose(op *operation[M], object *T) *binding {
 	return b
 }
 
-func (r *managed[M, T]) change(op *operation[M]) vsaapi.Change[T] {
+func (r *managed[M, T]) change(op *operation[M]) rest.Change[T] {
 	return func(object *T) { r.impose(op, object) }
 }
 
 // fresh returns a new object with a change made to it.
-func fresh[T any](change vsaapi.Change[T]) (object T) {
+func fresh[T any](change rest.Change[T]) (object T) {
 	change(&object)
 	return object
 }

@@ -13,7 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
@@ -119,7 +119,7 @@ func (r *managed[M, T]) Read(ctx context.Context, req resource.ReadRequest, resp
 		op.pass = importing
 	}
 	object, err := r.fetch(ctx, op)
-	if errors.Is(err, vsaapi.ErrNotFound) {
+	if errors.Is(err, rest.ErrNotFound) {
 		resp.State.RemoveResource(ctx)
 		err = nil
 	} else if err == nil {
@@ -186,8 +186,8 @@ func splitImportID(importID, form string) (first, second string, err error) {
 }
 
 // resolveWithin resolves PARENT/CHILD, where the children are listed for each parent.
-func resolveWithin[P, C any](ctx context.Context, importID, form string, parents vsaapi.Collection[P],
-	child func(parent vsaapi.ID, keyOrName string) (C, error)) (parent string, found C, err error) {
+func resolveWithin[P, C any](ctx context.Context, importID, form string, parents rest.Collection[P],
+	child func(parent rest.ID, keyOrName string) (C, error)) (parent string, found C, err error) {
 	first, second, err := splitImportID(importID, form)
 	if err == nil {
 		parent, err = parents.Resolve(ctx, first)
@@ -196,7 +196,7 @@ func resolveWithin[P, C any](ctx context.Context, importID, form string, parents
 		err = advice.Instead(err).Next("%s The ID is cut at its first slash: if the name before it has one, give that object's id.", advice.NextStep(err))
 	}
 	if err == nil {
-		found, err = child(vsaapi.ID(parent), second)
+		found, err = child(rest.ID(parent), second)
 	}
 	return parent, found, err
 }

@@ -7,7 +7,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // memo is what a resource remembers in Terraform's private state. Released
@@ -25,7 +25,7 @@ type memo struct {
 	// ParentChosen marks a machine group whose parent came from the configuration, not from VSA.
 	ParentChosen bool `json:"parent_chosen,omitempty"`
 	// GivenByVSA lists the users who had a scope from its creation without being asked for.
-	GivenByVSA []vsaapi.ID `json:"given_by_vsa,omitempty"`
+	GivenByVSA []rest.ID `json:"given_by_vsa,omitempty"`
 	// HidesDisabling marks a user whose record did not change when it was disabled.
 	HidesDisabling bool `json:"hides_disabling,omitempty"`
 	// ScheduledAt is when a schedule was last sent.

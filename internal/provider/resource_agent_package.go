@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type agentPackageModel struct {
@@ -28,14 +29,14 @@ const linuxOnTheWire = "null"
 
 var agentTypes = []string{"auto", "windows", "mac", "linux"}
 
-var asAgentType = codec[types.String, vsaapi.Text]{
-	encode: func(v types.String) vsaapi.Text {
-		return vsaapi.Text(strings.Replace(v.ValueString(), "linux", linuxOnTheWire, 1))
+var asAgentType = codec[types.String, rest.Text]{
+	encode: func(v types.String) rest.Text {
+		return rest.Text(strings.Replace(v.ValueString(), "linux", linuxOnTheWire, 1))
 	},
-	decode: func(text vsaapi.Text) types.String { return textValue(agentTypeOf(text)) },
+	decode: func(text rest.Text) types.String { return textValue(agentTypeOf(text)) },
 }
 
-func agentTypeOf(text vsaapi.Text) string {
+func agentTypeOf(text rest.Text) string {
 	return strings.Replace(strings.ToLower(string(text)), linuxOnTheWire, "linux", 1)
 }
 
@@ -74,8 +75,8 @@ var agentPackageResource = managed[agentPackageModel, vsaapi.AgentPackage]{
 			}
 		},
 	},
-	objects: func(op *agentPackageOp) vsaapi.Collection[vsaapi.AgentPackage] { return op.api.AgentPackages() },
-	create: func(ctx context.Context, op *agentPackageOp, change vsaapi.Change[vsaapi.AgentPackage]) (string, error) {
+	objects: func(op *agentPackageOp) rest.Collection[vsaapi.AgentPackage] { return op.api.AgentPackages() },
+	create: func(ctx context.Context, op *agentPackageOp, change rest.Change[vsaapi.AgentPackage]) (string, error) {
 		return op.api.CreateAgentPackage(ctx, fresh(change))
 	},
 	delete: func(ctx context.Context, op *agentPackageOp) error { return op.api.DeleteAgentPackage(ctx, op.id) },

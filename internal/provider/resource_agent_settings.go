@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type agentSettingsModel struct {
@@ -80,11 +81,11 @@ var agentSettingsResource = managed[agentSettingsModel, vsaapi.AgentSettings]{
 		always(b, "suspended", asBool, &m.Suspended, &s.Suspended)
 	},
 	planRules: planRules[agentSettingsModel]{replaceOn: []string{"agent_id"}},
-	create: func(ctx context.Context, op *agentSettingsOp, change vsaapi.Change[vsaapi.AgentSettings]) (string, error) {
+	create: func(ctx context.Context, op *agentSettingsOp, change rest.Change[vsaapi.AgentSettings]) (string, error) {
 		id := op.model.AgentID.ValueString()
 		return id, op.api.UpdateAgentSettings(ctx, id, change)
 	},
-	update: func(ctx context.Context, op *agentSettingsOp, change vsaapi.Change[vsaapi.AgentSettings]) error {
+	update: func(ctx context.Context, op *agentSettingsOp, change rest.Change[vsaapi.AgentSettings]) error {
 		return op.api.UpdateAgentSettings(ctx, op.id, change)
 	},
 	read: func(ctx context.Context, op *agentSettingsOp) (vsaapi.AgentSettings, error) {

@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type customFieldModel struct {
@@ -34,11 +35,11 @@ var customFieldResource = managed[customFieldModel, vsaapi.CustomField]{
 		replaceOn: []string{"type"}, replacing: "Its value on every agent goes with it.",
 		caseless: []string{"name"}, follows: map[string][]string{"id": {"name"}},
 	},
-	objects: func(op *customFieldOp) vsaapi.Collection[vsaapi.CustomField] { return op.api.CustomFields() },
-	create: func(ctx context.Context, op *customFieldOp, change vsaapi.Change[vsaapi.CustomField]) (string, error) {
+	objects: func(op *customFieldOp) rest.Collection[vsaapi.CustomField] { return op.api.CustomFields() },
+	create: func(ctx context.Context, op *customFieldOp, change rest.Change[vsaapi.CustomField]) (string, error) {
 		return op.api.CreateCustomField(ctx, fresh(change))
 	},
-	update: func(ctx context.Context, op *customFieldOp, _ vsaapi.Change[vsaapi.CustomField]) error {
+	update: func(ctx context.Context, op *customFieldOp, _ rest.Change[vsaapi.CustomField]) error {
 		if op.model.Name.Equal(op.prior.Name) {
 			return nil
 		}

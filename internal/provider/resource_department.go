@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type departmentModel struct {
@@ -33,11 +34,11 @@ var departmentResource = managed[departmentModel, vsaapi.Department]{
 		always(b, "parent_id", asID, &m.ParentID, &d.ParentID)
 	},
 	planRules: planRules[departmentModel]{replaceOn: []string{"organization_id"}, caseless: []string{"name"}},
-	objects:   func(op *departmentOp) vsaapi.Collection[vsaapi.Department] { return op.api.Departments() },
-	create: func(ctx context.Context, op *departmentOp, change vsaapi.Change[vsaapi.Department]) (string, error) {
+	objects:   func(op *departmentOp) rest.Collection[vsaapi.Department] { return op.api.Departments() },
+	create: func(ctx context.Context, op *departmentOp, change rest.Change[vsaapi.Department]) (string, error) {
 		return op.api.CreateDepartment(ctx, fresh(change))
 	},
-	update: func(ctx context.Context, op *departmentOp, change vsaapi.Change[vsaapi.Department]) error {
+	update: func(ctx context.Context, op *departmentOp, change rest.Change[vsaapi.Department]) error {
 		return op.api.UpdateDepartment(ctx, op.id, change)
 	},
 	resolve: func(ctx context.Context, op *departmentOp, importID string) (string, error) {
@@ -58,13 +59,13 @@ var departmentResource = managed[departmentModel, vsaapi.Department]{
 
 // resolveDepartment takes an id or ORGANIZATION/DEPARTMENT, since VSA lists departments only by organization.
 func resolveDepartment(ctx context.Context, api *vsaapi.Client, importID string) (organization, id string, err error) {
-	if vsaapi.ID(importID).Valid() {
+	if rest.ID(importID).Valid() {
 		return "", importID, nil
 	}
 	organization, found, err := resolveWithin(ctx, importID, "ORGANIZATION/DEPARTMENT", api.Organizations(),
-		func(organization vsaapi.ID, keyOrName string) (vsaapi.Department, error) {
-			return api.DepartmentsOf(organization).One(ctx, fmt.Sprintf("with the id or name %q", keyOrName), vsaapi.Matching(func(d vsaapi.Department) bool {
-				return string(d.ID) == keyOrName || vsaapi.SameName(d.Name.Value, keyOrName) || vsaapi.SameName(vsaapi.LastSegment(d.Name.Value), keyOrName)
+		func(organization rest.ID, keyOrName string) (vsaapi.Department, error) {
+			return api.DepartmentsOf(organization).One(ctx, fmt.Sprintf("with the id or name %q", keyOrName), rest.Matching(func(d vsaapi.Department) bool {
+				return string(d.ID) == keyOrName || rest.SameName(d.Name.Value, keyOrName) || rest.SameName(rest.LastSegment(d.Name.Value), keyOrName)
 			}))
 		})
 	return organization, string(found.ID), err

@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type departmentManagerModel struct {
@@ -30,17 +31,17 @@ var departmentManagerResource = managed[departmentManagerModel, vsaapi.Departmen
 		always(b, "staff_id", asID, &m.StaffID, &d.ManagerID)
 	},
 	planRules: planRules[departmentManagerModel]{replaceOn: []string{"department_id"}},
-	create: func(ctx context.Context, op *departmentManagerOp, change vsaapi.Change[vsaapi.Department]) (string, error) {
+	create: func(ctx context.Context, op *departmentManagerOp, change rest.Change[vsaapi.Department]) (string, error) {
 		id := op.model.DepartmentID.ValueString()
 		return id, op.api.UpdateDepartment(ctx, id, change)
 	},
-	update: func(ctx context.Context, op *departmentManagerOp, change vsaapi.Change[vsaapi.Department]) error {
+	update: func(ctx context.Context, op *departmentManagerOp, change rest.Change[vsaapi.Department]) error {
 		return op.api.UpdateDepartment(ctx, op.id, change)
 	},
 	read: func(ctx context.Context, op *departmentManagerOp) (vsaapi.Department, error) {
 		department, err := op.api.Departments().Get(ctx, op.id)
 		if err == nil && op.pass != completing && department.ManagerID.Present && department.ManagerID.Value == "" {
-			err = vsaapi.ErrNotFound
+			err = rest.ErrNotFound
 		}
 		return department, err
 	},
@@ -48,11 +49,11 @@ var departmentManagerResource = managed[departmentManagerModel, vsaapi.Departmen
 		ours := func(d vsaapi.Department) bool { return d.ManagerID.Value == idOf(op.model.StaffID) }
 		err := op.api.UpdateDepartment(ctx, op.id, func(d *vsaapi.Department) {
 			if ours(*d) {
-				d.ManagerID = vsaapi.Set(vsaapi.ID(""))
+				d.ManagerID = rest.Set(rest.ID(""))
 			}
 		})
 		if err != nil {
-			if errors.Is(err, vsaapi.ErrNotFound) {
+			if errors.Is(err, rest.ErrNotFound) {
 				return nil
 			}
 			return err

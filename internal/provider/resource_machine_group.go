@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type machineGroupModel struct {
@@ -53,12 +54,12 @@ var machineGroupResource = managed[machineGroupModel, vsaapi.MachineGroup]{
 			}
 		},
 	},
-	objects: func(op *machineGroupOp) vsaapi.Collection[vsaapi.MachineGroup] { return op.api.MachineGroups() },
-	create: func(ctx context.Context, op *machineGroupOp, change vsaapi.Change[vsaapi.MachineGroup]) (string, error) {
+	objects: func(op *machineGroupOp) rest.Collection[vsaapi.MachineGroup] { return op.api.MachineGroups() },
+	create: func(ctx context.Context, op *machineGroupOp, change rest.Change[vsaapi.MachineGroup]) (string, error) {
 		op.memo.ParentChosen = !op.config.ParentID.IsNull()
 		return op.api.CreateMachineGroup(ctx, fresh(change))
 	},
-	update: func(ctx context.Context, op *machineGroupOp, change vsaapi.Change[vsaapi.MachineGroup]) error {
+	update: func(ctx context.Context, op *machineGroupOp, change rest.Change[vsaapi.MachineGroup]) error {
 		op.memo.ParentChosen = !op.config.ParentID.IsNull()
 		return op.api.UpdateMachineGroup(ctx, op.id, change)
 	},

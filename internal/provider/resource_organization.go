@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type organizationModel struct {
@@ -78,15 +79,15 @@ var organizationResource = managed[organizationModel, vsaapi.Organization]{
 		caseless: []string{"ref", "default_machine_group_name", "default_department_name"},
 		follows:  map[string][]string{"full_ref": {"ref", "parent_id"}},
 		destroying: func(ctx context.Context, op *organizationOp) {
-			agents, _ := op.api.Agents().List(ctx, vsaapi.AgentsInOrganization(vsaapi.ID(op.id)))
+			agents, _ := op.api.Agents().List(ctx, vsaapi.AgentsInOrganization(rest.ID(op.id)))
 			warnOfAgents(op.diags, "organization "+op.model.FullRef.String(), op.model.ForceDestroy, len(agents))
 		},
 	},
-	objects: func(op *organizationOp) vsaapi.Collection[vsaapi.Organization] { return op.api.Organizations() },
-	create: func(ctx context.Context, op *organizationOp, change vsaapi.Change[vsaapi.Organization]) (string, error) {
+	objects: func(op *organizationOp) rest.Collection[vsaapi.Organization] { return op.api.Organizations() },
+	create: func(ctx context.Context, op *organizationOp, change rest.Change[vsaapi.Organization]) (string, error) {
 		return op.api.CreateOrganization(ctx, withDefaultNames(fresh(change), op.model))
 	},
-	update: func(ctx context.Context, op *organizationOp, change vsaapi.Change[vsaapi.Organization]) error {
+	update: func(ctx context.Context, op *organizationOp, change rest.Change[vsaapi.Organization]) error {
 		if err := renameDefaults(ctx, op); err != nil {
 			return err
 		}

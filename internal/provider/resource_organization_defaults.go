@@ -9,6 +9,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // defaultChild is an organization's default machine group or default department.
@@ -16,51 +17,51 @@ type defaultChild struct {
 	argument string
 	id, name *types.String
 	// stated is the name that the organization gives for it, which may be missing or out of date.
-	stated func(vsaapi.Organization) vsaapi.Text
-	among  func(vsaapi.Defaults) (vsaapi.ID, vsaapi.Text)
-	read   func(ctx context.Context, id string) (vsaapi.Text, error)
-	rename func(ctx context.Context, id string, name vsaapi.Text) error
+	stated func(vsaapi.Organization) rest.Text
+	among  func(vsaapi.Defaults) (rest.ID, rest.Text)
+	read   func(ctx context.Context, id string) (rest.Text, error)
+	rename func(ctx context.Context, id string, name rest.Text) error
 }
 
 func defaultChildren(api *vsaapi.Client, m *organizationModel) []defaultChild {
 	return []defaultChild{{
 		argument: "default_machine_group_name", id: &m.DefaultMachineGroupID, name: &m.DefaultMachineGroupName,
-		stated: func(o vsaapi.Organization) vsaapi.Text { return o.DefaultMachineGroupName.Value },
-		among:  func(d vsaapi.Defaults) (vsaapi.ID, vsaapi.Text) { return d.MachineGroup.ID, d.MachineGroup.Name.Value },
-		read: func(ctx context.Context, id string) (vsaapi.Text, error) {
+		stated: func(o vsaapi.Organization) rest.Text { return o.DefaultMachineGroupName.Value },
+		among:  func(d vsaapi.Defaults) (rest.ID, rest.Text) { return d.MachineGroup.ID, d.MachineGroup.Name.Value },
+		read: func(ctx context.Context, id string) (rest.Text, error) {
 			group, err := api.MachineGroups().Get(ctx, id)
 			return group.Name.Value, err
 		},
-		rename: func(ctx context.Context, id string, name vsaapi.Text) error {
-			return api.UpdateMachineGroup(ctx, id, func(g *vsaapi.MachineGroup) { g.Name = vsaapi.Set(name) })
+		rename: func(ctx context.Context, id string, name rest.Text) error {
+			return api.UpdateMachineGroup(ctx, id, func(g *vsaapi.MachineGroup) { g.Name = rest.Set(name) })
 		},
 	}, {
 		argument: "default_department_name", id: &m.DefaultDepartmentID, name: &m.DefaultDepartmentName,
-		stated: func(o vsaapi.Organization) vsaapi.Text { return o.DefaultDepartmentName.Value },
-		among:  func(d vsaapi.Defaults) (vsaapi.ID, vsaapi.Text) { return d.Department.ID, d.Department.Name.Value },
-		read: func(ctx context.Context, id string) (vsaapi.Text, error) {
+		stated: func(o vsaapi.Organization) rest.Text { return o.DefaultDepartmentName.Value },
+		among:  func(d vsaapi.Defaults) (rest.ID, rest.Text) { return d.Department.ID, d.Department.Name.Value },
+		read: func(ctx context.Context, id string) (rest.Text, error) {
 			department, err := api.Departments().Get(ctx, id)
 			return department.Name.Value, err
 		},
-		rename: func(ctx context.Context, id string, name vsaapi.Text) error {
-			return api.UpdateDepartment(ctx, id, func(d *vsaapi.Department) { d.Name = vsaapi.Set(name) })
+		rename: func(ctx context.Context, id string, name rest.Text) error {
+			return api.UpdateDepartment(ctx, id, func(d *vsaapi.Department) { d.Name = rest.Set(name) })
 		},
 	}}
 }
 
-func (c defaultChild) isCalled(dotted vsaapi.Text) bool {
+func (c defaultChild) isCalled(dotted rest.Text) bool {
 	return asSegment.same(*c.name, asSegment.decode(dotted))
 }
 
-func (c defaultChild) take(dotted vsaapi.Text) {
+func (c defaultChild) take(dotted rest.Text) {
 	if !c.isCalled(dotted) {
 		*c.name = asSegment.decode(dotted)
 	}
 }
 
 func withDefaultNames(o vsaapi.Organization, m organizationModel) vsaapi.Organization {
-	o.DefaultMachineGroupName = vsaapi.Set(asText.encode(m.DefaultMachineGroupName))
-	o.DefaultDepartmentName = vsaapi.Set(asText.encode(m.DefaultDepartmentName))
+	o.DefaultMachineGroupName = rest.Set(asText.encode(m.DefaultMachineGroupName))
+	o.DefaultDepartmentName = rest.Set(asText.encode(m.DefaultDepartmentName))
 	return o
 }
 
@@ -100,7 +101,7 @@ func readDefaults(ctx context.Context, op *organizationOp, o vsaapi.Organization
 			continue
 		}
 		stored, err := child.read(ctx, child.id.ValueString())
-		if errors.Is(err, vsaapi.ErrNotFound) {
+		if errors.Is(err, rest.ErrNotFound) {
 			return findDefaults(ctx, op, o)
 		}
 		if err != nil {
@@ -113,7 +114,7 @@ func readDefaults(ctx context.Context, op *organizationOp, o vsaapi.Organization
 
 func findDefaults(ctx context.Context, op *organizationOp, o vsaapi.Organization) error {
 	found, err := op.api.OrganizationDefaults(ctx, o, op.creating())
-	if errors.Is(err, vsaapi.ErrForbidden) {
+	if errors.Is(err, rest.ErrForbidden) {
 		op.diags.AddWarning("The default machine group and department were not found", sentence(err))
 	} else if err != nil {
 		return err

@@ -9,7 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type procedureRunModel struct {
@@ -48,14 +48,14 @@ var procedureRunResource = managed[procedureRunModel, sent]{
 	},
 	bind:      func(*binding, *procedureRunModel, *sent) {},
 	planRules: planRules[procedureRunModel]{replaceOn: []string{"agent_id", "procedure_id", "prompts", "triggers"}},
-	create: func(ctx context.Context, op *procedureRunOp, _ vsaapi.Change[sent]) (string, error) {
+	create: func(ctx context.Context, op *procedureRunOp, _ rest.Change[sent]) (string, error) {
 		agent, procedure := idOf(op.model.AgentID), idOf(op.model.ProcedureID)
 		prompts, err := op.api.AnswerPrompts(ctx, procedure, textsOf(op.model.Prompts))
 		if err == nil {
 			err = op.api.RunProcedure(ctx, agent, procedure, prompts)
 		}
 		// As an error, this would have the next apply send it again.
-		if op.model.Confirmed = types.BoolValue(err == nil); errors.Is(err, vsaapi.ErrOutcomeUnknown) {
+		if op.model.Confirmed = types.BoolValue(err == nil); errors.Is(err, rest.ErrOutcomeUnknown) {
 			op.diags.AddWarning("The procedure may or may not have started",
 				"VSA's reply was lost, and the request is not sent again. Look at the agent's procedure history in the console. "+
 					"If it did not run, apply with -replace for this resource.")

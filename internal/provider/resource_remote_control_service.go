@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type remoteControlServiceModel struct {
@@ -38,13 +39,13 @@ var remoteControlServiceResource = managed[remoteControlServiceModel, vsaapi.Rem
 		ifSet(b, "path", asText, &m.Path, &s.Path)
 		offAtImport(b, &m.Force)
 	},
-	objects: func(op *remoteControlServiceOp) vsaapi.Collection[vsaapi.RemoteControlService] {
+	objects: func(op *remoteControlServiceOp) rest.Collection[vsaapi.RemoteControlService] {
 		return op.api.RemoteControlServices()
 	},
-	create: func(ctx context.Context, op *remoteControlServiceOp, change vsaapi.Change[vsaapi.RemoteControlService]) (string, error) {
+	create: func(ctx context.Context, op *remoteControlServiceOp, change rest.Change[vsaapi.RemoteControlService]) (string, error) {
 		return op.api.CreateRemoteControlService(ctx, fresh(change))
 	},
-	update: func(ctx context.Context, op *remoteControlServiceOp, change vsaapi.Change[vsaapi.RemoteControlService]) error {
+	update: func(ctx context.Context, op *remoteControlServiceOp, change rest.Change[vsaapi.RemoteControlService]) error {
 		return op.api.UpdateRemoteControlService(ctx, op.id, op.model.Force.ValueBool(), change)
 	},
 	delete: func(ctx context.Context, op *remoteControlServiceOp) error {

@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type roleModel struct {
@@ -34,8 +35,8 @@ var roleResource = managed[roleModel, vsaapi.Role]{
 		replacing: "The access rights that were set in the console go with the old role, and must be set again on the new one.",
 		caseless:  []string{"name"},
 	},
-	objects: func(op *roleOp) vsaapi.Collection[vsaapi.Role] { return op.api.Roles() },
-	create: func(ctx context.Context, op *roleOp, change vsaapi.Change[vsaapi.Role]) (string, error) {
+	objects: func(op *roleOp) rest.Collection[vsaapi.Role] { return op.api.Roles() },
+	create: func(ctx context.Context, op *roleOp, change rest.Change[vsaapi.Role]) (string, error) {
 		return op.api.CreateRole(ctx, fresh(change))
 	},
 	delete: func(ctx context.Context, op *roleOp) error { return op.api.DeleteRole(ctx, op.id) },

@@ -12,6 +12,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/timetable"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type scheduleModel struct {
@@ -91,14 +92,14 @@ var scheduleResource = managed[scheduleModel, timetable.Timetable]{
 	},
 	bind:      bindSchedule,
 	planRules: planRules[scheduleModel]{replaceOn: []string{"agent_id", "procedure_id"}},
-	create: func(ctx context.Context, op *scheduleOp, change vsaapi.Change[timetable.Timetable]) (string, error) {
+	create: func(ctx context.Context, op *scheduleOp, change rest.Change[timetable.Timetable]) (string, error) {
 		schedule, err := newSchedule(ctx, op, change)
 		if err == nil {
 			err = op.api.CreateSchedule(ctx, idOf(op.model.AgentID), schedule)
 		}
 		return op.model.AgentID.ValueString() + "/" + op.model.ProcedureID.ValueString(), err
 	},
-	update: func(ctx context.Context, op *scheduleOp, change vsaapi.Change[timetable.Timetable]) error {
+	update: func(ctx context.Context, op *scheduleOp, change rest.Change[timetable.Timetable]) error {
 		before := timetableOf(*op.prior)
 		if before.Equal(timetableOf(op.model)) {
 			return nil
@@ -116,7 +117,7 @@ var scheduleResource = managed[scheduleModel, timetable.Timetable]{
 	read:   readSchedule,
 	delete: deleteSchedule,
 	resolve: func(ctx context.Context, op *scheduleOp, importID string) (string, error) {
-		agent, procedure, err := resolveWithin(ctx, importID, "AGENT/PROCEDURE", op.api.Agents(), func(agent vsaapi.ID, keyOrName string) (string, error) {
+		agent, procedure, err := resolveWithin(ctx, importID, "AGENT/PROCEDURE", op.api.Agents(), func(agent rest.ID, keyOrName string) (string, error) {
 			return op.api.Schedules(agent).Resolve(ctx, keyOrName)
 		})
 		op.model.AgentID, op.model.ProcedureID = types.StringValue(agent), types.StringValue(procedure)
@@ -124,11 +125,11 @@ var scheduleResource = managed[scheduleModel, timetable.Timetable]{
 	},
 }
 
-func newSchedule(ctx context.Context, op *scheduleOp, change vsaapi.Change[timetable.Timetable]) (vsaapi.Schedule, error) {
+func newSchedule(ctx context.Context, op *scheduleOp, change rest.Change[timetable.Timetable]) (vsaapi.Schedule, error) {
 	schedule := fresh(change).Schedule()
 	prompts, err := op.api.AnswerPrompts(ctx, idOf(op.model.ProcedureID), textsOf(op.model.Prompts))
 	if schedule.ProcedureID = idOf(op.model.ProcedureID); len(prompts) > 0 {
-		schedule.Prompts = vsaapi.Set(prompts)
+		schedule.Prompts = rest.Set(prompts)
 	}
 	op.memo.ScheduledAt = op.now
 	return schedule, err
@@ -141,9 +142,9 @@ func readSchedule(ctx context.Context, op *scheduleOp) (timetable.Timetable, err
 		return timetable.Of(schedule), nil
 	case err == nil:
 		return timetable.Of(schedule).WithoutDates(), nil
-	case errors.Is(err, vsaapi.ErrNotFound) && op.pass != importing && timetableOf(op.model).MayHaveEnded(op.memo.ScheduledAt, op.now):
+	case errors.Is(err, rest.ErrNotFound) && op.pass != importing && timetableOf(op.model).MayHaveEnded(op.memo.ScheduledAt, op.now):
 		_, err = op.api.Agents().Get(ctx, op.model.AgentID.ValueString())
-	case errors.Is(err, vsaapi.ErrNotFound) && op.pass == completing:
+	case errors.Is(err, rest.ErrNotFound) && op.pass == completing:
 		err = fmt.Errorf("it is not among the agent's scheduled procedures: %w", err)
 	}
 	return timetable.Timetable{}, err

@@ -8,16 +8,16 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types/basetypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/timetable"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // asPhrase takes any spelling of a part of a timetable that VSA would be sent alike.
-var asPhrase = codec[types.String, vsaapi.Text]{encode: asText.encode, decode: asText.decode, alike: func(a, b types.String) bool {
+var asPhrase = codec[types.String, rest.Text]{encode: asText.encode, decode: asText.decode, alike: func(a, b types.String) bool {
 	return timetable.Alike(a.ValueString(), b.ValueString())
 }}
 
 // asEvery takes 1 as unset.
-var asEvery = codec[types.Int64, vsaapi.Int]{encode: asInt.encode, decode: func(every vsaapi.Int) types.Int64 { return asInt.decode(max(1, every)) }}
+var asEvery = codec[types.Int64, rest.Int]{encode: asInt.encode, decode: func(every rest.Int) types.Int64 { return asInt.decode(max(1, every)) }}
 
 func bindSchedule(b *binding, m *scheduleModel, t *timetable.Timetable) {
 	nested(b, "start", &m.Start, &t.Start, func(b *binding, m *startModel, s *timetable.Start) {

@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type scopeModel struct {
@@ -41,11 +42,11 @@ var scopeResource = managed[scopeModel, vsaapi.Scope]{
 	planRules: planRules[scopeModel]{
 		replaceOn: []string{"name"}, replacing: scopeReplacing, caseless: []string{"name"}, plan: planScopeRemovals,
 	},
-	objects: func(op *scopeOp) vsaapi.Collection[vsaapi.Scope] { return op.api.Scopes() },
-	create: func(ctx context.Context, op *scopeOp, change vsaapi.Change[vsaapi.Scope]) (string, error) {
+	objects: func(op *scopeOp) rest.Collection[vsaapi.Scope] { return op.api.Scopes() },
+	create: func(ctx context.Context, op *scopeOp, change rest.Change[vsaapi.Scope]) (string, error) {
 		return op.api.CreateScope(ctx, fresh(change))
 	},
-	update: func(ctx context.Context, op *scopeOp, _ vsaapi.Change[vsaapi.Scope]) error {
+	update: func(ctx context.Context, op *scopeOp, _ rest.Change[vsaapi.Scope]) error {
 		return addMembers(ctx, op, op.prior)
 	},
 	follow: func(ctx context.Context, op *scopeOp, _ vsaapi.Scope) error {
@@ -73,8 +74,8 @@ func (m *scopeModel) members() []members {
 	}
 }
 
-func without(ids, others []vsaapi.ID) []vsaapi.ID {
-	return slices.DeleteFunc(slices.Clone(ids), func(id vsaapi.ID) bool { return slices.Contains(others, id) })
+func without(ids, others []rest.ID) []rest.ID {
+	return slices.DeleteFunc(slices.Clone(ids), func(id rest.ID) bool { return slices.Contains(others, id) })
 }
 
 // planScopeRemovals counts a member as removed unless it is known to stay, so that no plan shows access as gone while it stands.
@@ -121,8 +122,8 @@ func fillScope(ctx context.Context, op *scopeOp) error {
 		return err
 	}
 	// VSA may give a scope to its maker. Counted as drift, that would replace the scope on every apply.
-	holders, err := op.api.ScopeUsers(ctx, vsaapi.ID(op.id), nil)
-	if errors.Is(err, vsaapi.ErrForbidden) {
+	holders, err := op.api.ScopeUsers(ctx, rest.ID(op.id), nil)
+	if errors.Is(err, rest.ErrForbidden) {
 		return nil
 	}
 	op.memo.GivenByVSA = without(holders, idsOf(op.model.UserIDs))
@@ -131,8 +132,8 @@ func fillScope(ctx context.Context, op *scopeOp) error {
 
 func readScopeUsers(ctx context.Context, op *scopeOp) error {
 	expected := idsOf(op.model.UserIDs)
-	holders, err := op.api.ScopeUsers(ctx, vsaapi.ID(op.id), expected)
-	if errors.Is(err, vsaapi.ErrForbidden) {
+	holders, err := op.api.ScopeUsers(ctx, rest.ID(op.id), expected)
+	if errors.Is(err, rest.ErrForbidden) {
 		return nil // Managing scopes does not need the right to read users.
 	}
 	op.model.UserIDs = idSet(without(holders, without(op.memo.GivenByVSA, expected)))

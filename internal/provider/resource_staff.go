@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type staffModel struct {
@@ -53,11 +54,11 @@ var staffResource = managed[staffModel, vsaapi.Staff]{
 		nested(b, "contact", &m.Contact, &s.Contact, bindContact)
 	},
 	planRules: planRules[staffModel]{replaceOn: []string{"organization_id"}},
-	objects:   func(op *staffOp) vsaapi.Collection[vsaapi.Staff] { return op.api.Staff() },
-	create: func(ctx context.Context, op *staffOp, change vsaapi.Change[vsaapi.Staff]) (string, error) {
+	objects:   func(op *staffOp) rest.Collection[vsaapi.Staff] { return op.api.Staff() },
+	create: func(ctx context.Context, op *staffOp, change rest.Change[vsaapi.Staff]) (string, error) {
 		return op.api.CreateStaff(ctx, fresh(change))
 	},
-	update: func(ctx context.Context, op *staffOp, change vsaapi.Change[vsaapi.Staff]) error {
+	update: func(ctx context.Context, op *staffOp, change rest.Change[vsaapi.Staff]) error {
 		return op.api.UpdateStaff(ctx, op.id, change)
 	},
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 type userModel struct {
@@ -71,13 +72,13 @@ var userResource = managed[userModel, vsaapi.User]{
 			}
 		},
 	},
-	objects: func(op *userOp) vsaapi.Collection[vsaapi.User] { return op.api.Users() },
-	create: func(ctx context.Context, op *userOp, change vsaapi.Change[vsaapi.User]) (string, error) {
+	objects: func(op *userOp) rest.Collection[vsaapi.User] { return op.api.Users() },
+	create: func(ctx context.Context, op *userOp, change rest.Change[vsaapi.User]) (string, error) {
 		user := fresh(change)
-		user.Password = stringOf[vsaapi.Password](op.config.Password)
+		user.Password = stringOf[rest.Password](op.config.Password)
 		return op.api.CreateUser(ctx, user)
 	},
-	update: func(ctx context.Context, op *userOp, change vsaapi.Change[vsaapi.User]) error {
+	update: func(ctx context.Context, op *userOp, change rest.Change[vsaapi.User]) error {
 		// Locking someone out must not wait on changes that VSA may refuse.
 		if err := applyEnabled(ctx, op, op.prior.Enabled.ValueBool()); err != nil {
 			return err
@@ -85,7 +86,7 @@ var userResource = managed[userModel, vsaapi.User]{
 		op.prior.Enabled = op.model.Enabled
 		return op.api.UpdateUser(ctx, op.id, func(u *vsaapi.User) {
 			if change(u); !op.model.PasswordVersion.IsNull() && !op.model.PasswordVersion.Equal(op.prior.PasswordVersion) {
-				u.Password = stringOf[vsaapi.Password](op.config.Password)
+				u.Password = stringOf[rest.Password](op.config.Password)
 			}
 		})
 	},

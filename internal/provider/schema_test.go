@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 func TestEveryTypeIsDocumented(t *testing.T) {
@@ -54,8 +55,8 @@ func TestResultTooLargeForTheProtocolSaysToFilter(t *testing.T) {
 	rows := make([]vsaapi.Organization, 50)
 	for i := range rows {
 		rows[i] = vsaapi.Organization{
-			ID: "52361412952525411214415725", Name: vsaapi.Set(vsaapi.Text(strings.Repeat("n", i*10))), EmployeeCount: vsaapi.Set[vsaapi.Int](1 << 40),
-			CustomFields: vsaapi.Set([]vsaapi.FieldValue{{Name: "Service Tier", Value: "Gold"}}),
+			ID: "52361412952525411214415725", Name: rest.Set(rest.Text(strings.Repeat("n", i*10))), EmployeeCount: rest.Set[rest.Int](1 << 40),
+			CustomFields: rest.Set([]vsaapi.FieldValue{{Name: "Service Tier", Value: "Gold"}}),
 		}
 	}
 	list, err := organizationData.columns.listOf(rows, maxResultBytes)

@@ -8,7 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // check makes a validator of a function.
@@ -29,11 +29,11 @@ func (c check) ValidateString(_ context.Context, req validator.StringRequest, re
 
 var anID check = func(text string) error {
 	switch {
-	case vsaapi.ID(text).Valid():
+	case rest.ID(text).Valid():
 		return nil
 	case text == "":
 		return advice.Errorf("the id is empty").Next("To leave it unset, write null.")
-	case vsaapi.ID(strings.TrimSpace(text)).Valid():
+	case rest.ID(strings.TrimSpace(text)).Valid():
 		return advice.Errorf("the id %q has a space or a line break around it", text).Next("Remove it, or wrap the value in trimspace().")
 	}
 	return advice.Errorf("%q is not an id, which is a string of digits", text).Next("Refer to a resource's id, or look the name up with a data source.")

@@ -8,7 +8,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/lenient"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // vocabulary is a set of words in VSA's spelling.
@@ -23,15 +23,15 @@ var (
 )
 
 // spell returns VSA's spelling of a word, or "".
-func (v vocabulary) spell(word vsaapi.Text) vsaapi.Text {
+func (v vocabulary) spell(word rest.Text) rest.Text {
 	if i := slices.IndexFunc(v, func(known string) bool { return squash(known) == squash(word) }); i >= 0 {
-		return vsaapi.Text(v[i])
+		return rest.Text(v[i])
 	}
 	return ""
 }
 
 func (v vocabulary) check(word string) error {
-	if v.spell(vsaapi.Text(word)) != "" {
+	if v.spell(rest.Text(word)) != "" {
 		return nil
 	}
 	return advice.Errorf("%q is not a word that VSA knows here", word).Next("Write one of: %s.", strings.ToLower(strings.Join(v, ", ")))
@@ -47,17 +47,17 @@ func CheckDayOfWeek(word string) error { return weekdays.check(word) }
 func CheckMonth(word string) error { return months.check(word) }
 
 // splitDayOfMonth reads a phrase like "second tuesday" into VSA's two words.
-func splitDayOfMonth(phrase vsaapi.Text) (ordinal, kind vsaapi.Text) {
+func splitDayOfMonth(phrase rest.Text) (ordinal, kind rest.Text) {
 	for _, known := range ordinals {
-		if rest, found := strings.CutPrefix(squash(phrase), squash(known)); found && dayKinds.spell(vsaapi.Text(rest)) != "" {
-			return vsaapi.Text(known), dayKinds.spell(vsaapi.Text(rest))
+		if remainder, found := strings.CutPrefix(squash(phrase), squash(known)); found && dayKinds.spell(rest.Text(remainder)) != "" {
+			return rest.Text(known), dayKinds.spell(rest.Text(remainder))
 		}
 	}
 	return "", ""
 }
 
 // dayNumber returns the day of a phrase like "15", or 0.
-func dayNumber(phrase vsaapi.Text) int {
+func dayNumber(phrase rest.Text) int {
 	if day, err := strconv.Atoi(string(phrase)); err == nil && day >= 1 && day <= 31 {
 		return day
 	}
@@ -66,7 +66,7 @@ func dayNumber(phrase vsaapi.Text) int {
 
 // CheckDayOfMonth checks a number or a phrase like "second tuesday".
 func CheckDayOfMonth(phrase string) error {
-	if ordinal, _ := splitDayOfMonth(vsaapi.Text(phrase)); ordinal != "" || dayNumber(vsaapi.Text(phrase)) != 0 {
+	if ordinal, _ := splitDayOfMonth(rest.Text(phrase)); ordinal != "" || dayNumber(rest.Text(phrase)) != 0 {
 		return nil
 	}
 	return advice.Errorf("%q is not a day of a month", phrase).
@@ -115,7 +115,7 @@ func (r Recurrence) Check(startDate string) error {
 	unit := strings.ToLower(string(units.spell(r.Unit.Value)))
 	for _, part := range []struct {
 		name  string
-		value vsaapi.Text
+		value rest.Text
 		units []string
 	}{
 		{"day_of_week", r.DayOfWeek.Value, []string{"weeks"}},

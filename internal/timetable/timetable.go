@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // The clocks that a timetable can go by.
@@ -19,20 +20,20 @@ const (
 )
 
 type (
-	text   = vsaapi.Field[vsaapi.Text]
-	number = vsaapi.Field[vsaapi.Int]
+	text   = rest.Field[rest.Text]
+	number = rest.Field[rest.Int]
 )
 
 // Timetable is a schedule. A field that is not Present is one that VSA does not show.
 type Timetable struct {
-	Start            vsaapi.Field[Start]
-	Recurrence       vsaapi.Field[Recurrence]
+	Start            rest.Field[Start]
+	Recurrence       rest.Field[Recurrence]
 	Window           text
-	Exclusion        vsaapi.Field[Exclusion]
+	Exclusion        rest.Field[Exclusion]
 	TimeZone         text
-	SkipIfOffline    vsaapi.Field[vsaapi.Bool]
-	PowerUpIfOffline vsaapi.Field[vsaapi.Bool]
-	Prompts          vsaapi.Field[[]vsaapi.FieldValue]
+	SkipIfOffline    rest.Field[rest.Bool]
+	PowerUpIfOffline rest.Field[rest.Bool]
+	Prompts          rest.Field[[]vsaapi.FieldValue]
 }
 
 // Start is the first run.
@@ -55,7 +56,7 @@ func (t Timetable) Equal(other Timetable) bool {
 
 // WithoutDates leaves out what VSA may move along as the schedule runs.
 func (t Timetable) WithoutDates() Timetable {
-	t.Start = vsaapi.Field[Start]{}
+	t.Start = rest.Field[Start]{}
 	t.Recurrence.Value.EndDate, t.Recurrence.Value.EndTime = text{}, text{}
 	return t
 }
@@ -90,7 +91,7 @@ var shortestUnits = map[string]time.Duration{
 	"minutes": time.Minute, "hours": time.Hour, "days": day, "weeks": 7 * day, "months": 28 * day, "years": 364 * day,
 }
 
-func (r Recurrence) every() vsaapi.Int { return max(1, r.Every.Value) }
+func (r Recurrence) every() rest.Int { return max(1, r.Every.Value) }
 
 func (r Recurrence) end() time.Time {
 	return moment(cmp.Or(r.EndDate.Value, noEndDate), cmp.Or(r.EndTime.Value, endOfDay))

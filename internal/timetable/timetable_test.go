@@ -7,16 +7,17 @@ import (
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-func words(s string) text { return vsaapi.Set(vsaapi.Text(s)) }
+func words(s string) text { return rest.Set(rest.Text(s)) }
 
-func count(n vsaapi.Int) number { return vsaapi.Set(n) }
+func count(n rest.Int) number { return rest.Set(n) }
 
-func repeating(r Recurrence) Timetable { return Timetable{Recurrence: vsaapi.Set(r)} }
+func repeating(r Recurrence) Timetable { return Timetable{Recurrence: rest.Set(r)} }
 
-func starting(date, clock string) vsaapi.Field[Start] {
-	return vsaapi.Set(Start{words(date), words(clock)})
+func starting(date, clock string) rest.Field[Start] {
+	return rest.Set(Start{words(date), words(clock)})
 }
 
 func TestRequestBodyAndBack(t *testing.T) {
@@ -31,7 +32,7 @@ func TestRequestBodyAndBack(t *testing.T) {
 			[]string{`"Repeat":"Years","Times":2`, `"SpecificDayOfMonth":29`, `"MonthOfYear":"February"`}, `"DayOfMonth"`},
 		{repeating(Recurrence{Unit: words("days"), EndDate: words("2030-05-01"), EndTime: words("13:45"), EndAfter: count(3)}),
 			[]string{`"EndAt":"1345"`, `"EndOn":"2030-05-01T13:45:00.000Z"`, `"EndAfterIntervalTimes":3`}, "DaysOfWeek"},
-		{Timetable{Start: starting("2027-01-04", "2:00"), Window: words("48h"), Exclusion: vsaapi.Set(Exclusion{words("22:00"), words("06:15")}), TimeZone: words(AgentTime)},
+		{Timetable{Start: starting("2027-01-04", "2:00"), Window: words("48h"), Exclusion: rest.Set(Exclusion{words("22:00"), words("06:15")}), TimeZone: words(AgentTime)},
 			[]string{`"StartOn":"2027-01-04T02:00:00.000Z","StartAt":"T0200"`, `"Interval":"Days","Magnitude":2`, `"From":"T2200","To":"T0615"`, `"SchedInAgentTime":true`},
 			`"ServerTimeZone":true`},
 	} {
@@ -51,8 +52,8 @@ func TestRequestBodyAndBack(t *testing.T) {
 }
 
 func TestDateIsRightInAnyZone(t *testing.T) {
-	for _, stamp := range []vsaapi.Text{"2027-01-04T02:00:00Z", "2027-01-03T18:00:00", "2027-01-04T12:30:00.000", "2027-01-04"} {
-		start := Of(vsaapi.Schedule{Start: vsaapi.Set(vsaapi.Start{On: stamp, At: "T0200"})}).Start.Value
+	for _, stamp := range []rest.Text{"2027-01-04T02:00:00Z", "2027-01-03T18:00:00", "2027-01-04T12:30:00.000", "2027-01-04"} {
+		start := Of(vsaapi.Schedule{Start: rest.Set(vsaapi.Start{On: stamp, At: "T0200"})}).Start.Value
 		if start.Date.Value != "2027-01-04" || start.Time.Value != "02:00" {
 			t.Errorf("%s gave %v", stamp, start)
 		}
@@ -62,7 +63,7 @@ func TestDateIsRightInAnyZone(t *testing.T) {
 func TestUnknownFormsAreNotShown(t *testing.T) {
 	read := Of(vsaapi.Schedule{
 		Recurrence:   vsaapi.Recurrence{Repeat: "Weeks", DaysOfWeek: "Monday,Friday", MonthOfYear: "January"},
-		Distribution: vsaapi.Set(vsaapi.Distribution{Interval: "2", Magnitude: 5}),
+		Distribution: rest.Set(vsaapi.Distribution{Interval: "2", Magnitude: 5}),
 	})
 	if r := read.Recurrence.Value; r.Unit.Value != "weeks" || r.DayOfWeek.Present || r.Month.Present || read.Window.Present || read.TimeZone.Present {
 		t.Errorf("got %+v", read)

@@ -9,12 +9,13 @@ import (
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // Kaseya's own client always sends an end, so "no end" is one far away.
 const (
-	noEndDate vsaapi.Text = "2099-12-31"
-	endOfDay  vsaapi.Text = "23:45"
+	noEndDate rest.Text = "2099-12-31"
+	endOfDay  rest.Text = "23:45"
 )
 
 const (
@@ -23,42 +24,42 @@ const (
 )
 
 type windowUnit struct {
-	wire   vsaapi.Text
+	wire   rest.Text
 	suffix string
 	length time.Duration
 }
 
 var windowUnits = []windowUnit{{"Days", "d", day}, {"Hours", "h", time.Hour}, {"Minutes", "m", time.Minute}}
 
-func moment(date, clock vsaapi.Text) time.Time {
+func moment(date, clock rest.Text) time.Time {
 	midnight, _ := time.Parse(time.DateOnly, string(date))
 	sinceMidnight, _ := parseTime(clock)
 	return midnight.Add(sinceMidnight)
 }
 
-func formatted(t time.Time, layout string) vsaapi.Text { return vsaapi.Text(t.Format(layout)) }
+func formatted(t time.Time, layout string) rest.Text { return rest.Text(t.Format(layout)) }
 
-func wireTime(clock vsaapi.Text) vsaapi.Text { return formatted(moment(noEndDate, clock), "T1504") }
+func wireTime(clock rest.Text) rest.Text { return formatted(moment(noEndDate, clock), "T1504") }
 
 // Schedule returns what VSA is sent, but for the procedure and the prompts. The timetable has been checked.
 func (t Timetable) Schedule() vsaapi.Schedule {
 	schedule := vsaapi.Schedule{
-		ServerTimeZone:   vsaapi.Set(vsaapi.Bool(t.TimeZone.Value == ServerTime)),
-		InAgentTime:      vsaapi.Set(vsaapi.Bool(t.TimeZone.Value == AgentTime)),
-		SkipIfOffline:    vsaapi.Set(t.SkipIfOffline.Value),
-		PowerUpIfOffline: vsaapi.Set(t.PowerUpIfOffline.Value),
+		ServerTimeZone:   rest.Set(rest.Bool(t.TimeZone.Value == ServerTime)),
+		InAgentTime:      rest.Set(rest.Bool(t.TimeZone.Value == AgentTime)),
+		SkipIfOffline:    rest.Set(t.SkipIfOffline.Value),
+		PowerUpIfOffline: rest.Set(t.PowerUpIfOffline.Value),
 		Recurrence:       t.Recurrence.Value.wire(),
-		Distribution:     vsaapi.Set(vsaapi.Distribution{Interval: "Minutes"}),
+		Distribution:     rest.Set(vsaapi.Distribution{Interval: "Minutes"}),
 	}
 	if window, err := parseWindow(t.Window.Value); err == nil {
 		unit := windowUnits[slices.IndexFunc(windowUnits, func(u windowUnit) bool { return window%u.length == 0 })]
-		schedule.Distribution = vsaapi.Set(vsaapi.Distribution{Interval: unit.wire, Magnitude: vsaapi.Int(window / unit.length)})
+		schedule.Distribution = rest.Set(vsaapi.Distribution{Interval: unit.wire, Magnitude: rest.Int(window / unit.length)})
 	}
 	if start := t.Start.Value; start.Date.Value != "" {
-		schedule.Start = vsaapi.Set(vsaapi.Start{On: formatted(moment(start.Date.Value, start.Time.Value), stampLayout), At: wireTime(start.Time.Value)})
+		schedule.Start = rest.Set(vsaapi.Start{On: formatted(moment(start.Date.Value, start.Time.Value), stampLayout), At: wireTime(start.Time.Value)})
 	}
 	if exclusion := t.Exclusion.Value; exclusion.From.Value != "" {
-		schedule.Exclusion = vsaapi.Set(vsaapi.Exclusion{From: wireTime(exclusion.From.Value), To: wireTime(exclusion.To.Value)})
+		schedule.Exclusion = rest.Set(vsaapi.Exclusion{From: wireTime(exclusion.From.Value), To: wireTime(exclusion.To.Value)})
 	}
 	return schedule
 }
@@ -69,7 +70,7 @@ func (r Recurrence) wire() vsaapi.Recurrence {
 		Repeat:             cmp.Or(units.spell(r.Unit.Value), never),
 		DaysOfWeek:         weekdays.spell(r.DayOfWeek.Value),
 		DayOfMonth:         ordinal + kind,
-		SpecificDayOfMonth: vsaapi.Int(dayNumber(r.DayOfMonth.Value)),
+		SpecificDayOfMonth: rest.Int(dayNumber(r.DayOfMonth.Value)),
 		MonthOfYear:        months.spell(r.Month.Value),
 		EndOn:              formatted(r.end(), stampLayout),
 		EndAt:              formatted(r.end(), "1504"),
@@ -93,16 +94,16 @@ func Of(s vsaapi.Schedule) Timetable {
 		t.TimeZone = phrase("")
 	}
 	if t.Window.Present = s.Distribution.Present; s.Distribution.Value.Magnitude > 0 {
-		i := slices.IndexFunc(windowUnits, func(u windowUnit) bool { return vsaapi.SameName(u.wire, s.Distribution.Value.Interval) })
+		i := slices.IndexFunc(windowUnits, func(u windowUnit) bool { return rest.SameName(u.wire, s.Distribution.Value.Interval) })
 		if t.Window.Present = i >= 0; i >= 0 {
 			t.Window = phrase(fmt.Sprint(s.Distribution.Value.Magnitude, windowUnits[i].suffix))
 		}
 	}
 	if date, clock := dateAndTime(s.Start.Value.On, s.Start.Value.At); date != "" {
-		t.Start = vsaapi.Set(Start{Date: phrase(date), Time: phrase(clock)})
+		t.Start = rest.Set(Start{Date: phrase(date), Time: phrase(clock)})
 	}
 	if from, to := clockOf(s.Exclusion.Value.From), clockOf(s.Exclusion.Value.To); s.Exclusion.Present {
-		t.Exclusion = vsaapi.Set(Exclusion{From: phrase(from), To: phrase(to)})
+		t.Exclusion = rest.Set(Exclusion{From: phrase(from), To: phrase(to)})
 	}
 	t.Prompts.Present = s.Prompts.Present
 	for _, prompt := range s.Prompts.Value {
@@ -111,15 +112,15 @@ func Of(s vsaapi.Schedule) Timetable {
 	return t
 }
 
-func phrase[S ~string](words S) text { return vsaapi.Set(vsaapi.Text(strings.ToLower(string(words)))) }
+func phrase[S ~string](words S) text { return rest.Set(rest.Text(strings.ToLower(string(words)))) }
 
 // recurrenceOf leaves out the parts that have no meaning with the unit, which VSA may fill with defaults.
-func recurrenceOf(wire vsaapi.Recurrence) vsaapi.Field[Recurrence] {
+func recurrenceOf(wire vsaapi.Recurrence) rest.Field[Recurrence] {
 	unit := units.spell(wire.Repeat)
 	if unit == "" {
-		return vsaapi.Field[Recurrence]{Present: vsaapi.SameName(wire.Repeat, never)}
+		return rest.Field[Recurrence]{Present: rest.SameName(wire.Repeat, never)}
 	}
-	r := Recurrence{Unit: phrase(unit), Every: vsaapi.Set(max(1, wire.Times)), EndAfter: vsaapi.Set(wire.EndAfter)}
+	r := Recurrence{Unit: phrase(unit), Every: rest.Set(max(1, wire.Times)), EndAfter: rest.Set(wire.EndAfter)}
 	if weekday := weekdays.spell(wire.DaysOfWeek); unit == "Weeks" && (weekday != "" || wire.DaysOfWeek == "") {
 		r.DayOfWeek = phrase(weekday)
 	}
@@ -137,11 +138,11 @@ func recurrenceOf(wire vsaapi.Recurrence) vsaapi.Field[Recurrence] {
 			r.EndTime = phrase(clock)
 		}
 	}
-	return vsaapi.Set(r)
+	return rest.Set(r)
 }
 
 // clockOf turns HHMM, with or without a leading T, into HH:MM, and anything else into "".
-func clockOf(wire vsaapi.Text) vsaapi.Text {
+func clockOf(wire rest.Text) rest.Text {
 	parsed, err := time.Parse("1504", strings.TrimPrefix(string(wire), "T"))
 	if err != nil {
 		return ""
@@ -151,8 +152,8 @@ func clockOf(wire vsaapi.Text) vsaapi.Text {
 
 // dateAndTime joins a timestamp, whose zone is not known, to a time of day that
 // has none: the day is the one on which that time is nearest to the timestamp.
-func dateAndTime(stamp, wireClock vsaapi.Text) (date, clock vsaapi.Text) {
-	stamped, ok := vsaapi.ParseTime(stamp)
+func dateAndTime(stamp, wireClock rest.Text) (date, clock rest.Text) {
+	stamped, ok := rest.ParseTime(stamp)
 	if !ok {
 		return "", ""
 	}

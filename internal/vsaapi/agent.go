@@ -1,31 +1,35 @@
 package vsaapi
 
-import "cmp"
+import (
+	"cmp"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
 
 // Agent is a managed machine.
 type Agent struct {
-	ID ID `json:"AgentId"`
+	ID rest.ID `json:"AgentId"`
 	// Name is the machine, then its group's name reversed: pc1.root.acme.
-	Name             Text        `json:"AgentName"`
+	Name             rest.Text   `json:"AgentName"`
 	Status           AgentStatus `json:"Online"`
-	ComputerName     Text        `json:"ComputerName"`
-	OrganizationID   ID          `json:"OrgId"`
-	MachineGroupID   ID          `json:"MachineGroupId"`
-	MachineGroup     Text        `json:"MachineGroup"`
-	OSType           Text        `json:"OSType"`
-	OSInfo           Text        `json:"OSInfo"`
-	OperatingSystem  Text        `json:"OperatingSystem"`
-	OSVersion        Text        `json:"OSVersion"`
-	IPAddress        Text        `json:"IPAddress"`
-	IPv6Address      Text        `json:"IPv6Address"`
-	GatewayIP        Text        `json:"ConnectionGatewayIP"`
-	DomainWorkgroup  Text        `json:"DomainWorkgroup"`
-	LastLoggedInUser Text        `json:"LastLoggedInUser"`
-	LastCheckIn      Text        `json:"LastCheckInTime"`
-	LastReboot       Text        `json:"LastRebootTime"`
-	RAMMegabytes     Int         `json:"RamMBytes"`
-	CPUCount         Int         `json:"CpuCount"`
-	Version          Text        `json:"AgentVersion"`
+	ComputerName     rest.Text   `json:"ComputerName"`
+	OrganizationID   rest.ID     `json:"OrgId"`
+	MachineGroupID   rest.ID     `json:"MachineGroupId"`
+	MachineGroup     rest.Text   `json:"MachineGroup"`
+	OSType           rest.Text   `json:"OSType"`
+	OSInfo           rest.Text   `json:"OSInfo"`
+	OperatingSystem  rest.Text   `json:"OperatingSystem"`
+	OSVersion        rest.Text   `json:"OSVersion"`
+	IPAddress        rest.Text   `json:"IPAddress"`
+	IPv6Address      rest.Text   `json:"IPv6Address"`
+	GatewayIP        rest.Text   `json:"ConnectionGatewayIP"`
+	DomainWorkgroup  rest.Text   `json:"DomainWorkgroup"`
+	LastLoggedInUser rest.Text   `json:"LastLoggedInUser"`
+	LastCheckIn      rest.Text   `json:"LastCheckInTime"`
+	LastReboot       rest.Text   `json:"LastRebootTime"`
+	RAMMegabytes     rest.Int    `json:"RamMBytes"`
+	CPUCount         rest.Int    `json:"CpuCount"`
+	Version          rest.Text   `json:"AgentVersion"`
 }
 
 // AgentStatus is the code in an agent's Online field, which is not a boolean.
@@ -43,7 +47,7 @@ var agentStatusNames = map[AgentStatus]string{
 }
 
 // UnmarshalJSON implements json.Unmarshaler.
-func (s *AgentStatus) UnmarshalJSON(data []byte) error { return (*Int)(s).UnmarshalJSON(data) }
+func (s *AgentStatus) UnmarshalJSON(data []byte) error { return (*rest.Int)(s).UnmarshalJSON(data) }
 
 func (s AgentStatus) String() string { return cmp.Or(agentStatusNames[s], "unknown") }
 
@@ -53,45 +57,45 @@ func (s AgentStatus) Online() bool {
 }
 
 // Agents is every agent.
-func (c *Client) Agents() Collection[Agent] {
-	return Collection[Agent]{
-		client: c, Noun: "agent", list: "/assetmgmt/agents", item: "/assetmgmt/agents/{}", nameField: "AgentName",
-		key:  func(a Agent) string { return string(a.ID) },
-		name: func(a Agent) Text { return a.Name },
+func (c *Client) Agents() rest.Collection[Agent] {
+	return rest.Collection[Agent]{
+		Client: c.Client, Noun: "agent", ListRoute: "/assetmgmt/agents", ItemRoute: "/assetmgmt/agents/{}", NameField: "AgentName",
+		KeyOf:  func(a Agent) string { return string(a.ID) },
+		NameOf: func(a Agent) rest.Text { return a.Name },
 	}
 }
 
 // AgentsInView is the agents that a view shows.
-func (c *Client) AgentsInView(view ID) Collection[Agent] {
-	return c.Agents().under(route("/assetmgmt/agentsinview/{}", view))
+func (c *Client) AgentsInView(view rest.ID) rest.Collection[Agent] {
+	return c.Agents().Under(rest.Route("/assetmgmt/agentsinview/{}", view))
 }
 
 // AgentsInOrganization matches an organization's own agents, not its children's.
-func AgentsInOrganization(id ID) Where[Agent] {
-	return idIs("OrgId", id, func(a Agent) ID { return a.OrganizationID })
+func AgentsInOrganization(id rest.ID) rest.Where[Agent] {
+	return rest.IDIs("OrgId", id, func(a Agent) rest.ID { return a.OrganizationID })
 }
 
 // AgentsInMachineGroup matches a group's own agents, not its subgroups'.
-func AgentsInMachineGroup(id ID) Where[Agent] {
-	return idIs("MachineGroupId", id, func(a Agent) ID { return a.MachineGroupID })
+func AgentsInMachineGroup(id rest.ID) rest.Where[Agent] {
+	return rest.IDIs("MachineGroupId", id, func(a Agent) rest.ID { return a.MachineGroupID })
 }
 
 // AgentsOnComputer matches agents by the machine's own name.
-func AgentsOnComputer(name string) Where[Agent] {
-	return nameIs("ComputerName", name, func(a Agent) Text { return a.ComputerName })
+func AgentsOnComputer(name string) rest.Where[Agent] {
+	return rest.NameIs("ComputerName", name, func(a Agent) rest.Text { return a.ComputerName })
 }
 
 // View is a saved filter on agents.
 type View struct {
-	ID   ID   `json:"ViewDefId"`
-	Name Text `json:"ViewDefName"`
+	ID   rest.ID   `json:"ViewDefId"`
+	Name rest.Text `json:"ViewDefName"`
 }
 
 // Views is every view.
-func (c *Client) Views() Collection[View] {
-	return Collection[View]{
-		client: c, Noun: "view", list: "/system/views", nameField: "ViewDefName",
-		key:  func(v View) string { return string(v.ID) },
-		name: func(v View) Text { return v.Name },
+func (c *Client) Views() rest.Collection[View] {
+	return rest.Collection[View]{
+		Client: c.Client, Noun: "view", ListRoute: "/system/views", NameField: "ViewDefName",
+		KeyOf:  func(v View) string { return string(v.ID) },
+		NameOf: func(v View) rest.Text { return v.Name },
 	}
 }

@@ -4,38 +4,40 @@ import (
 	"cmp"
 	"context"
 	"net/http"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // AgentPackage is an installer. VSA cannot change one through the API. The shape
 // of its rows is not documented, so the request's field names are assumed.
 type AgentPackage struct {
-	ID                  ID          `json:"PackageId,omitzero"`
-	Name                Field[Text] `json:"PackageName,omitzero"`
-	Description         Field[Text] `json:"PackageDescription,omitzero"`
-	MachineGroupID      Field[ID]   `json:"MachineGroupId,omitzero"`
-	AgentType           Field[Text] `json:"AgentType,omitzero"`
-	CommandLineSwitches Field[Text] `json:"CommandLineSwitches,omitzero"`
-	CopySettingsFrom    Field[ID]   `json:"CopySettingsFromAgentId,omitzero"`
+	ID                  rest.ID               `json:"PackageId,omitzero"`
+	Name                rest.Field[rest.Text] `json:"PackageName,omitzero"`
+	Description         rest.Field[rest.Text] `json:"PackageDescription,omitzero"`
+	MachineGroupID      rest.Field[rest.ID]   `json:"MachineGroupId,omitzero"`
+	AgentType           rest.Field[rest.Text] `json:"AgentType,omitzero"`
+	CommandLineSwitches rest.Field[rest.Text] `json:"CommandLineSwitches,omitzero"`
+	CopySettingsFrom    rest.Field[rest.ID]   `json:"CopySettingsFromAgentId,omitzero"`
 }
 
 const packagesRoute = "/assetmgmt/agents/packages"
 
 // AgentPackages is every install package.
-func (c *Client) AgentPackages() Collection[AgentPackage] {
-	return Collection[AgentPackage]{
-		client: c, Noun: "agent package", list: packagesRoute,
-		key:  func(p AgentPackage) string { return string(p.ID) },
-		name: func(p AgentPackage) Text { return p.Name.Value },
+func (c *Client) AgentPackages() rest.Collection[AgentPackage] {
+	return rest.Collection[AgentPackage]{
+		Client: c.Client, Noun: "agent package", ListRoute: packagesRoute,
+		KeyOf:  func(p AgentPackage) string { return string(p.ID) },
+		NameOf: func(p AgentPackage) rest.Text { return p.Name.Value },
 	}
 }
 
 // CreateAgentPackage makes a package and returns its id.
 func (c *Client) CreateAgentPackage(ctx context.Context, p AgentPackage) (string, error) {
-	p.Description = Set(cmp.Or(p.Description.Value, p.Name.Value)) // Kaseya's own client requires one.
-	return c.AgentPackages().createNamed(ctx, post(packagesRoute, p), p)
+	p.Description = rest.Set(cmp.Or(p.Description.Value, p.Name.Value)) // Kaseya's own client requires one.
+	return c.AgentPackages().CreateNamed(ctx, rest.Post(packagesRoute, p), p)
 }
 
 // DeleteAgentPackage removes a package.
 func (c *Client) DeleteAgentPackage(ctx context.Context, id string) error {
-	return c.AgentPackages().deleteListed(ctx, id, request{method: http.MethodDelete, route: route(packagesRoute+"/{}", id)})
+	return c.AgentPackages().DeleteListed(ctx, id, rest.Request{Method: http.MethodDelete, Route: rest.Route(packagesRoute+"/{}", id)})
 }

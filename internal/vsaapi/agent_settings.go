@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 const (
@@ -19,32 +20,32 @@ type AgentSettings struct {
 	Profile AgentProfile
 	CheckIn CheckInControl
 	// TempDirectory is never read: no reply is known to hold it.
-	TempDirectory Field[Text]
-	Suspended     Field[Bool]
+	TempDirectory rest.Field[rest.Text]
+	Suspended     rest.Field[rest.Bool]
 }
 
 // AgentProfile is who uses a machine and who looks after it.
 type AgentProfile struct {
-	AdminEmail        Field[Text]     `json:"AdminEmail,omitzero"`
-	UserName          Field[Text]     `json:"UserName,omitzero"`
-	UserEmail         Field[Text]     `json:"UserEmail,omitzero"`
-	UserPhone         Field[Text]     `json:"UserPhone,omitzero"`
-	Notes             Field[Text]     `json:"Notes,omitzero"`
-	ShowToolTip       Field[Int]      `json:"ShowToolTip,omitzero"`
-	AutoAssignTickets Field[TextBool] `json:"AutoAssignTickets,omitzero"`
+	AdminEmail        rest.Field[rest.Text]     `json:"AdminEmail,omitzero"`
+	UserName          rest.Field[rest.Text]     `json:"UserName,omitzero"`
+	UserEmail         rest.Field[rest.Text]     `json:"UserEmail,omitzero"`
+	UserPhone         rest.Field[rest.Text]     `json:"UserPhone,omitzero"`
+	Notes             rest.Field[rest.Text]     `json:"Notes,omitzero"`
+	ShowToolTip       rest.Field[rest.Int]      `json:"ShowToolTip,omitzero"`
+	AutoAssignTickets rest.Field[rest.TextBool] `json:"AutoAssignTickets,omitzero"`
 }
 
 // CheckInControl is where and how often an agent reports.
 type CheckInControl struct {
-	PrimaryServer     Field[Text] `json:"PrimaryKServer,omitzero"`
-	PrimaryPort       Field[Int]  `json:"PrimaryKServerPort,omitzero"`
-	SecondaryServer   Field[Text] `json:"SecondaryKServer,omitzero"`
-	SecondaryPort     Field[Int]  `json:"SecondaryKServerPort,omitzero"`
-	QuickCheckIn      Field[Int]  `json:"QuickCheckInTimeInSeconds,omitzero"`
-	BandwidthThrottle Field[Int]  `json:"BandwidthThrottle,omitzero"`
+	PrimaryServer     rest.Field[rest.Text] `json:"PrimaryKServer,omitzero"`
+	PrimaryPort       rest.Field[rest.Int]  `json:"PrimaryKServerPort,omitzero"`
+	SecondaryServer   rest.Field[rest.Text] `json:"SecondaryKServer,omitzero"`
+	SecondaryPort     rest.Field[rest.Int]  `json:"SecondaryKServerPort,omitzero"`
+	QuickCheckIn      rest.Field[rest.Int]  `json:"QuickCheckInTimeInSeconds,omitzero"`
+	BandwidthThrottle rest.Field[rest.Int]  `json:"BandwidthThrottle,omitzero"`
 }
 
-type settingsReply struct{ CheckInControl Field[CheckInControl] }
+type settingsReply struct{ CheckInControl rest.Field[CheckInControl] }
 
 // AgentSettings reads as much of an agent's settings as the server shows.
 func (c *Client) AgentSettings(ctx context.Context, agentID string) (AgentSettings, error) {
@@ -53,21 +54,21 @@ func (c *Client) AgentSettings(ctx context.Context, agentID string) (AgentSettin
 	if err != nil {
 		return AgentSettings{}, err
 	}
-	settings, err := getOne[settingsReply](ctx, c, route(agentSettingsRoute, agentID))
-	if ignoreNotFound(err) != nil {
+	settings, err := rest.GetOne[settingsReply](ctx, c.Client, rest.Route(agentSettingsRoute, agentID))
+	if rest.IgnoreNotFound(err) != nil {
 		return AgentSettings{}, err
 	}
-	profile, err := getOne[AgentProfile](ctx, c, route(agentProfileRoute, agentID))
+	profile, err := rest.GetOne[AgentProfile](ctx, c.Client, rest.Route(agentProfileRoute, agentID))
 	// Only one source lists a GET here, and VSA answers 403 for a route that it lacks.
-	if ignoreNotFound(err) != nil && !errors.Is(err, ErrForbidden) {
+	if rest.IgnoreNotFound(err) != nil && !errors.Is(err, rest.ErrForbidden) {
 		return AgentSettings{}, err
 	}
-	return AgentSettings{Profile: profile, CheckIn: settings.CheckInControl.Value, Suspended: Set(Bool(agent.Status == agentSuspended))}, nil
+	return AgentSettings{Profile: profile, CheckIn: settings.CheckInControl.Value, Suspended: rest.Set(rest.Bool(agent.Status == agentSuspended))}, nil
 }
 
 // UpdateAgentSettings sends each group of settings that change alters.
-func (c *Client) UpdateAgentSettings(ctx context.Context, agentID string, change Change[AgentSettings]) error {
-	defer c.Agents().lock(agentID)()
+func (c *Client) UpdateAgentSettings(ctx context.Context, agentID string, change rest.Change[AgentSettings]) error {
+	defer c.Agents().Lock(agentID)()
 	before, err := c.AgentSettings(ctx, agentID)
 	if err != nil {
 		return err
@@ -83,7 +84,7 @@ func (c *Client) UpdateAgentSettings(ctx context.Context, agentID string, change
 		{after.Profile != before.Profile, agentProfileRoute, after.Profile, requireWhole("profile", after.Profile)},
 		{after.CheckIn != before.CheckIn, agentSettingsRoute + "/checkincontrol", after.CheckIn, requireWhole("check-in", after.CheckIn)},
 		{after.TempDirectory.Present, "/assetmgmt/agents/{}/settings/tempdir", []pair{{after.TempDirectory.Value, after.TempDirectory.Value}}, nil},
-		{after.Suspended != before.Suspended, "/assetmgmt/agent/suspend", suspension{[]ID{ID(agentID)}, after.Suspended.Value}, nil},
+		{after.Suspended != before.Suspended, "/assetmgmt/agent/suspend", suspension{[]rest.ID{rest.ID(agentID)}, after.Suspended.Value}, nil},
 	}
 	for _, write := range writes {
 		if write.needed && write.err != nil {
@@ -94,7 +95,7 @@ func (c *Client) UpdateAgentSettings(ctx context.Context, agentID string, change
 		if !write.needed {
 			continue
 		}
-		if err := c.put(ctx, route(write.route, agentID), write.body); err != nil {
+		if err := c.Put(ctx, rest.Route(write.route, agentID), write.body); err != nil {
 			return mayBeBlocked(err)
 		}
 	}
@@ -102,8 +103,8 @@ func (c *Client) UpdateAgentSettings(ctx context.Context, agentID string, change
 }
 
 type suspension struct {
-	AgentGuids   []ID
-	SuspendAgent Bool
+	AgentGuids   []rest.ID
+	SuspendAgent rest.Bool
 }
 
 // requireWhole refuses a group of settings with a value that is neither set nor

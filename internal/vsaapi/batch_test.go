@@ -11,6 +11,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -51,7 +52,7 @@ func TestAFewOrganizationsNeverListALargeServer(t *testing.T) {
 	// Past a handful, one request goes to learning the list's length.
 	for count, extra := range map[int]int{3: 0, 50: 1} {
 		for _, off := range []bool{true, false} {
-			r.with(func(o *vsaapi.Options) { o.NoBatching = off }).recallAll(t, ids[:count])
+			r.with(func(o *rest.Options) { o.NoBatching = off }).recallAll(t, ids[:count])
 			if off {
 				authtest.Equal(t, "requests with batching off", r.requests(), count)
 			} else {
@@ -65,7 +66,7 @@ func TestAnObjectMissingFromTheListingIsConfirmedByID(t *testing.T) {
 	r := plainFixture(t)
 	listed(t, r)
 	r.recallAll(t, []string{r.sim.Organizations.Add(vsasim.Organization{Ref: "newer", Name: "Newer"}).ID})
-	wantKind(t, failure(r.Organizations().Recall(t.Context(), "404", anyRow)), vsaapi.ErrNotFound)
+	wantKind(t, failure(r.Organizations().Recall(t.Context(), "404", anyRow)), rest.ErrNotFound)
 	authtest.Equal(t, "reads by id", r.sim.Count(http.MethodGet, "/system/orgs/*$"), 2)
 }
 
@@ -85,7 +86,7 @@ func TestAReadAfterAWriteSeesIt(t *testing.T) {
 	})
 	r.recallAll(t, ids)
 	authtest.Must(t, r.DeleteOrganization(t.Context(), ids[0], false))
-	wantKind(t, failure(r.Organizations().Recall(t.Context(), ids[0], anyRow)), vsaapi.ErrNotFound)
+	wantKind(t, failure(r.Organizations().Recall(t.Context(), ids[0], anyRow)), rest.ErrNotFound)
 }
 
 func TestAReadAfterAWriteJoinsNoOlderRequest(t *testing.T) {

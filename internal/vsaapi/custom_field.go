@@ -7,52 +7,53 @@ import (
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // CustomField is a column that every agent has. Its name is its key.
 type CustomField struct {
-	Name Field[Text] `json:"FieldName"`
-	Type Field[Text] `json:"FieldType"`
+	Name rest.Field[rest.Text] `json:"FieldName"`
+	Type rest.Field[rest.Text] `json:"FieldType"`
 }
 
 // FieldValue is a custom field's value on an agent or an organization.
 type FieldValue struct {
-	Name  Text `json:"FieldName"`
-	Value Text `json:"FieldValue"`
+	Name  rest.Text `json:"FieldName"`
+	Value rest.Text `json:"FieldValue"`
 }
 
 // pair is the body form of the custom field and temp folder routes, which take a list of them.
 type pair struct {
-	Key   Text `json:"key"`
-	Value Text `json:"value"`
+	Key   rest.Text `json:"key"`
+	Value rest.Text `json:"value"`
 }
 
 const customFieldsRoute = "/assetmgmt/assets/customfields"
 
 // CustomFields is every agent custom field.
-func (c *Client) CustomFields() Collection[CustomField] {
-	return Collection[CustomField]{
-		client: c, Noun: "custom field", list: customFieldsRoute,
-		key:  func(f CustomField) string { return string(f.Name.Value) },
-		name: func(f CustomField) Text { return f.Name.Value },
+func (c *Client) CustomFields() rest.Collection[CustomField] {
+	return rest.Collection[CustomField]{
+		Client: c.Client, Noun: "custom field", ListRoute: customFieldsRoute,
+		KeyOf:  func(f CustomField) string { return string(f.Name.Value) },
+		NameOf: func(f CustomField) rest.Text { return f.Name.Value },
 	}
 }
 
 // CreateCustomField makes a custom field and returns its name.
 func (c *Client) CreateCustomField(ctx context.Context, f CustomField) (string, error) {
-	return c.CustomFields().createNamed(ctx, post(customFieldsRoute, []pair{{"FieldName", f.Name.Value}, {"FieldType", f.Type.Value}}), f)
+	return c.CustomFields().CreateNamed(ctx, rest.Post(customFieldsRoute, []pair{{"FieldName", f.Name.Value}, {"FieldType", f.Type.Value}}), f)
 }
 
 // RenameCustomField renames a custom field, which keeps its values.
 func (c *Client) RenameCustomField(ctx context.Context, name, newName string) error {
 	// Otherwise a refusal that is retried, and finds the new name there, would pass for success.
-	if _, err := c.CustomFields().Get(ctx, newName); err == nil && !SameName(name, newName) {
-		return advice.Errorf("the custom field %q %w", newName, ErrExists).Next("Choose another name.")
-	} else if ignoreNotFound(err) != nil {
+	if _, err := c.CustomFields().Get(ctx, newName); err == nil && !rest.SameName(name, newName) {
+		return advice.Errorf("the custom field %q %w", newName, rest.ErrExists).Next("Choose another name.")
+	} else if rest.IgnoreNotFound(err) != nil {
 		return err
 	}
-	err := c.put(ctx, route(customFieldsRoute+"/{}", name), []pair{{"NewFieldName", Text(newName)}})
-	if err != nil && !SameName(name, newName) {
+	err := c.Put(ctx, rest.Route(customFieldsRoute+"/{}", name), []pair{{"NewFieldName", rest.Text(newName)}})
+	if err != nil && !rest.SameName(name, newName) {
 		// A first try whose reply was lost has taken the old name away.
 		if _, missing := c.CustomFields().Get(ctx, newName); missing == nil {
 			return nil
@@ -63,31 +64,31 @@ func (c *Client) RenameCustomField(ctx context.Context, name, newName string) er
 
 // DeleteCustomField removes a custom field and its value on every agent.
 func (c *Client) DeleteCustomField(ctx context.Context, name string) error {
-	return c.CustomFields().deleteListed(ctx, name, request{method: http.MethodDelete, route: route(customFieldsRoute+"/{}", name)})
+	return c.CustomFields().DeleteListed(ctx, name, rest.Request{Method: http.MethodDelete, Route: rest.Route(customFieldsRoute+"/{}", name)})
 }
 
 // AgentCustomFields is one agent's custom field values.
-func (c *Client) AgentCustomFields(agent ID) Collection[FieldValue] {
-	return Collection[FieldValue]{
-		client: c, Noun: "custom field value", list: route("/assetmgmt/assets/{}/customfields", agent),
-		key:  func(f FieldValue) string { return string(f.Name) },
-		name: func(f FieldValue) Text { return f.Name },
-		emptyIf: func(err error) bool {
-			answer, ok := errors.AsType[*Error](err)
+func (c *Client) AgentCustomFields(agent rest.ID) rest.Collection[FieldValue] {
+	return rest.Collection[FieldValue]{
+		Client: c.Client, Noun: "custom field value", ListRoute: rest.Route("/assetmgmt/assets/{}/customfields", agent),
+		KeyOf:  func(f FieldValue) string { return string(f.Name) },
+		NameOf: func(f FieldValue) rest.Text { return f.Name },
+		EmptyIf: func(err error) bool {
+			answer, ok := errors.AsType[*rest.Error](err)
 			return ok && strings.Contains(strings.ToLower(answer.Text), "no custom fields exist")
 		},
 	}
 }
 
 // SetAgentCustomField sets a value on an agent. "" clears it.
-func (c *Client) SetAgentCustomField(ctx context.Context, agent ID, f FieldValue) error {
-	return c.put(ctx, route("/assetmgmt/assets/{}/customfields/{}", Text(agent), f.Name), []pair{{"FieldValue", f.Value}})
+func (c *Client) SetAgentCustomField(ctx context.Context, agent rest.ID, f FieldValue) error {
+	return c.Put(ctx, rest.Route("/assetmgmt/assets/{}/customfields/{}", rest.Text(agent), f.Name), []pair{{"FieldValue", f.Value}})
 }
 
 // ClearAgentCustomField empties a value, unless it, its field or its agent is gone already.
-func (c *Client) ClearAgentCustomField(ctx context.Context, agent ID, name string) error {
+func (c *Client) ClearAgentCustomField(ctx context.Context, agent rest.ID, name string) error {
 	if _, err := c.AgentCustomFields(agent).Get(ctx, name); err != nil {
-		return ignoreNotFound(err)
+		return rest.IgnoreNotFound(err)
 	}
-	return ignoreNotFound(c.SetAgentCustomField(ctx, agent, FieldValue{Name: Text(name)}))
+	return rest.IgnoreNotFound(c.SetAgentCustomField(ctx, agent, FieldValue{Name: rest.Text(name)}))
 }

@@ -6,6 +6,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -28,7 +29,7 @@ func TestNamesSurviveAPath(t *testing.T) {
 	agent := r.sim.Agents.All()[0].ID
 	for _, name := range append(awkwardNames, "..") {
 		r.sim.CustomFields.Add(vsasim.CustomField{Name: name, Type: "string"})
-		authtest.Must(t, r.SetAgentCustomField(t.Context(), vsaapi.ID(agent), vsaapi.FieldValue{Name: vsaapi.Text(name), Value: vsaapi.Text(name)}))
+		authtest.Must(t, r.SetAgentCustomField(t.Context(), rest.ID(agent), vsaapi.FieldValue{Name: rest.Text(name), Value: rest.Text(name)}))
 		stored, _ := r.sim.Agents.Get(agent)
 		authtest.Equal(t, "the value on the server", stored.CustomFields[name], name)
 	}
@@ -41,7 +42,7 @@ func TestARefusedFilterIsAppliedHereUnlessTheUserWroteIt(t *testing.T) {
 	authtest.Must(t, err)
 	authtest.Equal(t, "id", id, seeded(t, r.sim.Organizations, "pinecrest").ID)
 
-	_, err = r.Agents().List(t.Context(), vsaapi.OData[vsaapi.Agent]("Colour eq 'red'"))
+	_, err = r.Agents().List(t.Context(), rest.OData[vsaapi.Agent]("Colour eq 'red'"))
 	authtest.Mentions(t, err, "400", "Colour")
 }
 

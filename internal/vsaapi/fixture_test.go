@@ -10,6 +10,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
@@ -20,7 +21,7 @@ type fixture struct {
 	*vsaapi.Client
 	sim *vsasim.Server
 	// options made the client. Its Pause is short, so that retries cost no time.
-	options vsaapi.Options
+	options rest.Options
 }
 
 func newFixture(t testing.TB, switches vsasim.Switches) fixture {
@@ -34,14 +35,14 @@ func fixtureOn(t testing.TB, sim *vsasim.Server) fixture {
 	t.Helper()
 	transport, err := vsahttp.NewTransport(vsahttp.Options{CACertificate: sim.CACertificate()})
 	authtest.Must(t, err)
-	options := vsaapi.Options{Server: vsahttp.Server(sim.URL()), Transport: transport, Tokens: vsaauth.Static(sim.IssueAccessToken()), Pause: time.Millisecond}
+	options := rest.Options{Server: vsahttp.Server(sim.URL()), Transport: transport, Tokens: vsaauth.Static(sim.IssueAccessToken()), Pause: time.Millisecond}
 	return fixture{vsaapi.New(options), sim, options}
 }
 
 func plainFixture(t testing.TB) fixture { return newFixture(t, vsasim.Switches{}) }
 
 // with returns a new client of the same simulator.
-func (r fixture) with(change func(*vsaapi.Options)) fixture {
+func (r fixture) with(change func(*rest.Options)) fixture {
 	change(&r.options)
 	r.Client = vsaapi.New(r.options)
 	return r
@@ -78,7 +79,7 @@ func seeded[T any](t testing.TB, table *vsasim.Table[T], name string) T {
 	return row
 }
 
-func text(value string) vsaapi.Field[vsaapi.Text] { return vsaapi.Set(vsaapi.Text(value)) }
+func text(value string) rest.Field[rest.Text] { return rest.Set(rest.Text(value)) }
 
 func organization(ref string) vsaapi.Organization {
 	return vsaapi.Organization{Ref: text(ref), Name: text(ref)}
@@ -94,7 +95,7 @@ func wantKind(t testing.TB, err, kind error) {
 // wantNoDeletion fails unless err is one that leaves a resource in state and says what to do.
 func wantNoDeletion(t testing.TB, err error) {
 	t.Helper()
-	if errors.Is(err, vsaapi.ErrNotFound) || advice.NextStep(err) == "" {
+	if errors.Is(err, rest.ErrNotFound) || advice.NextStep(err) == "" {
 		t.Errorf("got %v, want an error with a next step that is not ErrNotFound", err)
 	}
 }

@@ -1,113 +1,115 @@
 package vsaapi
 
+import "terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+
 // Asset is a discovered device, with or without an agent.
 type Asset struct {
-	ID             ID   `json:"AssetId"`
-	Name           Text `json:"AssetName"`
-	DisplayName    Text `json:"DisplayName"`
-	TypeID         ID   `json:"AssetTypeId"`
-	OrganizationID ID   `json:"OrgId"`
-	MachineGroupID ID   `json:"MachineGroupId"`
-	AgentID        ID   `json:"AgentId"`
-	HasAgent       Bool `json:"IsComputerAgent"`
-	HostName       Text `json:"HostName"`
-	OSName         Text `json:"OSName"`
-	OSType         Text `json:"OSType"`
-	Manufacturer   Text `json:"DeviceManufacturer"`
-	LastSeen       Text `json:"LastSeenDate"`
+	ID             rest.ID   `json:"AssetId"`
+	Name           rest.Text `json:"AssetName"`
+	DisplayName    rest.Text `json:"DisplayName"`
+	TypeID         rest.ID   `json:"AssetTypeId"`
+	OrganizationID rest.ID   `json:"OrgId"`
+	MachineGroupID rest.ID   `json:"MachineGroupId"`
+	AgentID        rest.ID   `json:"AgentId"`
+	HasAgent       rest.Bool `json:"IsComputerAgent"`
+	HostName       rest.Text `json:"HostName"`
+	OSName         rest.Text `json:"OSName"`
+	OSType         rest.Text `json:"OSType"`
+	Manufacturer   rest.Text `json:"DeviceManufacturer"`
+	LastSeen       rest.Text `json:"LastSeenDate"`
 }
 
 // Assets is every asset.
-func (c *Client) Assets() Collection[Asset] {
-	return Collection[Asset]{client: c, Noun: "asset", list: "/assetmgmt/assets", key: func(a Asset) string { return string(a.ID) }}
+func (c *Client) Assets() rest.Collection[Asset] {
+	return rest.Collection[Asset]{Client: c.Client, Noun: "asset", ListRoute: "/assetmgmt/assets", KeyOf: func(a Asset) string { return string(a.ID) }}
 }
 
 // AssetsInOrganization matches an organization's own assets.
-func AssetsInOrganization(id ID) Where[Asset] {
-	return idIs("OrgId", id, func(a Asset) ID { return a.OrganizationID })
+func AssetsInOrganization(id rest.ID) rest.Where[Asset] {
+	return rest.IDIs("OrgId", id, func(a Asset) rest.ID { return a.OrganizationID })
 }
 
 // AuditSummary is the latest audit of an agent, in one flat row.
 type AuditSummary struct {
-	AgentID      ID   `json:"AgentGuid"`
-	DisplayName  Text `json:"DisplayName"`
-	ComputerName Text `json:"ComputerName"`
-	GroupName    Text `json:"GroupName"`
-	OSType       Text `json:"OsType"`
-	OSInfo       Text `json:"OsInfo"`
-	IPAddress    Text `json:"IpAddress"`
-	MACAddress   Text `json:"MacAddress"`
-	Manufacturer Text `json:"Manufacturer"`
-	ProductName  Text `json:"ProductName"`
-	SerialNumber Text `json:"SystemSerialNumber"`
-	CPUType      Text `json:"CpuType"`
-	CPUCount     Int  `json:"CpuCount"`
-	RAMMegabytes Int  `json:"RamMBytes"`
-	FreeSpace    Int  `json:"FreeSpace"`
-	TotalSize    Int  `json:"TotalSize"`
-	LastCheckIn  Text `json:"LastCheckinTime"`
+	AgentID      rest.ID   `json:"AgentGuid"`
+	DisplayName  rest.Text `json:"DisplayName"`
+	ComputerName rest.Text `json:"ComputerName"`
+	GroupName    rest.Text `json:"GroupName"`
+	OSType       rest.Text `json:"OsType"`
+	OSInfo       rest.Text `json:"OsInfo"`
+	IPAddress    rest.Text `json:"IpAddress"`
+	MACAddress   rest.Text `json:"MacAddress"`
+	Manufacturer rest.Text `json:"Manufacturer"`
+	ProductName  rest.Text `json:"ProductName"`
+	SerialNumber rest.Text `json:"SystemSerialNumber"`
+	CPUType      rest.Text `json:"CpuType"`
+	CPUCount     rest.Int  `json:"CpuCount"`
+	RAMMegabytes rest.Int  `json:"RamMBytes"`
+	FreeSpace    rest.Int  `json:"FreeSpace"`
+	TotalSize    rest.Int  `json:"TotalSize"`
+	LastCheckIn  rest.Text `json:"LastCheckinTime"`
 }
 
 // AuditSummaries is the audit summary of every agent.
-func (c *Client) AuditSummaries() Collection[AuditSummary] {
-	return Collection[AuditSummary]{client: c, Noun: "audit summary", list: "/assetmgmt/audit", key: func(a AuditSummary) string { return string(a.AgentID) }}
+func (c *Client) AuditSummaries() rest.Collection[AuditSummary] {
+	return rest.Collection[AuditSummary]{Client: c.Client, Noun: "audit summary", ListRoute: "/assetmgmt/audit", KeyOf: func(a AuditSummary) string { return string(a.AgentID) }}
 }
 
 // Application is a program that an audit found.
 type Application struct {
-	Name         Text `json:"ApplicationName"`
-	Description  Text `json:"Description"`
-	Version      Text `json:"Version"`
-	Manufacturer Text `json:"Manufacturer"`
-	ProductName  Text `json:"ProductName"`
-	Directory    Text `json:"DirectoryPath"`
-	Size         Int  `json:"Size"`
-	LastModified Text `json:"LastModifiedDate"`
+	Name         rest.Text `json:"ApplicationName"`
+	Description  rest.Text `json:"Description"`
+	Version      rest.Text `json:"Version"`
+	Manufacturer rest.Text `json:"Manufacturer"`
+	ProductName  rest.Text `json:"ProductName"`
+	Directory    rest.Text `json:"DirectoryPath"`
+	Size         rest.Int  `json:"Size"`
+	LastModified rest.Text `json:"LastModifiedDate"`
 }
 
 // Applications is the programs on an agent.
-func (c *Client) Applications(agent ID) Collection[Application] {
-	return Collection[Application]{client: c, Noun: "application", list: route("/assetmgmt/audit/{}/software/installedapplications", agent)}
+func (c *Client) Applications(agent rest.ID) rest.Collection[Application] {
+	return rest.Collection[Application]{Client: c.Client, Noun: "application", ListRoute: rest.Route("/assetmgmt/audit/{}/software/installedapplications", agent)}
 }
 
 // Disk is a volume that an audit found.
 type Disk struct {
-	Drive          Text `json:"Drive"`
-	Type           Text `json:"Type"`
-	Format         Text `json:"Format"`
-	Label          Text `json:"Label"`
-	FreeMegabytes  Int  `json:"FreeMBytes"`
-	UsedMegabytes  Int  `json:"UsedMBytes"`
-	TotalMegabytes Int  `json:"TotalMBytes"`
+	Drive          rest.Text `json:"Drive"`
+	Type           rest.Text `json:"Type"`
+	Format         rest.Text `json:"Format"`
+	Label          rest.Text `json:"Label"`
+	FreeMegabytes  rest.Int  `json:"FreeMBytes"`
+	UsedMegabytes  rest.Int  `json:"UsedMBytes"`
+	TotalMegabytes rest.Int  `json:"TotalMBytes"`
 }
 
 // Disks is the volumes of an agent.
-func (c *Client) Disks(agent ID) Collection[Disk] {
-	return Collection[Disk]{client: c, Noun: "disk", list: route("/assetmgmt/audit/{}/hardware/diskvolumes", agent)}
+func (c *Client) Disks(agent rest.ID) rest.Collection[Disk] {
+	return rest.Collection[Disk]{Client: c.Client, Noun: "disk", ListRoute: rest.Route("/assetmgmt/audit/{}/hardware/diskvolumes", agent)}
 }
 
 // Patch is an operating system update.
 type Patch struct {
-	ID             ID   `json:"PatchDataId"`
-	Title          Text `json:"UpdateTitle"`
-	KBArticleID    Text `json:"KBArticleId"`
-	BulletinID     Text `json:"SecurityBulletinId"`
-	ProductName    Text `json:"ProductName"`
-	Classification Int  `json:"UpdateClassification"`
-	State          Int  `json:"PatchState"`
-	ApprovalStatus Int  `json:"ApprovalStatus"`
-	Ignored        Bool `json:"Ignore"`
-	Superseded     Bool `json:"IsSuperseded"`
-	Published      Text `json:"LastPublishedDate"`
-	Installed      Text `json:"InstallDate"`
+	ID             rest.ID   `json:"PatchDataId"`
+	Title          rest.Text `json:"UpdateTitle"`
+	KBArticleID    rest.Text `json:"KBArticleId"`
+	BulletinID     rest.Text `json:"SecurityBulletinId"`
+	ProductName    rest.Text `json:"ProductName"`
+	Classification rest.Int  `json:"UpdateClassification"`
+	State          rest.Int  `json:"PatchState"`
+	ApprovalStatus rest.Int  `json:"ApprovalStatus"`
+	Ignored        rest.Bool `json:"Ignore"`
+	Superseded     rest.Bool `json:"IsSuperseded"`
+	Published      rest.Text `json:"LastPublishedDate"`
+	Installed      rest.Text `json:"InstallDate"`
 }
 
 // MissingPatches is the patches that an agent lacks, denied ones too.
-func (c *Client) MissingPatches(agent ID) Collection[Patch] {
-	return Collection[Patch]{client: c, Noun: "patch", list: route("/assetmgmt/patch/{}/machineupdate/false", agent)}
+func (c *Client) MissingPatches(agent rest.ID) rest.Collection[Patch] {
+	return rest.Collection[Patch]{Client: c.Client, Noun: "patch", ListRoute: rest.Route("/assetmgmt/patch/{}/machineupdate/false", agent)}
 }
 
 // PatchHistory is the patches in an agent's history. Whether missing ones are among them is not documented.
-func (c *Client) PatchHistory(agent ID) Collection[Patch] {
-	return c.MissingPatches(agent).under(route("/assetmgmt/patch/{}/history", agent))
+func (c *Client) PatchHistory(agent rest.ID) rest.Collection[Patch] {
+	return c.MissingPatches(agent).Under(rest.Route("/assetmgmt/patch/{}/history", agent))
 }

@@ -4,54 +4,56 @@ import (
 	"context"
 	"slices"
 	"strings"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // MachineGroup holds agents, inside an organization.
 type MachineGroup struct {
-	ID ID `json:"MachineGroupId,omitzero"`
+	ID rest.ID `json:"MachineGroupId,omitzero"`
 	// Name is read as the full dotted name, organization first, and written as its last segment.
-	Name           Field[Text] `json:"MachineGroupName,omitzero"`
-	ParentID       Field[ID]   `json:"ParentMachineGroupId,omitzero"`
-	OrganizationID Field[ID]   `json:"OrgId,omitzero"`
+	Name           rest.Field[rest.Text] `json:"MachineGroupName,omitzero"`
+	ParentID       rest.Field[rest.ID]   `json:"ParentMachineGroupId,omitzero"`
+	OrganizationID rest.Field[rest.ID]   `json:"OrgId,omitzero"`
 }
 
 // MachineGroups is every machine group, named by its full dotted name.
-func (c *Client) MachineGroups() Collection[MachineGroup] {
-	return Collection[MachineGroup]{
-		client: c, Noun: "machine group", list: "/system/machinegroups", item: "/system/machinegroups/{}", nameField: "MachineGroupName",
-		key:  func(g MachineGroup) string { return string(g.ID) },
-		name: func(g MachineGroup) Text { return g.Name.Value },
+func (c *Client) MachineGroups() rest.Collection[MachineGroup] {
+	return rest.Collection[MachineGroup]{
+		Client: c.Client, Noun: "machine group", ListRoute: "/system/machinegroups", ItemRoute: "/system/machinegroups/{}", NameField: "MachineGroupName",
+		KeyOf:  func(g MachineGroup) string { return string(g.ID) },
+		NameOf: func(g MachineGroup) rest.Text { return g.Name.Value },
 	}
 }
 
 // MachineGroupsOf is one organization's machine groups.
-func (c *Client) MachineGroupsOf(organization ID) Collection[MachineGroup] {
-	return c.MachineGroups().under(route("/system/orgs/{}/machinegroups", organization))
+func (c *Client) MachineGroupsOf(organization rest.ID) rest.Collection[MachineGroup] {
+	return c.MachineGroups().Under(rest.Route("/system/orgs/{}/machinegroups", organization))
 }
 
 // CreateMachineGroup returns the new id at once. Reads may not find it for a few seconds.
 func (c *Client) CreateMachineGroup(ctx context.Context, g MachineGroup) (string, error) {
 	siblings := c.MachineGroupsOf(g.OrganizationID.Value)
-	sameLeaf := func(other MachineGroup) bool { return SameName(LastSegment(other.Name.Value), g.Name.Value) }
-	made := creation[MachineGroup]{
-		request: post(siblings.list, MachineGroup{Name: g.Name, ParentID: g.ParentID}), name: string(g.Name.Value), replyHasID: true,
-		taken: func(other MachineGroup) bool { return other.ParentID.Value == g.ParentID.Value },
+	sameLeaf := func(other MachineGroup) bool { return rest.SameName(rest.LastSegment(other.Name.Value), g.Name.Value) }
+	made := rest.Creation[MachineGroup]{
+		Request: rest.Post(siblings.ListRoute, MachineGroup{Name: g.Name, ParentID: g.ParentID}), Name: string(g.Name.Value), ReplyHasID: true,
+		Taken: func(other MachineGroup) bool { return other.ParentID.Value == g.ParentID.Value },
 	}
 	// Where a group with no parent lands is not documented, so any newcomer of its name is the one.
-	made.like = []Where[MachineGroup]{Matching(func(other MachineGroup) bool {
+	made.Like = []rest.Where[MachineGroup]{rest.Matching(func(other MachineGroup) bool {
 		return sameLeaf(other) && (g.ParentID.Value == "" || other.ParentID.Value == g.ParentID.Value)
 	})}
-	return siblings.create(ctx, made)
+	return siblings.Create(ctx, made)
 }
 
 // UpdateMachineGroup renames a group. VSA cannot move one.
-func (c *Client) UpdateMachineGroup(ctx context.Context, id string, change Change[MachineGroup]) error {
+func (c *Client) UpdateMachineGroup(ctx context.Context, id string, change rest.Change[MachineGroup]) error {
 	all := c.MachineGroups()
-	return all.edit(ctx, id, change, func(d draft[MachineGroup]) error {
-		if d.after.Name.Value = LastSegment(d.after.Name.Value); d.after.Name.Value == LastSegment(d.before.Name.Value) {
+	return all.Edit(ctx, id, change, func(d rest.Draft[MachineGroup]) error {
+		if d.After.Name.Value = rest.LastSegment(d.After.Name.Value); d.After.Name.Value == rest.LastSegment(d.Before.Name.Value) {
 			return nil
 		}
-		_, err := c.write(ctx, all.putRequest(d))
+		_, err := c.Write(ctx, all.PutRequest(d))
 		return err
 	})
 }
@@ -59,15 +61,15 @@ func (c *Client) UpdateMachineGroup(ctx context.Context, id string, change Chang
 // machineGroupTree returns a group's subgroups, deepest first, and then the group itself.
 func (c *Client) machineGroupTree(ctx context.Context, group MachineGroup) ([]MachineGroup, error) {
 	prefix := strings.ToLower(string(group.Name.Value)) + "."
-	subgroups, err := c.MachineGroupsOf(group.OrganizationID.Value).List(ctx, Matching(func(other MachineGroup) bool {
+	subgroups, err := c.MachineGroupsOf(group.OrganizationID.Value).List(ctx, rest.Matching(func(other MachineGroup) bool {
 		return strings.HasPrefix(strings.ToLower(string(other.Name.Value)), prefix)
 	}))
 	slices.SortFunc(subgroups, func(a, b MachineGroup) int { return len(b.Name.Value) - len(a.Name.Value) })
 	return append(subgroups, group), err
 }
 
-func (c *Client) agentsInTree(ctx context.Context, organization ID, tree []MachineGroup) ([]Agent, error) {
-	return c.Agents().List(ctx, AgentsInOrganization(organization), Matching(func(a Agent) bool {
+func (c *Client) agentsInTree(ctx context.Context, organization rest.ID, tree []MachineGroup) ([]Agent, error) {
+	return c.Agents().List(ctx, AgentsInOrganization(organization), rest.Matching(func(a Agent) bool {
 		return slices.ContainsFunc(tree, func(g MachineGroup) bool { return g.ID == a.MachineGroupID })
 	}))
 }
@@ -90,7 +92,7 @@ func (c *Client) AgentsUnderMachineGroup(ctx context.Context, id string) ([]Agen
 func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) error {
 	group, err := c.MachineGroups().Get(ctx, id)
 	if err != nil {
-		return ignoreNotFound(err)
+		return rest.IgnoreNotFound(err)
 	}
 	doomed, err := c.machineGroupTree(ctx, group)
 	if err != nil {
@@ -102,7 +104,7 @@ func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) 
 	}
 	return c.deleteHolder(ctx, force, agents, err, func() error {
 		for _, g := range doomed {
-			if err := c.delete(ctx, route("/system/machinegroups/{}", g.ID)); err != nil {
+			if err := c.Delete(ctx, rest.Route("/system/machinegroups/{}", g.ID)); err != nil {
 				return err
 			}
 		}

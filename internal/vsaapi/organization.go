@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // DefaultName is what a new organization calls its machine group and its department.
@@ -13,57 +14,57 @@ const DefaultName = "root"
 
 // Organization is a customer, or a part of one.
 type Organization struct {
-	ID   ID          `json:"OrgId,omitzero"`
-	Name Field[Text] `json:"OrgName,omitzero"`
+	ID   rest.ID               `json:"OrgId,omitzero"`
+	Name rest.Field[rest.Text] `json:"OrgName,omitzero"`
 	// Ref is read as the full dotted name and written as its last segment.
-	Ref                     Field[Text]         `json:"OrgRef,omitzero"`
-	Type                    Field[Text]         `json:"OrgType,omitzero"`
-	ParentID                Field[ID]           `json:"ParentOrgId,omitzero"`
-	DefaultMachineGroupName Field[Text]         `json:"DefaultMachineGroupName,omitzero"`
-	DefaultDepartmentName   Field[Text]         `json:"DefaultDepartmentName,omitzero"`
-	Website                 Field[Text]         `json:"Website,omitzero"`
-	EmployeeCount           Field[Int]          `json:"NoOfEmployees,omitzero"`
-	AnnualRevenue           Field[Decimal]      `json:"AnnualRevenue,omitzero"`
-	Contact                 Field[Contact]      `json:"ContactInfo,omitzero"`
-	CustomFields            Field[[]FieldValue] `json:"CustomFields,omitzero"`
+	Ref                     rest.Field[rest.Text]    `json:"OrgRef,omitzero"`
+	Type                    rest.Field[rest.Text]    `json:"OrgType,omitzero"`
+	ParentID                rest.Field[rest.ID]      `json:"ParentOrgId,omitzero"`
+	DefaultMachineGroupName rest.Field[rest.Text]    `json:"DefaultMachineGroupName,omitzero"`
+	DefaultDepartmentName   rest.Field[rest.Text]    `json:"DefaultDepartmentName,omitzero"`
+	Website                 rest.Field[rest.Text]    `json:"Website,omitzero"`
+	EmployeeCount           rest.Field[rest.Int]     `json:"NoOfEmployees,omitzero"`
+	AnnualRevenue           rest.Field[rest.Decimal] `json:"AnnualRevenue,omitzero"`
+	Contact                 rest.Field[Contact]      `json:"ContactInfo,omitzero"`
+	CustomFields            rest.Field[[]FieldValue] `json:"CustomFields,omitzero"`
 }
 
 // Contact is how to reach an organization or a staff member.
 type Contact struct {
-	PreferredMethod  Field[Text] `json:"PreferredContactMethod,omitzero"`
-	Phone            Field[Text] `json:"PrimaryPhone,omitzero"`
-	Fax              Field[Text] `json:"PrimaryFax,omitzero"`
-	Email            Field[Text] `json:"PrimaryEmail,omitzero"`
-	TextMessagePhone Field[Text] `json:"PrimaryTextMessagePhone,omitzero"`
-	Street           Field[Text] `json:"Street,omitzero"`
-	City             Field[Text] `json:"City,omitzero"`
-	State            Field[Text] `json:"State,omitzero"`
-	ZipCode          Field[Text] `json:"ZipCode,omitzero"`
-	Country          Field[Text] `json:"Country,omitzero"`
+	PreferredMethod  rest.Field[rest.Text] `json:"PreferredContactMethod,omitzero"`
+	Phone            rest.Field[rest.Text] `json:"PrimaryPhone,omitzero"`
+	Fax              rest.Field[rest.Text] `json:"PrimaryFax,omitzero"`
+	Email            rest.Field[rest.Text] `json:"PrimaryEmail,omitzero"`
+	TextMessagePhone rest.Field[rest.Text] `json:"PrimaryTextMessagePhone,omitzero"`
+	Street           rest.Field[rest.Text] `json:"Street,omitzero"`
+	City             rest.Field[rest.Text] `json:"City,omitzero"`
+	State            rest.Field[rest.Text] `json:"State,omitzero"`
+	ZipCode          rest.Field[rest.Text] `json:"ZipCode,omitzero"`
+	Country          rest.Field[rest.Text] `json:"Country,omitzero"`
 }
 
 // Organizations is every organization, named by its full dotted ref.
-func (c *Client) Organizations() Collection[Organization] {
-	return Collection[Organization]{
-		client: c, Noun: "organization", list: "/system/orgs", item: "/system/orgs/{}", nameField: "OrgRef",
-		key:  func(o Organization) string { return string(o.ID) },
-		name: func(o Organization) Text { return o.Ref.Value },
+func (c *Client) Organizations() rest.Collection[Organization] {
+	return rest.Collection[Organization]{
+		Client: c.Client, Noun: "organization", ListRoute: "/system/orgs", ItemRoute: "/system/orgs/{}", NameField: "OrgRef",
+		KeyOf:  func(o Organization) string { return string(o.ID) },
+		NameOf: func(o Organization) rest.Text { return o.Ref.Value },
 	}
 }
 
 // OrganizationsTitled matches organizations by display name.
-func OrganizationsTitled(name string) Where[Organization] {
-	return nameIs("OrgName", name, func(o Organization) Text { return o.Name.Value })
+func OrganizationsTitled(name string) rest.Where[Organization] {
+	return rest.NameIs("OrgName", name, func(o Organization) rest.Text { return o.Name.Value })
 }
 
 // OrganizationsUnder matches an organization's direct children.
-func OrganizationsUnder(parent ID) Where[Organization] {
-	return idIs("ParentOrgId", parent, func(o Organization) ID { return o.ParentID.Value })
+func OrganizationsUnder(parent rest.ID) rest.Where[Organization] {
+	return rest.IDIs("ParentOrgId", parent, func(o Organization) rest.ID { return o.ParentID.Value })
 }
 
 // fullRef returns the dotted ref that an organization has under its parent.
-func (c *Client) fullRef(ctx context.Context, o Organization) (Text, error) {
-	leaf := LastSegment(o.Ref.Value)
+func (c *Client) fullRef(ctx context.Context, o Organization) (rest.Text, error) {
+	leaf := rest.LastSegment(o.Ref.Value)
 	if o.ParentID.Value == "" {
 		return leaf, nil
 	}
@@ -79,39 +80,39 @@ func (c *Client) CreateOrganization(ctx context.Context, o Organization) (string
 	}
 	o.ID = placeholderID
 	all := c.Organizations()
-	return all.create(ctx, creation[Organization]{
-		request: post(all.list, o), name: string(ref), like: []Where[Organization]{all.Named(string(ref))}, replyHasID: true,
+	return all.Create(ctx, rest.Creation[Organization]{
+		Request: rest.Post(all.ListRoute, o), Name: string(ref), Like: []rest.Where[Organization]{all.Named(string(ref))}, ReplyHasID: true,
 	})
 }
 
 // placeholderID goes where Kaseya's own client sends a throw-away id, since VSA may require one.
-const placeholderID ID = "100"
+const placeholderID rest.ID = "100"
 
 // UpdateOrganization changes an organization, and may move it to another parent.
-func (c *Client) UpdateOrganization(ctx context.Context, id string, change Change[Organization]) error {
+func (c *Client) UpdateOrganization(ctx context.Context, id string, change rest.Change[Organization]) error {
 	all := c.Organizations()
-	return all.edit(ctx, id, change, func(d draft[Organization]) error {
-		leaf, old := LastSegment(d.after.Ref.Value), d.before.Ref.Value
-		inPlace := old[:len(old)-len(LastSegment(old))] + leaf
+	return all.Edit(ctx, id, change, func(d rest.Draft[Organization]) error {
+		leaf, old := rest.LastSegment(d.After.Ref.Value), d.Before.Ref.Value
+		inPlace := old[:len(old)-len(rest.LastSegment(old))] + leaf
 		wanted := inPlace
-		if d.after.ParentID.Value != d.before.ParentID.Value {
+		if d.After.ParentID.Value != d.Before.ParentID.Value {
 			var err error
-			if wanted, err = c.fullRef(ctx, d.after); err != nil {
+			if wanted, err = c.fullRef(ctx, d.After); err != nil {
 				return err
 			}
 		}
 		// Which form of a child's ref the update wants is not documented: try each until one gives the right name.
 		var refusals []error
-		forms := []Text{leaf, wanted, inPlace}
+		forms := []rest.Text{leaf, wanted, inPlace}
 		for i, form := range forms {
 			if slices.Contains(forms[:i], form) {
 				continue
 			}
-			d.after.Ref = Set(form)
-			err := all.putClearing(ctx, d,
-				func(o *Organization) []*Field[ID] { return []*Field[ID]{&o.ParentID} },
-				func(d draft[Organization]) request { return all.putRequest(d) })
-			if refused(err) {
+			d.After.Ref = rest.Set(form)
+			err := all.PutClearing(ctx, d,
+				func(o *Organization) []*rest.Field[rest.ID] { return []*rest.Field[rest.ID]{&o.ParentID} },
+				func(d rest.Draft[Organization]) rest.Request { return all.PutRequest(d) })
+			if rest.Refused(err) {
 				refusals = append(refusals, err)
 				continue
 			}
@@ -119,7 +120,7 @@ func (c *Client) UpdateOrganization(ctx context.Context, id string, change Chang
 				return err
 			}
 			stored, err := all.Get(ctx, id)
-			if err != nil || SameName(stored.Ref.Value, wanted) || stored.ParentID.Value != d.after.ParentID.Value {
+			if err != nil || rest.SameName(stored.Ref.Value, wanted) || stored.ParentID.Value != d.After.ParentID.Value {
 				return err
 			}
 		}
@@ -131,16 +132,16 @@ func (c *Client) UpdateOrganization(ctx context.Context, id string, change Chang
 // DeleteOrganization removes an organization with its groups, departments and
 // staff. It refuses one that holds agents, unless force is set.
 func (c *Client) DeleteOrganization(ctx context.Context, id string, force bool) error {
-	children, err := c.Organizations().List(ctx, OrganizationsUnder(ID(id)))
+	children, err := c.Organizations().List(ctx, OrganizationsUnder(rest.ID(id)))
 	if err != nil {
 		return err
 	}
 	if len(children) > 0 {
-		return advice.Errorf("VSA does not delete an organization that has child organizations: %s", someOf(children, c.Organizations().Name)).
+		return advice.Errorf("VSA does not delete an organization that has child organizations: %s", rest.SomeOf(children, c.Organizations().Name)).
 			Next("Delete them, or move them to another parent, first.")
 	}
-	agents, err := c.Agents().List(ctx, AgentsInOrganization(ID(id)))
-	return c.deleteHolder(ctx, force, agents, err, func() error { return c.delete(ctx, route("/system/orgs/{}", id)) })
+	agents, err := c.Agents().List(ctx, AgentsInOrganization(rest.ID(id)))
+	return c.deleteHolder(ctx, force, agents, err, func() error { return c.Delete(ctx, rest.Route("/system/orgs/{}", id)) })
 }
 
 // Defaults are the machine group and the department that an organization was made with.
@@ -156,24 +157,24 @@ type Defaults struct {
 func (c *Client) OrganizationDefaults(ctx context.Context, o Organization, wait bool) (found Defaults, err error) {
 	patience := 0
 	if wait {
-		patience = createLag
+		patience = rest.CreateLag
 	}
-	err = c.poll(ctx, patience, func() (bool, error) {
-		groups, err := c.MachineGroupsOf(o.ID).List(ctx, Matching(func(g MachineGroup) bool { return g.ParentID.Value == "" }))
-		if ignoreNotFound(err) != nil {
+	err = c.Poll(ctx, patience, func() (bool, error) {
+		groups, err := c.MachineGroupsOf(o.ID).List(ctx, rest.Matching(func(g MachineGroup) bool { return g.ParentID.Value == "" }))
+		if rest.IgnoreNotFound(err) != nil {
 			return false, err
 		}
-		departments, err := c.DepartmentsOf(o.ID).List(ctx, Matching(func(d Department) bool { return d.ParentID.Value == "" }))
-		found.MachineGroup = defaultAmong(groups, o.DefaultMachineGroupName.Value, c.MachineGroups().name)
-		found.Department = defaultAmong(departments, o.DefaultDepartmentName.Value, c.Departments().name)
-		return len(groups) > 0 && len(departments) > 0, ignoreNotFound(err)
+		departments, err := c.DepartmentsOf(o.ID).List(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == "" }))
+		found.MachineGroup = defaultAmong(groups, o.DefaultMachineGroupName.Value, c.MachineGroups().NameOf)
+		found.Department = defaultAmong(departments, o.DefaultDepartmentName.Value, c.Departments().NameOf)
+		return len(groups) > 0 && len(departments) > 0, rest.IgnoreNotFound(err)
 	})
 	return found, err
 }
 
-func defaultAmong[T any](rows []T, stated Text, name func(T) Text) (found T) {
-	for _, wanted := range []Text{LastSegment(stated), DefaultName} {
-		if i := slices.IndexFunc(rows, func(row T) bool { return SameName(LastSegment(name(row)), wanted) }); i >= 0 {
+func defaultAmong[T any](rows []T, stated rest.Text, name func(T) rest.Text) (found T) {
+	for _, wanted := range []rest.Text{rest.LastSegment(stated), DefaultName} {
+		if i := slices.IndexFunc(rows, func(row T) bool { return rest.SameName(rest.LastSegment(name(row)), wanted) }); i >= 0 {
 			return rows[i]
 		}
 	}

@@ -8,6 +8,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -30,7 +31,7 @@ func TestAgentsAreDeletedOnlyByForce(t *testing.T) {
 		authtest.Must(t, r.DeleteOrganization(t.Context(), org.ID, true))
 		authtest.Equal(t, "agents", r.sim.Agents.Len(), before)
 		authtest.Equal(t, "uninstalls", r.sim.Count(http.MethodDelete, "/assetmgmt/agents/*/true"), 0)
-		wantKind(t, failure(r.Organizations().Get(t.Context(), org.ID)), vsaapi.ErrNotFound)
+		wantKind(t, failure(r.Organizations().Get(t.Context(), org.ID)), rest.ErrNotFound)
 	})
 }
 
@@ -48,7 +49,7 @@ func TestNothingIsDeletedWhileItsAgentsCannotBeSeen(t *testing.T) {
 	authtest.Mentions(t, r.DeleteOrganization(t.Context(), id, false), "cannot tell whether it holds agents")
 	r.sim.ClearFaults()
 	r.sim.Deny(http.MethodGet, "/assetmgmt/agents")
-	wantKind(t, r.DeleteOrganization(t.Context(), id, false), vsaapi.ErrForbidden)
+	wantKind(t, r.DeleteOrganization(t.Context(), id, false), rest.ErrForbidden)
 	authtest.Equal(t, "DELETEs", r.sim.Count(http.MethodDelete, ""), 0)
 
 	authtest.Must(t, r.DeleteOrganization(t.Context(), id, true))
@@ -59,7 +60,7 @@ func TestARenameOrAMoveTakesOrSaysWhyNot(t *testing.T) {
 		id := seeded(t, r.sim.Organizations, "harborlight.east").ID
 		place := func(parent, ref string) error {
 			above, _ := r.sim.Organizations.Named(parent)
-			return r.UpdateOrganization(t.Context(), id, func(o *vsaapi.Organization) { o.ParentID, o.Ref = vsaapi.Set(vsaapi.ID(above.ID)), text(ref) })
+			return r.UpdateOrganization(t.Context(), id, func(o *vsaapi.Organization) { o.ParentID, o.Ref = rest.Set(rest.ID(above.ID)), text(ref) })
 		}
 		for _, step := range [][2]string{{"harborlight", "west"}, {"pinecrest", "north"}, {"", "south"}, {"quillstone", "south"}, {"", "south"}} {
 			authtest.Must(t, place(step[0], step[1]))

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -36,7 +36,7 @@ func TestEachPageIsReadOnce(t *testing.T) {
 
 func TestAllListsShareOneLimit(t *testing.T) {
 	const limit = 3
-	r := plainFixture(t).with(func(o *vsaapi.Options) { o.MaxConcurrency = limit })
+	r := plainFixture(t).with(func(o *rest.Options) { o.MaxConcurrency = limit })
 	r.addAgents(500)
 	r.sim.AddOrganizations(500)
 	// The server holds a list's later pages until the limit is reached, which serial paging would never do.
@@ -73,7 +73,7 @@ func TestRowsThatMoveBetweenPagesAreNeitherLostNorDoubled(t *testing.T) {
 	for name, times := range map[string]int{"once": 1, "all the time": 0} {
 		for change, removes := range map[string]bool{"added": false, "removed": true} {
 			t.Run(change+" "+name, func(t *testing.T) {
-				r := plainFixture(t).with(func(o *vsaapi.Options) { o.MaxConcurrency = 1 })
+				r := plainFixture(t).with(func(o *rest.Options) { o.MaxConcurrency = 1 })
 				r.addAgents(250)
 				before := r.agentIDs(t)
 				r.answer(vsasim.Fault{Skip: 1, Times: times, Hook: func() {

@@ -2,126 +2,56 @@ package vsaapi
 
 import (
 	"context"
-	"encoding/json"
-	"reflect"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
-
-// Probe is what a server showed of one kind of object.
-type Probe struct {
-	Name string
-	// Optional marks a route that the client does without where it fails.
-	Optional bool
-	// Lacks names the kind of parent of which there was none to read through.
-	Lacks string
-	// Readings are of the list route, then of the by-id route if there was a row to ask for.
-	Readings []Reading
-	// ThinRows means that an object showed more by id than in the list.
-	ThinRows bool
-}
-
-// Reading is what one route gave. Only Err may hold anything of the server's data.
-type Reading struct {
-	// Route has {id} for each id.
-	Route  string
-	Rows   int
-	Fields []FieldShape
-	Err    error
-}
 
 // Probe reads the first page of everything that the client can read, and a few
 // of the rows by id. What belongs to a parent is read through sample parents.
-func (c *Client) Probe(ctx context.Context) []Probe {
-	p := &prober{}
-	p.all(ctx, probeObject[Environment](c, "environment", environmentRoute))
-	p.all(ctx, probeList(c.Tenants()))
+func (c *Client) Probe(ctx context.Context) []rest.Probe {
+	p := &rest.Prober{}
+	p.All(ctx, rest.ProbeObject[Environment](c.Client, "environment", environmentRoute))
+	p.All(ctx, rest.ProbeList(c.Tenants()))
 
-	organizations := p.all(ctx, probeList(c.Organizations()))
-	p.all(ctx, probeList(c.MachineGroups()))
-	p.under(ctx, "organization's machine group", organizations, probeLists(c.MachineGroupsOf))
-	departments := p.under(ctx, "department", organizations, probeLists(c.DepartmentsOf))
-	p.all(ctx, probeList(c.Staff()))
-	p.under(ctx, "organization's staff", organizations, func(id ID) probeTarget { return probeList(c.StaffOf(id, "")) })
-	p.under(ctx, "department's staff", departments, func(id ID) probeTarget { return probeList(c.StaffOf("", id)) })
+	organizations := p.All(ctx, rest.ProbeList(c.Organizations()))
+	p.All(ctx, rest.ProbeList(c.MachineGroups()))
+	p.Under(ctx, "organization's machine group", organizations, rest.ProbeLists(c.MachineGroupsOf))
+	departments := p.Under(ctx, "department", organizations, rest.ProbeLists(c.DepartmentsOf))
+	p.All(ctx, rest.ProbeList(c.Staff()))
+	p.Under(ctx, "organization's staff", organizations, func(id rest.ID) rest.ProbeTarget { return rest.ProbeList(c.StaffOf(id, "")) })
+	p.Under(ctx, "department's staff", departments, func(id rest.ID) rest.ProbeTarget { return rest.ProbeList(c.StaffOf("", id)) })
 
-	p.all(ctx, probeList(c.Users()))
-	p.all(ctx, probeList(c.Roles()))
-	p.all(ctx, probeList(c.RoleTypes()))
-	p.all(ctx, probeList(c.Scopes()))
+	p.All(ctx, rest.ProbeList(c.Users()))
+	p.All(ctx, rest.ProbeList(c.Roles()))
+	p.All(ctx, rest.ProbeList(c.RoleTypes()))
+	p.All(ctx, rest.ProbeList(c.Scopes()))
 
-	agents := p.all(ctx, probeList(c.Agents()))
-	p.under(ctx, "agent settings", agents, func(id ID) probeTarget {
-		return probeObject[settingsReply](c, "", route(agentSettingsRoute, id))
+	agents := p.All(ctx, rest.ProbeList(c.Agents()))
+	p.Under(ctx, "agent settings", agents, func(id rest.ID) rest.ProbeTarget {
+		return rest.ProbeObject[settingsReply](c.Client, "", rest.Route(agentSettingsRoute, id))
 	})
-	p.under(ctx, "agent profile", agents, func(id ID) probeTarget {
-		return probeObject[AgentProfile](c, "", route(agentProfileRoute, id))
+	p.Under(ctx, "agent profile", agents, func(id rest.ID) rest.ProbeTarget {
+		return rest.ProbeObject[AgentProfile](c.Client, "", rest.Route(agentProfileRoute, id))
 	}).Optional = true
-	views := p.all(ctx, probeList(c.Views()))
-	p.under(ctx, "view's agent", views, probeLists(c.AgentsInView))
-	p.all(ctx, probeList(c.AgentPackages()))
-	p.all(ctx, probeList(c.CustomFields()))
-	p.under(ctx, "custom field value", agents, probeLists(c.AgentCustomFields))
-	p.all(ctx, probeList(c.RemoteControlServices()))
+	views := p.All(ctx, rest.ProbeList(c.Views()))
+	p.Under(ctx, "view's agent", views, rest.ProbeLists(c.AgentsInView))
+	p.All(ctx, rest.ProbeList(c.AgentPackages()))
+	p.All(ctx, rest.ProbeList(c.CustomFields()))
+	p.Under(ctx, "custom field value", agents, rest.ProbeLists(c.AgentCustomFields))
+	p.All(ctx, rest.ProbeList(c.RemoteControlServices()))
 
-	procedures := p.all(ctx, probeList(c.Procedures()))
-	p.under(ctx, "procedure prompt", procedures, probeLists(c.prompts)).Optional = true
-	p.under(ctx, "procedure schedule", agents, probeLists(c.Schedules))
+	procedures := p.All(ctx, rest.ProbeList(c.Procedures()))
+	p.Under(ctx, "procedure prompt", procedures, rest.ProbeLists(c.prompts)).Optional = true
+	p.Under(ctx, "procedure schedule", agents, rest.ProbeLists(c.Schedules))
 
-	p.all(ctx, probeList(c.Assets()))
-	p.all(ctx, probeList(c.AuditSummaries()))
-	p.under(ctx, "application", agents, probeLists(c.Applications))
-	p.under(ctx, "disk", agents, probeLists(c.Disks))
-	p.under(ctx, "missing patch", agents, probeLists(c.MissingPatches))
-	p.under(ctx, "patch history", agents, probeLists(c.PatchHistory))
+	p.All(ctx, rest.ProbeList(c.Assets()))
+	p.All(ctx, rest.ProbeList(c.AuditSummaries()))
+	p.Under(ctx, "application", agents, rest.ProbeLists(c.Applications))
+	p.Under(ctx, "disk", agents, rest.ProbeLists(c.Disks))
+	p.Under(ctx, "missing patch", agents, rest.ProbeLists(c.MissingPatches))
+	p.Under(ctx, "patch history", agents, rest.ProbeLists(c.PatchHistory))
 
-	desks := p.all(ctx, probeList(c.ServiceDesks()))
-	p.under(ctx, "ticket", desks, probeLists(c.Tickets))
-	return p.finish()
-}
-
-// probeTarget is a route to probe, with its row type erased.
-type probeTarget struct {
-	noun, route, item string
-	row               reflect.Type
-	nameField         string
-	rows              func(context.Context) ([]json.RawMessage, error)
-	// parse decodes a row as the client does, and returns its key if it has one.
-	parse func(json.RawMessage) (string, error)
-	// fetch is nil where there is no by-id route.
-	fetch func(ctx context.Context, key string) (json.RawMessage, error)
-}
-
-func probeList[T any](all Collection[T]) probeTarget {
-	target := probeTarget{noun: all.Noun, route: all.list, item: all.item, row: reflect.TypeFor[T](), nameField: all.nameField}
-	target.rows = func(ctx context.Context) ([]json.RawMessage, error) {
-		first, err := pager[json.RawMessage]{client: all.client, route: all.list, size: pageSize,
-			parse: func(row json.RawMessage) (json.RawMessage, string, error) { return row, "", nil }}.page(ctx, 0)
-		return first.rows, all.listFailure(err)
-	}
-	target.parse = func(data json.RawMessage) (string, error) {
-		_, key, err := all.parse(data)
-		return key, err
-	}
-	if all.item != "" {
-		target.fetch = func(ctx context.Context, key string) (json.RawMessage, error) {
-			_, data, err := all.fetch(ctx, key)
-			return data, err
-		}
-	}
-	return target
-}
-
-func probeLists[T any](of func(ID) Collection[T]) func(ID) probeTarget {
-	return func(parent ID) probeTarget { return probeList(of(parent)) }
-}
-
-func probeObject[T any](c *Client, noun, route string) probeTarget {
-	target := probeList(Collection[T]{client: c, Noun: noun, list: route})
-	target.rows = func(ctx context.Context) ([]json.RawMessage, error) {
-		data, err := getOne[json.RawMessage](ctx, c, route)
-		if err != nil {
-			return nil, ignoreNotFound(err)
-		}
-		return []json.RawMessage{data}, nil
-	}
-	return target
+	desks := p.All(ctx, rest.ProbeList(c.ServiceDesks()))
+	p.Under(ctx, "ticket", desks, rest.ProbeLists(c.Tickets))
+	return p.Finish()
 }

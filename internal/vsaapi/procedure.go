@@ -8,54 +8,55 @@ import (
 	"slices"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // Procedure is a script that agents can run. VSA cannot change one through the API.
 type Procedure struct {
-	ID          ID   `json:"AgentProcedureId"`
-	Name        Text `json:"AgentProcedureName"`
-	Path        Text `json:"Path"`
-	Description Text `json:"Description"`
+	ID          rest.ID   `json:"AgentProcedureId"`
+	Name        rest.Text `json:"AgentProcedureName"`
+	Path        rest.Text `json:"Path"`
+	Description rest.Text `json:"Description"`
 }
 
 // Procedures is every agent procedure.
-func (c *Client) Procedures() Collection[Procedure] {
-	return Collection[Procedure]{
-		client: c, Noun: "agent procedure", list: "/automation/agentprocs", nameField: "AgentProcedureName",
-		key:  func(p Procedure) string { return string(p.ID) },
-		name: func(p Procedure) Text { return p.Name },
+func (c *Client) Procedures() rest.Collection[Procedure] {
+	return rest.Collection[Procedure]{
+		Client: c.Client, Noun: "agent procedure", ListRoute: "/automation/agentprocs", NameField: "AgentProcedureName",
+		KeyOf:  func(p Procedure) string { return string(p.ID) },
+		NameOf: func(p Procedure) rest.Text { return p.Name },
 	}
 }
 
 // Prompt is a value that a procedure asks for.
 type Prompt struct {
-	Caption Text `json:"Caption"`
-	Name    Text `json:"Name"`
-	Value   Text `json:"Value"`
+	Caption rest.Text `json:"Caption"`
+	Name    rest.Text `json:"Name"`
+	Value   rest.Text `json:"Value"`
 }
 
-func (c *Client) prompts(procedure ID) Collection[Prompt] {
-	return Collection[Prompt]{client: c, list: route("/automation/agentprocs/{}/prompts", procedure)}
+func (c *Client) prompts(procedure rest.ID) rest.Collection[Prompt] {
+	return rest.Collection[Prompt]{Client: c.Client, ListRoute: rest.Route("/automation/agentprocs/{}/prompts", procedure)}
 }
 
 // AnswerPrompts pairs answers, by prompt name, with the procedure's captions:
 // which of the two VSA goes by is not documented. Nor is the shape of its list
 // of prompts, so where that cannot be read the name stands in for the caption.
-func (c *Client) AnswerPrompts(ctx context.Context, procedure ID, answers map[string]string) ([]Prompt, error) {
+func (c *Client) AnswerPrompts(ctx context.Context, procedure rest.ID, answers map[string]string) ([]Prompt, error) {
 	if len(answers) == 0 {
 		return nil, nil
 	}
-	asked, _ := c.prompts(procedure).List(ctx, Matching(func(p Prompt) bool { return p.Name != "" }))
+	asked, _ := c.prompts(procedure).List(ctx, rest.Matching(func(p Prompt) bool { return p.Name != "" }))
 	var prompts []Prompt
 	for _, name := range slices.Sorted(maps.Keys(answers)) {
-		prompt := Prompt{Caption: Text(name), Name: Text(name)}
-		if i := slices.IndexFunc(asked, func(p Prompt) bool { return SameName(p.Name, name) }); i >= 0 {
+		prompt := Prompt{Caption: rest.Text(name), Name: rest.Text(name)}
+		if i := slices.IndexFunc(asked, func(p Prompt) bool { return rest.SameName(p.Name, name) }); i >= 0 {
 			prompt = asked[i]
 		} else if len(asked) > 0 {
 			return nil, advice.Errorf("procedure %s has no prompt named %q", procedure, name).
-				Next("Use one of its own: %s.", someOf(asked, func(p Prompt) string { return string(p.Name) }))
+				Next("Use one of its own: %s.", rest.SomeOf(asked, func(p Prompt) string { return string(p.Name) }))
 		}
-		prompt.Value = Text(answers[name])
+		prompt.Value = rest.Text(answers[name])
 		prompts = append(prompts, prompt)
 	}
 	return prompts, nil
@@ -63,23 +64,23 @@ func (c *Client) AnswerPrompts(ctx context.Context, procedure ID, answers map[st
 
 // RunProcedure starts a procedure on an agent. It never sends the request
 // twice: when the reply is lost it fails with ErrOutcomeUnknown.
-func (c *Client) RunProcedure(ctx context.Context, agent, procedure ID, prompts []Prompt) error {
-	run := request{method: http.MethodPut, route: route("/automation/agentprocs/{}/{}/runnow", agent, procedure), resend: ifThrottled}
+func (c *Client) RunProcedure(ctx context.Context, agent, procedure rest.ID, prompts []Prompt) error {
+	run := rest.Request{Method: http.MethodPut, Route: rest.Route("/automation/agentprocs/{}/{}/runnow", agent, procedure), Resend: rest.IfThrottled}
 	if len(prompts) > 0 {
 		// The plain route takes no body.
-		run.route += "getid"
-		run.body = struct{ ScriptPrompts []Prompt }{prompts}
+		run.Route += "getid"
+		run.Body = struct{ ScriptPrompts []Prompt }{prompts}
 	}
-	_, err := c.write(ctx, run)
-	if errors.Is(err, ErrOutcomeUnknown) {
-		return withNextStep(err, "Look in the agent's procedure log before applying again, which would run the procedure anew.")
+	_, err := c.Write(ctx, run)
+	if errors.Is(err, rest.ErrOutcomeUnknown) {
+		return rest.WithNextStep(err, "Look in the agent's procedure log before applying again, which would run the procedure anew.")
 	}
 	return mayLackExecuteRight(err)
 }
 
 func mayLackExecuteRight(err error) error {
-	if errors.Is(err, ErrNotFound) {
-		return withNextStep(err, "Check that the agent and the procedure exist, and that the VSA user has the execute right on the procedure's folder.")
+	if errors.Is(err, rest.ErrNotFound) {
+		return rest.WithNextStep(err, "Check that the agent and the procedure exist, and that the VSA user has the execute right on the procedure's folder.")
 	}
 	return err
 }

@@ -7,13 +7,13 @@ import (
 	"testing"
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
 func (r fixture) raw(t *testing.T, route string, query map[string]string) (json.RawMessage, error) {
 	t.Helper()
-	target, err := vsaapi.ParseRawRoute(route, query)
+	target, err := rest.ParseRawRoute(route, query)
 	authtest.Must(t, err)
 	return r.Raw(t.Context(), target)
 }

@@ -7,6 +7,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -55,14 +56,14 @@ func TestAWriteIsJudgedByItsEnvelope(t *testing.T) {
 
 func TestVSASaysWhatIsGoneAndWhatIsForbidden(t *testing.T) {
 	bothWays(t, func(t *testing.T, r fixture) {
-		wantKind(t, failure(r.Organizations().Get(t.Context(), "404")), vsaapi.ErrNotFound)
-		wantKind(t, failure(r.CustomFields().Get(t.Context(), "No Such Field")), vsaapi.ErrNotFound)
-		wantKind(t, failure(r.Schedules("404").Get(t.Context(), "1")), vsaapi.ErrNotFound)
+		wantKind(t, failure(r.Organizations().Get(t.Context(), "404")), rest.ErrNotFound)
+		wantKind(t, failure(r.CustomFields().Get(t.Context(), "No Such Field")), rest.ErrNotFound)
+		wantKind(t, failure(r.Schedules("404").Get(t.Context(), "1")), rest.ErrNotFound)
 		authtest.Must(t, r.DeleteOrganization(t.Context(), "404", false))
 
 		r.sim.Deny("", "/system/orgs")
 		_, err := r.Organizations().Get(t.Context(), "404")
-		wantKind(t, err, vsaapi.ErrForbidden)
+		wantKind(t, err, rest.ErrForbidden)
 		wantNoDeletion(t, err)
 		authtest.Mentions(t, err, "GET /api/v1.0/system/orgs/404", "Access denied", "lacks a permission")
 	})
@@ -108,14 +109,14 @@ func TestAMissingListIsNotAMissingObject(t *testing.T) {
 	wantNoDeletion(t, r.DeleteOrganization(t.Context(), seeded(t, r.sim.Organizations, "pinecrest").ID, false))
 
 	r.answer(vsasim.Fault{Status: 204})
-	wantKind(t, failure(r.CustomFields().Get(t.Context(), "Asset Tag")), vsaapi.ErrNotFound)
+	wantKind(t, failure(r.CustomFields().Get(t.Context(), "Asset Tag")), rest.ErrNotFound)
 }
 
 func TestLongIDsArriveWhole(t *testing.T) {
 	bothWays(t, func(t *testing.T, r fixture) {
 		want := seeded(t, r.sim.Organizations, "harborlight.east")
 		authtest.Equal(t, "digits in the seeded id", len(want.ParentID), 26)
-		children, err := r.Organizations().List(t.Context(), vsaapi.OrganizationsUnder(vsaapi.ID(want.ParentID)))
+		children, err := r.Organizations().List(t.Context(), vsaapi.OrganizationsUnder(rest.ID(want.ParentID)))
 		authtest.Must(t, err)
 		if len(children) != 1 || string(children[0].ID) != want.ID {
 			t.Errorf("got %v, want only %s", children, want.ID)

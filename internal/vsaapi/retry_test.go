@@ -10,6 +10,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -38,7 +39,7 @@ func TestRetryAfterHoldsTheNextTryBack(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	// Left to its own pauses, the client would try again many times before this cancels it.
-	r := plainFixture(t).with(func(o *vsaapi.Options) {
+	r := plainFixture(t).with(func(o *rest.Options) {
 		o.Log = func(context.Context, string) { time.AfterFunc(100*time.Millisecond, cancel) }
 	})
 	r.answer(vsasim.Fault{Status: 429, Header: http.Header{"Retry-After": {"30"}}})
@@ -66,7 +67,7 @@ func TestACreateWithALostReplyIsLookedForBeforeItIsSentAgain(t *testing.T) {
 				before := r.sim.Staff.Len()
 				r.answer(once(fault, http.MethodPost, when))
 				id, err := r.CreateStaff(t.Context(), vsaapi.Staff{
-					Name: text("Newcomer"), OrganizationID: vsaapi.Set(vsaapi.ID(colleague.OrgID)), DepartmentID: vsaapi.Set(vsaapi.ID(colleague.DepartmentID)),
+					Name: text("Newcomer"), OrganizationID: rest.Set(rest.ID(colleague.OrgID)), DepartmentID: rest.Set(rest.ID(colleague.DepartmentID)),
 				})
 				authtest.Must(t, err)
 				authtest.Equal(t, "staff", r.sim.Staff.Len(), before+1)
@@ -81,7 +82,7 @@ func TestTheCreateLagIsWaitedOut(t *testing.T) {
 	sim, err := vsasim.Start(vsasim.Options{CreateLag: time.Minute})
 	authtest.Must(t, err)
 	t.Cleanup(sim.Close)
-	r := fixtureOn(t, sim).with(func(o *vsaapi.Options) { o.Pause = 200 * time.Millisecond })
+	r := fixtureOn(t, sim).with(func(o *rest.Options) { o.Pause = 200 * time.Millisecond })
 	endLagAtRead := func(n int) {
 		sim.Inject(vsasim.Fault{Method: http.MethodGet, Skip: n - 1, Times: 1, Hook: func() { sim.Advance(time.Minute) }})
 	}
@@ -120,7 +121,7 @@ func TestACreateThatCannotBeLookedForIsNotSentAgain(t *testing.T) {
 func TestAnOlderObjectIsNeverTakenForTheNewOne(t *testing.T) {
 	bothWays(t, func(t *testing.T, r fixture) {
 		_, err := r.CreateOrganization(t.Context(), organization("PineCrest"))
-		wantKind(t, err, vsaapi.ErrExists)
+		wantKind(t, err, rest.ErrExists)
 		authtest.Mentions(t, err, seeded(t, r.sim.Organizations, "pinecrest").ID, "import")
 		authtest.Equal(t, "POSTs", r.sim.Count(http.MethodPost, ""), 0)
 	})
@@ -129,7 +130,7 @@ func TestAnOlderObjectIsNeverTakenForTheNewOne(t *testing.T) {
 func TestAProcedureNeverRunsTwice(t *testing.T) {
 	r := plainFixture(t)
 	run := func() error {
-		return r.RunProcedure(t.Context(), vsaapi.ID(r.sim.Agents.All()[0].ID), vsaapi.ID(seeded(t, r.sim.Procedures, "Reboot").ID), nil)
+		return r.RunProcedure(t.Context(), rest.ID(r.sim.Agents.All()[0].ID), rest.ID(seeded(t, r.sim.Procedures, "Reboot").ID), nil)
 	}
 	faults := []vsasim.Fault{{Status: 503}}
 	for _, fault := range lostReplies {
@@ -140,7 +141,7 @@ func TestAProcedureNeverRunsTwice(t *testing.T) {
 		authtest.Must(t, run())
 		r.answer(once(fault, http.MethodPut, vsasim.After))
 		err := run()
-		wantKind(t, err, vsaapi.ErrOutcomeUnknown)
+		wantKind(t, err, rest.ErrOutcomeUnknown)
 		authtest.Mentions(t, err, "runnow", "procedure log")
 		authtest.Equal(t, "requests", r.requests(), 1)
 	}

@@ -7,37 +7,38 @@ import (
 	"net/http"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // Schedule is a procedure that is scheduled on an agent; the pair is its
 // identity. A live row may hold no more than the procedure's id.
 type Schedule struct {
-	ProcedureID      ID                  `json:"AgentProcedureId,omitzero"`
-	ProcedureName    Text                `json:"AgentProcedureName,omitzero"`
-	ServerTimeZone   Field[Bool]         `json:"ServerTimeZone,omitzero"`
-	InAgentTime      Field[Bool]         `json:"SchedInAgentTime,omitzero"`
-	SkipIfOffline    Field[Bool]         `json:"SkipIfOffline,omitzero"`
-	PowerUpIfOffline Field[Bool]         `json:"PowerUpIfOffLine,omitzero"`
-	Recurrence       Recurrence          `json:"Recurrence,omitzero"`
-	Distribution     Field[Distribution] `json:"Distribution,omitzero"`
-	Start            Field[Start]        `json:"Start,omitzero"`
-	Exclusion        Field[Exclusion]    `json:"Exclusion,omitzero"`
-	Prompts          Field[[]Prompt]     `json:"ScriptPrompts,omitzero"`
+	ProcedureID      rest.ID                  `json:"AgentProcedureId,omitzero"`
+	ProcedureName    rest.Text                `json:"AgentProcedureName,omitzero"`
+	ServerTimeZone   rest.Field[rest.Bool]    `json:"ServerTimeZone,omitzero"`
+	InAgentTime      rest.Field[rest.Bool]    `json:"SchedInAgentTime,omitzero"`
+	SkipIfOffline    rest.Field[rest.Bool]    `json:"SkipIfOffline,omitzero"`
+	PowerUpIfOffline rest.Field[rest.Bool]    `json:"PowerUpIfOffLine,omitzero"`
+	Recurrence       Recurrence               `json:"Recurrence,omitzero"`
+	Distribution     rest.Field[Distribution] `json:"Distribution,omitzero"`
+	Start            rest.Field[Start]        `json:"Start,omitzero"`
+	Exclusion        rest.Field[Exclusion]    `json:"Exclusion,omitzero"`
+	Prompts          rest.Field[[]Prompt]     `json:"ScriptPrompts,omitzero"`
 }
 
 // Recurrence says how a schedule repeats. Repeat is "" when a reply does not say.
 type Recurrence struct {
-	Repeat     Text `json:"Repeat"`
-	Times      Int  `json:"Times,omitzero"`
-	DaysOfWeek Text `json:"DaysOfWeek,omitzero"`
+	Repeat     rest.Text `json:"Repeat"`
+	Times      rest.Int  `json:"Times,omitzero"`
+	DaysOfWeek rest.Text `json:"DaysOfWeek,omitzero"`
 	// VSA refuses DayOfMonth beside SpecificDayOfMonth, even a zero one.
-	DayOfMonth         Text `json:"DayOfMonth,omitzero"`
-	SpecificDayOfMonth Int  `json:"SpecificDayOfMonth,omitzero"`
-	MonthOfYear        Text `json:"MonthOfYear,omitzero"`
+	DayOfMonth         rest.Text `json:"DayOfMonth,omitzero"`
+	SpecificDayOfMonth rest.Int  `json:"SpecificDayOfMonth,omitzero"`
+	MonthOfYear        rest.Text `json:"MonthOfYear,omitzero"`
 	// EndAt is HHMM. Unlike the other times of day, it is refused with a leading T.
-	EndAt    Text `json:"EndAt,omitzero"`
-	EndOn    Text `json:"EndOn,omitzero"`
-	EndAfter Int  `json:"EndAfterIntervalTimes"`
+	EndAt    rest.Text `json:"EndAt,omitzero"`
+	EndOn    rest.Text `json:"EndOn,omitzero"`
+	EndAfter rest.Int  `json:"EndAfterIntervalTimes"`
 }
 
 // UnmarshalJSON takes anything but the documented object as "not said": the live type is not known.
@@ -51,47 +52,47 @@ func (r *Recurrence) UnmarshalJSON(data []byte) error {
 
 // Distribution spreads the runs of many agents over a window.
 type Distribution struct {
-	Interval  Text `json:"Interval"`
-	Magnitude Int  `json:"Magnitude"`
+	Interval  rest.Text `json:"Interval"`
+	Magnitude rest.Int  `json:"Magnitude"`
 }
 
 // Start is the first run: a timestamp, and a time of day as THHMM.
 type Start struct {
-	On Text `json:"StartOn"`
-	At Text `json:"StartAt"`
+	On rest.Text `json:"StartOn"`
+	At rest.Text `json:"StartAt"`
 }
 
 // Exclusion is the part of each day with no runs, from and to as THHMM.
 type Exclusion struct {
-	From Text `json:"From"`
-	To   Text `json:"To"`
+	From rest.Text `json:"From"`
+	To   rest.Text `json:"To"`
 }
 
 // Schedules is the procedures that are scheduled on an agent.
-func (c *Client) Schedules(agent ID) Collection[Schedule] {
-	return Collection[Schedule]{
-		client: c, Noun: "schedule", list: route("/automation/agentprocs/{}/scheduledprocs", agent),
-		key:  func(s Schedule) string { return string(s.ProcedureID) },
-		name: func(s Schedule) Text { return s.ProcedureName },
+func (c *Client) Schedules(agent rest.ID) rest.Collection[Schedule] {
+	return rest.Collection[Schedule]{
+		Client: c.Client, Noun: "schedule", ListRoute: rest.Route("/automation/agentprocs/{}/scheduledprocs", agent),
+		KeyOf:  func(s Schedule) string { return string(s.ProcedureID) },
+		NameOf: func(s Schedule) rest.Text { return s.ProcedureName },
 	}
 }
 
 // CreateSchedule schedules a procedure that is not yet scheduled on the agent.
 // A schedule that runs at once may never be listed, so success is VSA's word,
 // and a lost reply is never answered by sending it again.
-func (c *Client) CreateSchedule(ctx context.Context, agent ID, s Schedule) error {
+func (c *Client) CreateSchedule(ctx context.Context, agent rest.ID, s Schedule) error {
 	all, procedure := c.Schedules(agent), s.ProcedureID
-	defer all.lock(string(agent + "/" + procedure))()
+	defer all.Lock(string(agent + "/" + procedure))()
 	if _, err := all.Get(ctx, string(procedure)); err == nil {
-		return advice.Errorf("a schedule of procedure %s %w on agent %s", procedure, ErrExists, agent).
+		return advice.Errorf("a schedule of procedure %s %w on agent %s", procedure, rest.ErrExists, agent).
 			Next("VSA keeps one for each pair. Bring it under Terraform with an import block and the id %s/%s.", agent, procedure)
-	} else if ignoreNotFound(err) != nil {
+	} else if rest.IgnoreNotFound(err) != nil {
 		return err
 	}
 	s.ProcedureID = ""
-	_, err := c.write(ctx, request{method: http.MethodPut, route: route("/automation/agentprocs/{}/{}/schedule", agent, procedure), body: s, resend: ifTurnedAway})
-	if errors.Is(err, ErrOutcomeUnknown) {
-		if key, _ := all.awaitNewcomer(ctx, creation[Schedule]{like: []Where[Schedule]{Matching(func(row Schedule) bool { return row.ProcedureID == procedure })}}, nil, createLag); key != "" {
+	_, err := c.Write(ctx, rest.Request{Method: http.MethodPut, Route: rest.Route("/automation/agentprocs/{}/{}/schedule", agent, procedure), Body: s, Resend: rest.IfTurnedAway})
+	if errors.Is(err, rest.ErrOutcomeUnknown) {
+		if key, _ := all.AwaitNewcomer(ctx, rest.Creation[Schedule]{Like: []rest.Where[Schedule]{rest.Matching(func(row Schedule) bool { return row.ProcedureID == procedure })}}, nil, rest.CreateLag); key != "" {
 			return nil
 		}
 	}
@@ -99,6 +100,6 @@ func (c *Client) CreateSchedule(ctx context.Context, agent ID, s Schedule) error
 }
 
 // DeleteSchedule cancels a schedule.
-func (c *Client) DeleteSchedule(ctx context.Context, agent, procedure ID) error {
-	return c.Schedules(agent).deleteListed(ctx, string(procedure), request{method: http.MethodDelete, route: route("/automation/agentprocs/{}/{}", agent, procedure)})
+func (c *Client) DeleteSchedule(ctx context.Context, agent, procedure rest.ID) error {
+	return c.Schedules(agent).DeleteListed(ctx, string(procedure), rest.Request{Method: http.MethodDelete, Route: rest.Route("/automation/agentprocs/{}/{}", agent, procedure)})
 }

@@ -1,40 +1,42 @@
 package vsaapi
 
+import "terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+
 // ServiceDesk is a queue of tickets.
 type ServiceDesk struct {
-	ID          ID   `json:"ServiceDeskId"`
-	Name        Text `json:"ServiceDeskName"`
-	Prefix      Text `json:"Prefix"`
-	Description Text `json:"Description"`
+	ID          rest.ID   `json:"ServiceDeskId"`
+	Name        rest.Text `json:"ServiceDeskName"`
+	Prefix      rest.Text `json:"Prefix"`
+	Description rest.Text `json:"Description"`
 }
 
 // ServiceDesks is every service desk.
-func (c *Client) ServiceDesks() Collection[ServiceDesk] {
-	return Collection[ServiceDesk]{client: c, Noun: "service desk", list: "/automation/servicedesks", key: func(d ServiceDesk) string { return string(d.ID) }}
+func (c *Client) ServiceDesks() rest.Collection[ServiceDesk] {
+	return rest.Collection[ServiceDesk]{Client: c.Client, Noun: "service desk", ListRoute: "/automation/servicedesks", KeyOf: func(d ServiceDesk) string { return string(d.ID) }}
 }
 
 // Ticket is a service desk ticket, as listed.
 type Ticket struct {
-	ID             ID   `json:"ServiceDeskTicketId"`
-	Ref            Text `json:"TicketRef"`
-	Summary        Text `json:"Summary"`
-	Status         Text `json:"TicketStatus"`
-	Stage          Text `json:"Stage"`
-	Priority       Text `json:"Priority"`
-	Severity       Text `json:"Severity"`
-	Category       Text `json:"Category"`
-	Submitter      Text `json:"Submitter"`
-	SubmitterEmail Text `json:"SubmitterEmail"`
-	Assignee       Text `json:"Assignee"`
-	Organization   Text `json:"Organization"`
-	AgentID        ID   `json:"AgentGuid"`
-	Created        Text `json:"CreatedDate"`
-	Modified       Text `json:"ModifiedDate"`
-	Due            Text `json:"Due"`
-	Closed         Text `json:"Closed"`
+	ID             rest.ID   `json:"ServiceDeskTicketId"`
+	Ref            rest.Text `json:"TicketRef"`
+	Summary        rest.Text `json:"Summary"`
+	Status         rest.Text `json:"TicketStatus"`
+	Stage          rest.Text `json:"Stage"`
+	Priority       rest.Text `json:"Priority"`
+	Severity       rest.Text `json:"Severity"`
+	Category       rest.Text `json:"Category"`
+	Submitter      rest.Text `json:"Submitter"`
+	SubmitterEmail rest.Text `json:"SubmitterEmail"`
+	Assignee       rest.Text `json:"Assignee"`
+	Organization   rest.Text `json:"Organization"`
+	AgentID        rest.ID   `json:"AgentGuid"`
+	Created        rest.Text `json:"CreatedDate"`
+	Modified       rest.Text `json:"ModifiedDate"`
+	Due            rest.Text `json:"Due"`
+	Closed         rest.Text `json:"Closed"`
 }
 
 // Tickets is one desk's tickets. VSA has no list across desks.
-func (c *Client) Tickets(desk ID) Collection[Ticket] {
-	return Collection[Ticket]{client: c, Noun: "ticket", list: route("/automation/servicedesks/{}/tickets", desk), key: func(t Ticket) string { return string(t.ID) }}
+func (c *Client) Tickets(desk rest.ID) rest.Collection[Ticket] {
+	return rest.Collection[Ticket]{Client: c.Client, Noun: "ticket", ListRoute: rest.Route("/automation/servicedesks/{}/tickets", desk), KeyOf: func(t Ticket) string { return string(t.ID) }}
 }

@@ -1,38 +1,42 @@
 package vsaapi
 
-import "context"
+import (
+	"context"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
 
 // Staff is a person in a department.
 type Staff struct {
-	ID                   ID              `json:"OrgStaffId,omitzero"`
-	Name                 Field[Text]     `json:"StaffFullName,omitzero"`
-	OrganizationID       Field[ID]       `json:"OrgId,omitzero"`
-	DepartmentID         Field[ID]       `json:"DeptId,omitzero"`
-	SupervisorID         Field[ID]       `json:"SupervisorId,omitzero"`
-	UserID               Field[ID]       `json:"UserId,omitzero"`
-	Title                Field[Text]     `json:"Title,omitzero"`
-	Function             Field[Text]     `json:"Function,omitzero"`
-	ViewAllTickets       Field[TextBool] `json:"ViewAllTickets,omitzero"`
-	ApproveAllTimeSheets Field[TextBool] `json:"ApproveAllTimeSheets,omitzero"`
-	Contact              Field[Contact]  `json:"ContactInfo,omitzero"`
+	ID                   rest.ID                   `json:"OrgStaffId,omitzero"`
+	Name                 rest.Field[rest.Text]     `json:"StaffFullName,omitzero"`
+	OrganizationID       rest.Field[rest.ID]       `json:"OrgId,omitzero"`
+	DepartmentID         rest.Field[rest.ID]       `json:"DeptId,omitzero"`
+	SupervisorID         rest.Field[rest.ID]       `json:"SupervisorId,omitzero"`
+	UserID               rest.Field[rest.ID]       `json:"UserId,omitzero"`
+	Title                rest.Field[rest.Text]     `json:"Title,omitzero"`
+	Function             rest.Field[rest.Text]     `json:"Function,omitzero"`
+	ViewAllTickets       rest.Field[rest.TextBool] `json:"ViewAllTickets,omitzero"`
+	ApproveAllTimeSheets rest.Field[rest.TextBool] `json:"ApproveAllTimeSheets,omitzero"`
+	Contact              rest.Field[Contact]       `json:"ContactInfo,omitzero"`
 }
 
 // Staff is every staff member.
-func (c *Client) Staff() Collection[Staff] {
-	return Collection[Staff]{
-		client: c, Noun: "staff member", list: "/system/staff", item: "/system/staff/{}",
-		key:  func(s Staff) string { return string(s.ID) },
-		name: func(s Staff) Text { return s.Name.Value },
+func (c *Client) Staff() rest.Collection[Staff] {
+	return rest.Collection[Staff]{
+		Client: c.Client, Noun: "staff member", ListRoute: "/system/staff", ItemRoute: "/system/staff/{}",
+		KeyOf:  func(s Staff) string { return string(s.ID) },
+		NameOf: func(s Staff) rest.Text { return s.Name.Value },
 	}
 }
 
 // StaffOf is the staff of a department, else of an organization, else everyone.
-func (c *Client) StaffOf(organization, department ID) Collection[Staff] {
+func (c *Client) StaffOf(organization, department rest.ID) rest.Collection[Staff] {
 	switch {
 	case department != "":
-		return c.Staff().under(route("/system/departments/{}/staff", department))
+		return c.Staff().Under(rest.Route("/system/departments/{}/staff", department))
 	case organization != "":
-		return c.Staff().under(route("/system/orgs/{}/staff", organization))
+		return c.Staff().Under(rest.Route("/system/orgs/{}/staff", organization))
 	}
 	return c.Staff()
 }
@@ -40,20 +44,20 @@ func (c *Client) StaffOf(organization, department ID) Collection[Staff] {
 // CreateStaff makes a staff member and returns the id.
 func (c *Client) CreateStaff(ctx context.Context, s Staff) (string, error) {
 	colleagues := c.StaffOf("", s.DepartmentID.Value)
-	s.DepartmentID = Field[ID]{}
-	return colleagues.create(ctx, creation[Staff]{
-		request: post(colleagues.list, s), name: string(s.Name.Value),
-		like: []Where[Staff]{colleagues.Named(string(s.Name.Value))}, taken: namesakesAllowed[Staff],
+	s.DepartmentID = rest.Field[rest.ID]{}
+	return colleagues.Create(ctx, rest.Creation[Staff]{
+		Request: rest.Post(colleagues.ListRoute, s), Name: string(s.Name.Value),
+		Like: []rest.Where[Staff]{colleagues.Named(string(s.Name.Value))}, Taken: rest.NamesakesAllowed[Staff],
 	})
 }
 
 // UpdateStaff changes a staff member.
-func (c *Client) UpdateStaff(ctx context.Context, id string, change Change[Staff]) error {
+func (c *Client) UpdateStaff(ctx context.Context, id string, change rest.Change[Staff]) error {
 	all := c.Staff()
-	return all.edit(ctx, id, change, func(d draft[Staff]) error {
-		d.after.Function = Set(d.after.Function.Value) // VSA answers 500 without it.
-		return all.putClearing(ctx, d,
-			func(s *Staff) []*Field[ID] { return []*Field[ID]{&s.SupervisorID, &s.UserID} },
-			func(d draft[Staff]) request { return all.putRequest(d) })
+	return all.Edit(ctx, id, change, func(d rest.Draft[Staff]) error {
+		d.After.Function = rest.Set(d.After.Function.Value) // VSA answers 500 without it.
+		return all.PutClearing(ctx, d,
+			func(s *Staff) []*rest.Field[rest.ID] { return []*rest.Field[rest.ID]{&s.SupervisorID, &s.UserID} },
+			func(d rest.Draft[Staff]) rest.Request { return all.PutRequest(d) })
 	})
 }

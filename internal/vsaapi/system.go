@@ -1,32 +1,36 @@
 package vsaapi
 
-import "context"
+import (
+	"context"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
 
 // Tenant is a partition of the server.
 type Tenant struct {
-	ID             ID   `json:"Id"`
-	Ref            Text `json:"Ref"`
-	Type           Text `json:"Type"`
-	TimeZoneOffset Int  `json:"TimeZoneOffset"`
+	ID             rest.ID   `json:"Id"`
+	Ref            rest.Text `json:"Ref"`
+	Type           rest.Text `json:"Type"`
+	TimeZoneOffset rest.Int  `json:"TimeZoneOffset"`
 }
 
 // Tenants is the tenants that the user can see. VSA ignores any filter on them.
-func (c *Client) Tenants() Collection[Tenant] {
-	return Collection[Tenant]{client: c, Noun: "tenant", list: "/tenant", key: func(t Tenant) string { return string(t.ID) }}
+func (c *Client) Tenants() rest.Collection[Tenant] {
+	return rest.Collection[Tenant]{Client: c.Client, Noun: "tenant", ListRoute: "/tenant", KeyOf: func(t Tenant) string { return string(t.ID) }}
 }
 
 const environmentRoute = "/environment"
 
 // Environment describes the server.
 type Environment struct {
-	SystemVersion  Text `json:"SystemVersion"`
-	PatchLevel     Text `json:"PatchLevel"`
-	CustomerID     Text `json:"CustomerID"`
-	AgentVersion   Text `json:"AgentVersion"`
-	TimeZoneOffset Int  `json:"TimeZoneOffset"`
+	SystemVersion  rest.Text `json:"SystemVersion"`
+	PatchLevel     rest.Text `json:"PatchLevel"`
+	CustomerID     rest.Text `json:"CustomerID"`
+	AgentVersion   rest.Text `json:"AgentVersion"`
+	TimeZoneOffset rest.Int  `json:"TimeZoneOffset"`
 }
 
 // Environment reads the server's description.
 func (c *Client) Environment(ctx context.Context) (Environment, error) {
-	return getOne[Environment](ctx, c, environmentRoute)
+	return rest.GetOne[Environment](ctx, c.Client, environmentRoute)
 }

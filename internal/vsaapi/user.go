@@ -4,74 +4,67 @@ import (
 	"context"
 	"net/http"
 	"time"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // User is an account that signs in to VSA.
 type User struct {
-	ID                       ID          `json:"UserId,omitzero"`
-	Name                     Field[Text] `json:"AdminName,omitzero"`
-	FirstName                Field[Text] `json:"FirstName,omitzero"`
-	LastName                 Field[Text] `json:"LastName,omitzero"`
-	Email                    Field[Text] `json:"Email,omitzero"`
-	RoleIDs                  Field[[]ID] `json:"AdminRoleIds,omitzero"`
-	ScopeIDs                 Field[[]ID] `json:"AdminScopeIds,omitzero"`
-	DefaultStaffOrganization Field[ID]   `json:"DefaultStaffOrgId,omitzero"`
-	DefaultStaffDepartment   Field[ID]   `json:"DefaultStaffDepartmentId,omitzero"`
-	Type                     Field[Int]  `json:"Admintype,omitzero"`
-	DisableUntil             Field[Text] `json:"DisableUntil,omitzero"`
-	CreatedAt                Field[Text] `json:"CreationDate,omitzero"`
+	ID                       rest.ID               `json:"UserId,omitzero"`
+	Name                     rest.Field[rest.Text] `json:"AdminName,omitzero"`
+	FirstName                rest.Field[rest.Text] `json:"FirstName,omitzero"`
+	LastName                 rest.Field[rest.Text] `json:"LastName,omitzero"`
+	Email                    rest.Field[rest.Text] `json:"Email,omitzero"`
+	RoleIDs                  rest.Field[[]rest.ID] `json:"AdminRoleIds,omitzero"`
+	ScopeIDs                 rest.Field[[]rest.ID] `json:"AdminScopeIds,omitzero"`
+	DefaultStaffOrganization rest.Field[rest.ID]   `json:"DefaultStaffOrgId,omitzero"`
+	DefaultStaffDepartment   rest.Field[rest.ID]   `json:"DefaultStaffDepartmentId,omitzero"`
+	Type                     rest.Field[rest.Int]  `json:"Admintype,omitzero"`
+	DisableUntil             rest.Field[rest.Text] `json:"DisableUntil,omitzero"`
+	CreatedAt                rest.Field[rest.Text] `json:"CreationDate,omitzero"`
 	// Password is only ever written: whatever a reply holds there is dropped.
-	Password Password `json:"AdminPassword,omitzero"`
+	Password rest.Password `json:"AdminPassword,omitzero"`
 }
-
-// Password is a value that is sent and never read or printed.
-type Password string
-
-// UnmarshalJSON ignores its input.
-func (*Password) UnmarshalJSON([]byte) error { return nil }
-
-func (Password) String() string { return "[hidden]" }
-
-// GoString hides the password from %#v.
-func (p Password) GoString() string { return p.String() }
 
 // DisabledUntil returns the date that marks a disabled account, if there is one.
 // A date within a day is a lockout, or a past one in another zone.
 func (u User) DisabledUntil(now time.Time) (time.Time, bool) {
-	until, ok := ParseTime(u.DisableUntil.Value)
+	until, ok := rest.ParseTime(u.DisableUntil.Value)
 	return until, ok && until.After(now.Add(24*time.Hour))
 }
 
 // Users is every user.
-func (c *Client) Users() Collection[User] {
-	return Collection[User]{
-		client: c, Noun: "user", list: "/system/users", item: "/system/users/{}", nameField: "AdminName",
-		key:  func(u User) string { return string(u.ID) },
-		name: func(u User) Text { return u.Name.Value },
+func (c *Client) Users() rest.Collection[User] {
+	return rest.Collection[User]{
+		Client: c.Client, Noun: "user", ListRoute: "/system/users", ItemRoute: "/system/users/{}", NameField: "AdminName",
+		KeyOf:  func(u User) string { return string(u.ID) },
+		NameOf: func(u User) rest.Text { return u.Name.Value },
 	}
 }
 
-func userWrite(r request, password Password) request {
-	r.blockable, r.secret = true, string(password)
+func userWrite(r rest.Request, password rest.Password) rest.Request {
+	r.Blockable, r.Secret = true, string(password)
 	return r
 }
 
 // CreateUser makes a user and returns its id.
 func (c *Client) CreateUser(ctx context.Context, u User) (string, error) {
 	const ordinaryType = 2 // What Kaseya's own client sends.
-	u.ID, u.Type, u.ScopeIDs = placeholderID, Set[Int](ordinaryType), Set(append([]ID{}, u.ScopeIDs.Value...))
-	return c.Users().createNamed(ctx, userWrite(post(c.Users().list, u), u.Password), u)
+	u.ID, u.Type, u.ScopeIDs = placeholderID, rest.Set[rest.Int](ordinaryType), rest.Set(append([]rest.ID{}, u.ScopeIDs.Value...))
+	return c.Users().CreateNamed(ctx, userWrite(rest.Post(c.Users().ListRoute, u), u.Password), u)
 }
 
 // UpdateUser changes a user. A new password goes in the body: VSA's route for it would put it in the URL.
-func (c *Client) UpdateUser(ctx context.Context, id string, change Change[User]) error {
+func (c *Client) UpdateUser(ctx context.Context, id string, change rest.Change[User]) error {
 	all := c.Users()
-	return all.edit(ctx, id, change, func(d draft[User]) error {
-		return all.putClearing(ctx, d,
-			func(u *User) []*Field[ID] {
-				return []*Field[ID]{&u.DefaultStaffOrganization, &u.DefaultStaffDepartment}
+	return all.Edit(ctx, id, change, func(d rest.Draft[User]) error {
+		return all.PutClearing(ctx, d,
+			func(u *User) []*rest.Field[rest.ID] {
+				return []*rest.Field[rest.ID]{&u.DefaultStaffOrganization, &u.DefaultStaffDepartment}
 			},
-			func(d draft[User]) request { return userWrite(all.putRequest(d, "AdminPassword"), d.after.Password) })
+			func(d rest.Draft[User]) rest.Request {
+				return userWrite(all.PutRequest(d, "AdminPassword"), d.After.Password)
+			})
 	})
 }
 
@@ -81,12 +74,12 @@ func (c *Client) EnableUser(ctx context.Context, id string, enabled bool) error 
 	if enabled {
 		action = "enable"
 	}
-	_, err := c.write(ctx, userWrite(request{method: http.MethodPut, route: route("/system/users/{}/{}", id, action)}, ""))
+	_, err := c.Write(ctx, userWrite(rest.Request{Method: http.MethodPut, Route: rest.Route("/system/users/{}/{}", id, action)}, ""))
 	return err
 }
 
 // DeleteUser removes a user.
 func (c *Client) DeleteUser(ctx context.Context, id string) error {
-	_, err := c.write(ctx, userWrite(request{method: http.MethodDelete, route: route("/system/users/{}", id)}, ""))
-	return ignoreNotFound(err)
+	_, err := c.Write(ctx, userWrite(rest.Request{Method: http.MethodDelete, Route: rest.Route("/system/users/{}", id)}, ""))
+	return rest.IgnoreNotFound(err)
 }

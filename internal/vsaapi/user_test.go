@@ -10,6 +10,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -21,8 +22,8 @@ func (r fixture) userWrites(t *testing.T) []func() error {
 	model := seeded(t, r.sim.Users, "servicedesk")
 	newcomer := vsaapi.User{
 		Name: text("newcomer"), FirstName: text("New"), LastName: text("Comer"), Email: text("new@example.com"), Password: password,
-		RoleIDs: vsaapi.Set([]vsaapi.ID{vsaapi.ID(model.RoleIDs[0])}), ScopeIDs: vsaapi.Set([]vsaapi.ID{vsaapi.ID(model.ScopeIDs[0])}),
-		DefaultStaffOrganization: vsaapi.Set(vsaapi.ID(model.DefaultStaffOrgID)), DefaultStaffDepartment: vsaapi.Set(vsaapi.ID(model.DefaultStaffDepartmentID)),
+		RoleIDs: rest.Set([]rest.ID{rest.ID(model.RoleIDs[0])}), ScopeIDs: rest.Set([]rest.ID{rest.ID(model.ScopeIDs[0])}),
+		DefaultStaffOrganization: rest.Set(rest.ID(model.DefaultStaffOrgID)), DefaultStaffDepartment: rest.Set(rest.ID(model.DefaultStaffDepartmentID)),
 	}
 	authtest.NoSecrets(t, fmt.Sprintf("%v %+v %#v", newcomer, newcomer, newcomer), []string{"Sw0rd"})
 	return []func() error{
@@ -39,7 +40,7 @@ func TestAHardenedServerIsReportedAtOnce(t *testing.T) {
 	r := newFixture(t, vsasim.Switches{Hardened: true})
 	for _, write := range r.userWrites(t) {
 		err := write()
-		wantKind(t, err, vsaapi.ErrBlocked)
+		wantKind(t, err, rest.ErrBlocked)
 		authtest.Mentions(t, err, "hardened", "console")
 		reads := r.sim.Count(http.MethodGet, "")
 		authtest.Equal(t, "writes", r.requests()-reads, 1)
@@ -49,7 +50,7 @@ func TestAHardenedServerIsReportedAtOnce(t *testing.T) {
 
 func TestThePasswordTravelsOnlyInABody(t *testing.T) {
 	var shown strings.Builder
-	r := plainFixture(t).with(func(o *vsaapi.Options) { o.Log = func(_ context.Context, line string) { shown.WriteString(line) } })
+	r := plainFixture(t).with(func(o *rest.Options) { o.Log = func(_ context.Context, line string) { shown.WriteString(line) } })
 	writes := r.userWrites(t)[:2]
 	token, err := r.Tokens().Token(t.Context())
 	authtest.Must(t, err)

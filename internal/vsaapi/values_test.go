@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 func decodes[T comparable](t *testing.T, good map[string]T, bad ...string) {
@@ -32,10 +32,10 @@ func decodes[T comparable](t *testing.T, good map[string]T, bad ...string) {
 const longID = "52361412952525411214415725"
 
 var (
-	idForms = map[string]vsaapi.ID{
+	idForms = map[string]rest.ID{
 		longID: longID, `"` + longID + `"`: longID, longID + ".00": longID, "100": "100", `"007"`: "7", "null": "", `""`: "", "0": "", "0.0": "", "-1": "",
 	}
-	decimalForms = map[string]vsaapi.Decimal{
+	decimalForms = map[string]rest.Decimal{
 		longID + ".10": longID + ".1", `"1200.00"`: "1200", "-2.5": "-2.5", "1.5E+3": "1500", "null": "", "0.00": "", "-0.0": "", `"00"`: "",
 	}
 )
@@ -44,9 +44,9 @@ func TestScalarsInEveryWireForm(t *testing.T) {
 	// An id with an exponent has been through a float, and has lost digits.
 	decodes(t, idForms, "5.236141295252541E+25", "1.5", "-7", `"abc"`, "true", "{}", "[1]")
 	decodes(t, decimalForms, `"NaN"`, `"1,200"`, "1e999", "[]")
-	decodes(t, map[string]vsaapi.Int{"7": 7, `"7"`: 7, "7.0": 7, "null": 0, "true": 1}, "7.5", longID, "{}")
-	decodes(t, map[string]vsaapi.Bool{"true": true, `"True"`: true, "1": true, `"False"`: false, "null": false}, `"maybe"`)
-	decodes(t, map[string]vsaapi.Text{`"a\u00e9\"b"`: `aé"b`, longID: longID, "null": ""}, "{}")
+	decodes(t, map[string]rest.Int{"7": 7, `"7"`: 7, "7.0": 7, "null": 0, "true": 1}, "7.5", longID, "{}")
+	decodes(t, map[string]rest.Bool{"true": true, `"True"`: true, "1": true, `"False"`: false, "null": false}, `"maybe"`)
+	decodes(t, map[string]rest.Text{`"a\u00e9\"b"`: `aé"b`, longID: longID, "null": ""}, "{}")
 }
 
 // keepsItsValue checks that a number is read exactly as math/big reads it, and is the same after being sent back.
@@ -78,13 +78,13 @@ func FuzzIDsAndDecimals(f *testing.F) {
 		f.Add(data)
 	}
 	f.Fuzz(func(t *testing.T, data string) {
-		keepsItsValue[vsaapi.ID](t, data, "-1")
-		keepsItsValue[vsaapi.Decimal](t, data)
+		keepsItsValue[rest.ID](t, data, "-1")
+		keepsItsValue[rest.Decimal](t, data)
 	})
 }
 
 // timeForms gives "" for text that names no time.
-var timeForms = map[vsaapi.Text]string{
+var timeForms = map[rest.Text]string{
 	"2019-03-21T11:33:04.833":           "2019-03-21T11:33:04.833Z",
 	"2019-03-21T11:33:04":               "2019-03-21T11:33:04Z",
 	"2019-03-21T11:33:04Z":              "2019-03-21T11:33:04Z",
@@ -100,7 +100,7 @@ var timeForms = map[vsaapi.Text]string{
 
 func TestTimestampsWithOrWithoutZoneAndFraction(t *testing.T) {
 	for stamp, want := range timeForms {
-		got, ok := vsaapi.ParseTime(stamp)
+		got, ok := rest.ParseTime(stamp)
 		if ok != (want != "") || ok && got.Format(time.RFC3339Nano) != want {
 			t.Errorf("%q: got %v and %v, want %q", stamp, got, ok, want)
 		}
@@ -112,7 +112,7 @@ func FuzzParseTime(f *testing.F) {
 		f.Add(string(stamp))
 	}
 	f.Fuzz(func(t *testing.T, stamp string) {
-		got, ok := vsaapi.ParseTime(vsaapi.Text(stamp))
+		got, ok := rest.ParseTime(rest.Text(stamp))
 		authtest.Equal(t, "there is a time", !got.IsZero(), ok)
 		if !ok {
 			return
@@ -120,7 +120,7 @@ func FuzzParseTime(f *testing.F) {
 		// State holds RFC 3339, so every time must have that form, and read back as itself.
 		written, err := got.MarshalText()
 		authtest.Must(t, err)
-		again, _ := vsaapi.ParseTime(vsaapi.Text(written))
+		again, _ := rest.ParseTime(rest.Text(written))
 		authtest.Equal(t, "read back", again, got)
 	})
 }

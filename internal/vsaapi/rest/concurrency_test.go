@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"context"

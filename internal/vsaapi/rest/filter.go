@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"strings"
@@ -23,8 +23,8 @@ func OData[T any](expression string) Where[T] {
 // Matching is a filter that the server is not asked to apply.
 func Matching[T any](keep func(T) bool) Where[T] { return Where[T]{keep: keep} }
 
-// idIs matches a decimal id, whose literal takes the suffix M.
-func idIs[T any](field string, id ID, of func(T) ID) Where[T] {
+// IDIs matches a decimal id, whose literal takes the suffix M.
+func IDIs[T any](field string, id ID, of func(T) ID) Where[T] {
 	where := Matching(func(row T) bool { return of(row) == id })
 	if id.Valid() {
 		where.odata = field + " eq " + string(id) + "M"
@@ -32,9 +32,9 @@ func idIs[T any](field string, id ID, of func(T) ID) Where[T] {
 	return where
 }
 
-// nameIs matches a name in any case. Beyond ASCII the server's idea of lower
+// NameIs matches a name in any case. Beyond ASCII the server's idea of lower
 // case may not be Go's, so there it is not asked.
-func nameIs[T any](field, name string, of func(T) Text) Where[T] {
+func NameIs[T any](field, name string, of func(T) Text) Where[T] {
 	where := Matching(func(row T) bool { return SameName(of(row), name) })
 	if field != "" && !strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII }) {
 		where.odata = "tolower(" + field + ") eq '" + strings.ReplaceAll(strings.ToLower(name), "'", "''") + "'"

@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"context"
@@ -7,14 +7,14 @@ import (
 
 // Delete removes an object through its by-id route. One that is gone already is no error.
 func (c Collection[T]) Delete(ctx context.Context, key string) error {
-	return c.client.delete(ctx, route(c.item, key))
+	return c.Client.Delete(ctx, Route(c.ItemRoute, key))
 }
 
-// deleteListed removes an object that has no by-id read. How such routes answer
+// DeleteListed removes an object that has no by-id read. How such routes answer
 // for a missing one is not documented, and a 404 may mean a missing right, so
 // after any refusal the list decides.
-func (c Collection[T]) deleteListed(ctx context.Context, key string, r request) error {
-	_, err := c.client.write(ctx, r)
+func (c Collection[T]) DeleteListed(ctx context.Context, key string, r Request) error {
+	_, err := c.Client.Write(ctx, r)
 	if _, answered := errors.AsType[*Error](err); answered {
 		if _, missing := c.Get(ctx, key); errors.Is(missing, ErrNotFound) {
 			return nil

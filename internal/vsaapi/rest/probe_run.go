@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"cmp"
@@ -8,12 +8,12 @@ import (
 	"strings"
 )
 
-// prober runs the probes side by side, within the client's limit on requests.
-type prober struct {
-	runs []*probeRun
+// Prober runs the probes side by side, within the client's limit on requests.
+type Prober struct {
+	runs []*ProbeRun
 }
 
-type probeRun struct {
+type ProbeRun struct {
 	Probe
 	done chan struct{}
 	// samples are the keys of a few rows, for the probes under this one.
@@ -22,8 +22,8 @@ type probeRun struct {
 	texts []string
 }
 
-func (p *prober) start(name string, work func(*probeRun)) *probeRun {
-	run := &probeRun{Probe: Probe{Name: name}, done: make(chan struct{})}
+func (p *Prober) start(name string, work func(*ProbeRun)) *ProbeRun {
+	run := &ProbeRun{Probe: Probe{Name: name}, done: make(chan struct{})}
 	p.runs = append(p.runs, run)
 	go func() {
 		defer close(run.done)
@@ -32,14 +32,14 @@ func (p *prober) start(name string, work func(*probeRun)) *probeRun {
 	return run
 }
 
-func (p *prober) all(ctx context.Context, target probeTarget) *probeRun {
-	return p.start(target.noun, func(run *probeRun) { run.read(ctx, target, target.route) })
+func (p *Prober) All(ctx context.Context, target ProbeTarget) *ProbeRun {
+	return p.start(target.noun, func(run *ProbeRun) { run.read(ctx, target, target.route) })
 }
 
-func (p *prober) under(ctx context.Context, name string, parent *probeRun, of func(ID) probeTarget) *probeRun {
+func (p *Prober) Under(ctx context.Context, name string, parent *ProbeRun, of func(ID) ProbeTarget) *ProbeRun {
 	const standIn = "PARENT"
 	pattern := strings.Replace(of(standIn).route, standIn, "{id}", 1)
-	return p.start(name, func(run *probeRun) {
+	return p.start(name, func(run *ProbeRun) {
 		<-parent.done
 		if len(parent.samples) == 0 {
 			run.Lacks = parent.Name
@@ -53,7 +53,7 @@ func (p *prober) under(ctx context.Context, name string, parent *probeRun, of fu
 	})
 }
 
-func (r *probeRun) read(ctx context.Context, target probeTarget, pattern string) {
+func (r *ProbeRun) read(ctx context.Context, target ProbeTarget, pattern string) {
 	rows, err := target.rows(ctx)
 	keys := make([]string, len(rows))
 	for i, row := range rows {
@@ -81,11 +81,11 @@ func (r *probeRun) read(ctx context.Context, target probeTarget, pattern string)
 		}
 	}
 	if len(wholes) > 0 || failure != nil {
-		r.Readings = append(r.Readings, r.reading(target, strings.Replace(target.item, "{}", "{id}", 1), wholes, failure))
+		r.Readings = append(r.Readings, r.reading(target, strings.Replace(target.ItemRoute, "{}", "{id}", 1), wholes, failure))
 	}
 }
 
-func (r *probeRun) reading(target probeTarget, pattern string, rows []json.RawMessage, err error) Reading {
+func (r *ProbeRun) reading(target ProbeTarget, pattern string, rows []json.RawMessage, err error) Reading {
 	survey := fieldSurvey{nameField: target.nameField, fields: map[string]*FieldShape{}}
 	for _, row := range rows {
 		survey.object("", target.row, row)
@@ -94,9 +94,9 @@ func (r *probeRun) reading(target probeTarget, pattern string, rows []json.RawMe
 	return Reading{Route: pattern, Rows: len(rows), Fields: survey.sorted(), Err: err}
 }
 
-// finish waits for every probe. A name that one reply has as a field and
+// Finish waits for every probe. A name that one reply has as a field and
 // another as a value, such as a custom field's, is the user's and is withheld.
-func (p *prober) finish() []Probe {
+func (p *Prober) Finish() []Probe {
 	texts := map[string]bool{}
 	for _, run := range p.runs {
 		<-run.done

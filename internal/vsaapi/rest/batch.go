@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"context"
@@ -49,19 +49,19 @@ type keyedRow struct {
 // complete a row is used only if expected accepts it. An object that is not
 // listed is always confirmed before it counts as gone.
 func (c Collection[T]) Recall(ctx context.Context, key string, expected func(T) bool) (T, error) {
-	if c.client.options.NoBatching || c.list == "" {
+	if c.Client.options.NoBatching || c.ListRoute == "" {
 		return c.Get(ctx, key)
 	}
-	b := c.client.batches.of(c.list)
+	b := c.Client.batches.of(c.ListRoute)
 	listed, complete := c.batched(ctx, b)
 	if data := listed[strings.ToLower(key)]; data != nil {
 		if row, err := decode[T](data); err == nil && (complete || expected != nil && expected(row)) {
 			return row, nil
 		}
 	}
-	epoch := c.client.epoch.Load()
+	epoch := c.Client.epoch.Load()
 	row, data, err := c.fetch(ctx, key)
-	if err == nil && c.item != "" {
+	if err == nil && c.ItemRoute != "" {
 		b.sample(epoch, key, data)
 	}
 	return row, err
@@ -72,7 +72,7 @@ func (c Collection[T]) batched(ctx context.Context, b *batch) (listed listing, c
 	// The lock is held while listing, so that other readers wait for it rather than read by id.
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if epoch := c.client.epoch.Load(); b.epoch != epoch {
+	if epoch := c.Client.epoch.Load(); b.epoch != epoch {
 		b.batchEpoch = batchEpoch{epoch: epoch}
 	}
 	b.reads++
@@ -80,14 +80,14 @@ func (c Collection[T]) batched(ctx context.Context, b *batch) (listed listing, c
 		// A listing that fails, say for want of a right, leaves the reads by id to speak for themselves.
 		b.failed = c.listIfCheaper(ctx, b) != nil && ctx.Err() == nil
 	}
-	if b.distrusted || b.epoch != c.client.epoch.Load() {
+	if b.distrusted || b.epoch != c.Client.epoch.Load() {
 		return nil, false
 	}
 	return b.listed, b.complete
 }
 
 func (c Collection[T]) listIfCheaper(ctx context.Context, b *batch) (err error) {
-	if c.item == "" {
+	if c.ItemRoute == "" {
 		b.listed, err = c.listing(ctx, nil)
 		b.complete = true
 		return err
@@ -133,7 +133,7 @@ func (b *batch) sample(epoch int64, key string, data json.RawMessage) {
 }
 
 func (c Collection[T]) rawPager() pager[keyedRow] {
-	return pager[keyedRow]{client: c.client, route: c.list, size: pageSize, parse: func(data json.RawMessage) (keyedRow, string, error) {
+	return pager[keyedRow]{client: c.Client, route: c.ListRoute, size: pageSize, parse: func(data json.RawMessage) (keyedRow, string, error) {
 		_, key, err := c.parse(data)
 		return keyedRow{key, data}, key, err
 	}}
@@ -149,4 +149,30 @@ func (c Collection[T]) listing(ctx context.Context, first *page[keyedRow]) (list
 		listed[row.key] = row.data
 	}
 	return listed, nil
+}
+
+// RecallAll is List for a caller that may be one of many: the rows are read once between two writes.
+func (c Collection[T]) RecallAll(ctx context.Context) ([]T, error) {
+	if c.Client.options.NoBatching {
+		return c.List(ctx)
+	}
+	b := c.Client.batches.of("all of " + c.ListRoute)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if epoch := c.Client.epoch.Load(); b.epoch != epoch || b.listed == nil {
+		listed, err := c.listing(ctx, nil)
+		if err != nil {
+			return nil, err
+		}
+		b.batchEpoch = batchEpoch{epoch: epoch, listed: listed}
+	}
+	rows := make([]T, 0, len(b.listed))
+	for _, data := range b.listed {
+		row, err := decode[T](data)
+		if err != nil {
+			return nil, err
+		}
+		rows = append(rows, row)
+	}
+	return rows, nil
 }

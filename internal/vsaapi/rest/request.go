@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"bytes"
@@ -26,31 +26,31 @@ type resend int
 const (
 	// whenever suits reads, and writes that do the same however often they arrive.
 	whenever resend = iota
-	// ifTurnedAway suits creates: only after a 429 or 503, or when it never left.
-	ifTurnedAway
-	// ifThrottled suits actions that must never run twice: a proxy's 503 is not proof enough.
-	ifThrottled
+	// IfTurnedAway suits creates: only after a 429 or 503, or when it never left.
+	IfTurnedAway
+	// IfThrottled suits actions that must never run twice: a proxy's 503 is not proof enough.
+	IfThrottled
 )
 
-type request struct {
-	method string
-	// route is escaped, and may end in a query.
-	route  string
-	body   any
-	resend resend
-	// blockable marks a write that hardened servers refuse by resetting the connection.
-	blockable bool
-	// secret is a value in the body that no error may repeat.
-	secret string
+type Request struct {
+	Method string
+	// Route is escaped, and may end in a query.
+	Route  string
+	Body   any
+	Resend resend
+	// Blockable marks a write that hardened servers refuse by resetting the connection.
+	Blockable bool
+	// Secret is a value in the body that no error may repeat.
+	Secret string
 }
 
-func (r request) String() string {
-	path, _, _ := strings.Cut(r.route, "?")
-	return r.method + " " + vsahttp.APIPrefix + path
+func (r Request) String() string {
+	path, _, _ := strings.Cut(r.Route, "?")
+	return r.Method + " " + vsahttp.APIPrefix + path
 }
 
-// route fills each {} in pattern with one value, escaped so that it stays one segment.
-func route[T ~string](pattern string, values ...T) string {
+// Route fills each {} in pattern with one value, escaped so that it stays one segment.
+func Route[T ~string](pattern string, values ...T) string {
 	for _, value := range values {
 		escaped := escape(string(value))
 		if strings.Trim(escaped, ".") == "" {
@@ -64,36 +64,36 @@ func route[T ~string](pattern string, values ...T) string {
 // escape encodes every reserved character, and a space as %20, for a path or a query.
 func escape(text string) string { return strings.ReplaceAll(url.QueryEscape(text), "+", "%20") }
 
-func (c *Client) get(ctx context.Context, route string) (result, error) {
-	return shared(ctx, c, route, func() (result, error) { return c.call(ctx, request{method: http.MethodGet, route: route}) })
+func (c *Client) get(ctx context.Context, route string) (Result, error) {
+	return shared(ctx, c, route, func() (Result, error) { return c.call(ctx, Request{Method: http.MethodGet, Route: route}) })
 }
 
-func (c *Client) write(ctx context.Context, r request) (result, error) {
+func (c *Client) Write(ctx context.Context, r Request) (Result, error) {
 	c.epoch.Add(1)
 	defer c.epoch.Add(1)
 	return c.call(ctx, r)
 }
 
-func (c *Client) put(ctx context.Context, route string, body any) error {
-	_, err := c.write(ctx, request{method: http.MethodPut, route: route, body: body})
+func (c *Client) Put(ctx context.Context, route string, body any) error {
+	_, err := c.Write(ctx, Request{Method: http.MethodPut, Route: route, Body: body})
 	return err
 }
 
-func (c *Client) delete(ctx context.Context, route string) error {
-	_, err := c.write(ctx, request{method: http.MethodDelete, route: route})
-	return ignoreNotFound(err)
+func (c *Client) Delete(ctx context.Context, route string) error {
+	_, err := c.Write(ctx, Request{Method: http.MethodDelete, Route: route})
+	return IgnoreNotFound(err)
 }
 
-func (c *Client) call(ctx context.Context, r request) (result, error) {
+func (c *Client) call(ctx context.Context, r Request) (Result, error) {
 	// A server skips an empty segment, and so would act on another route.
-	if path, _, _ := strings.Cut(r.route, "?"); path == "" || strings.Contains(path+"/", "//") {
-		return result{}, advice.Errorf("%s was not sent: an id or a name in it is empty", r).Next("Check the arguments that refer to other objects.")
+	if path, _, _ := strings.Cut(r.Route, "?"); path == "" || strings.Contains(path+"/", "//") {
+		return Result{}, advice.Errorf("%s was not sent: an id or a name in it is empty", r).Next("Check the arguments that refer to other objects.")
 	}
 	return c.retry(ctx, r, func() answer { return c.sendAuthorized(ctx, r) })
 }
 
 // retry sends a request until it has an answer or may not be sent again.
-func (c *Client) retry(ctx context.Context, r request, send func() answer) (result, error) {
+func (c *Client) retry(ctx context.Context, r Request, send func() answer) (Result, error) {
 	pacer := vsahttp.NewPacer(c.options.Pause, 30*c.options.Pause)
 	for try := 1; ; try++ {
 		answer := send()
@@ -102,7 +102,7 @@ func (c *Client) retry(ctx context.Context, r request, send func() answer) (resu
 		}
 		again, err := r.judge(answer)
 		if !again || try == maxTries || pacer.Wait(ctx, answer.reply.RetryAfter()) != nil {
-			return result{}, err
+			return Result{}, err
 		}
 	}
 }
@@ -110,14 +110,14 @@ func (c *Client) retry(ctx context.Context, r request, send func() answer) (resu
 type answer struct {
 	// reply has no status when none came, and VSA's own where that came inside HTTP 200.
 	reply  vsahttp.Reply
-	result result
+	result Result
 	err    error
 	// noToken: err is about signing in, and the request itself was not carried out.
 	noToken bool
 }
 
 // judge says whether a failed request may be sent again, and what to report if it is not.
-func (r request) judge(a answer) (again bool, err error) {
+func (r Request) judge(a answer) (again bool, err error) {
 	if a.noToken {
 		return false, a.err
 	}
@@ -130,12 +130,12 @@ func (r request) judge(a answer) (again bool, err error) {
 	// Proxies have more words for "I gave up waiting" than 502 and 504.
 	unreadable := !byVSA && (a.reply.Status/100 == 2 || a.reply.Status/100 == 5 && a.reply.Status != http.StatusServiceUnavailable)
 	mayHaveRun := noReply && broken.Sent || a.reply.Gateway() || unreadable ||
-		r.resend == ifThrottled && a.reply.Status >= http.StatusInternalServerError
+		r.Resend == IfThrottled && a.reply.Status >= http.StatusInternalServerError
 	switch {
-	case r.blockable && noReply && broken.Sent && !broken.Timeout && !broken.Lasting:
+	case r.Blockable && noReply && broken.Sent && !broken.Timeout && !broken.Lasting:
 		return false, advice.Errorf("%s: %w, which is how VSA builds hardened since 2021 refuse to change users through the API", r, ErrBlocked).
 			Next("Manage this user in the console and refer to it with the vsa_user data source, or ask Kaseya to allow the route.")
-	case mayHaveRun && r.resend != whenever:
+	case mayHaveRun && r.Resend != whenever:
 		return false, fmt.Errorf("%w: %w", ErrOutcomeUnknown, err)
 	}
 	return noReply && !broken.Lasting || a.reply.Transient(), err
@@ -143,7 +143,7 @@ func (r request) judge(a answer) (again bool, err error) {
 
 // sendAuthorized renews the token once after a 401. After a further 401 it only
 // takes a token that another process has fetched meanwhile.
-func (c *Client) sendAuthorized(ctx context.Context, r request) answer {
+func (c *Client) sendAuthorized(ctx context.Context, r Request) answer {
 	token, err := c.options.Tokens.Token(ctx)
 	for changes := 0; err == nil; changes++ {
 		sent := token.Value
@@ -165,15 +165,15 @@ func (c *Client) sendAuthorized(ctx context.Context, r request) answer {
 	return answer{err: err, noToken: true}
 }
 
-func (c *Client) send(ctx context.Context, r request, authorization string, secrets ...string) answer {
+func (c *Client) send(ctx context.Context, r Request, authorization string, secrets ...string) answer {
 	var body []byte
-	if r.body != nil {
+	if r.Body != nil {
 		var err error
-		if body, err = json.Marshal(r.body); err != nil {
+		if body, err = json.Marshal(r.Body); err != nil {
 			return answer{err: err}
 		}
 	}
-	outgoing, err := http.NewRequestWithContext(ctx, r.method, c.options.Server.API(r.route), bytes.NewReader(body))
+	outgoing, err := http.NewRequestWithContext(ctx, r.Method, c.options.Server.API(r.Route), bytes.NewReader(body))
 	if err != nil {
 		return answer{err: err}
 	}
@@ -188,7 +188,7 @@ func (c *Client) send(ctx context.Context, r request, authorization string, secr
 	began := time.Now()
 	var got answer
 	if got.reply, got.err = c.options.Transport.Send(outgoing); got.err == nil {
-		got.result, got.err = openEnvelope(got.reply, append(secrets, r.secret)...)
+		got.result, got.err = openEnvelope(got.reply, append(secrets, r.Secret)...)
 	}
 	if refusal, ok := errors.AsType[*Error](got.err); ok {
 		got.reply.Status = refusal.Status

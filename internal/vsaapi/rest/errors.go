@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"errors"
@@ -67,14 +67,14 @@ func (e *Error) nextStep() string {
 	return "Correct what VSA's message names, then try again."
 }
 
-// refused reports whether VSA turned a request down for its content.
-func refused(err error) bool {
+// Refused reports whether VSA turned a request down for its content.
+func Refused(err error) bool {
 	answer, ok := errors.AsType[*Error](err)
 	return ok && (answer.Status == http.StatusBadRequest || answer.Status == http.StatusConflict || answer.Status == http.StatusInternalServerError)
 }
 
-// withNextStep replaces the general advice on an error.
-func withNextStep(err error, next string) error {
+// WithNextStep replaces the general advice on an error.
+func WithNextStep(err error, next string) error {
 	return advice.Instead(err).Next("%s", next)
 }
 
@@ -83,16 +83,16 @@ func unexpectedShape(cause error) error {
 		Next("Run `terraform-provider-vsa check --json` and attach its report, which holds no values, to a bug report.")
 }
 
-// ignoreNotFound suits a delete, whose aim is met when the object is already gone.
-func ignoreNotFound(err error) error {
+// IgnoreNotFound suits a delete, whose aim is met when the object is already gone.
+func IgnoreNotFound(err error) error {
 	if errors.Is(err, ErrNotFound) {
 		return nil
 	}
 	return err
 }
 
-// someOf names the first few rows in a message.
-func someOf[T any](rows []T, name func(T) string) string {
+// SomeOf names the first few rows in a message.
+func SomeOf[T any](rows []T, name func(T) string) string {
 	const most = 20
 	var names []string
 	for _, row := range rows[:min(len(rows), most)] {

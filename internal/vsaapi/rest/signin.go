@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"cmp"
@@ -23,7 +23,7 @@ func (c *Client) Tokens() vsaauth.Source { return c.options.Tokens }
 
 func (c *Client) signIn(ctx context.Context, username, token string) (string, error) {
 	basic := base64.StdEncoding.EncodeToString([]byte(username + ":" + token))
-	r := request{method: http.MethodGet, route: "/auth"}
+	r := Request{Method: http.MethodGet, Route: "/auth"}
 	var status int
 	opened, err := c.retry(ctx, r, func() answer {
 		got := c.send(ctx, r, "Basic "+basic, basic, token)

@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"bytes"
@@ -209,3 +209,14 @@ func LastSegment[T ~string](dotted T) T { return dotted[strings.LastIndexByte(st
 
 // SameName reports whether two names are one to VSA, which may change their case.
 func SameName[A, B ~string](a A, b B) bool { return strings.EqualFold(string(a), string(b)) }
+
+// Password is a value that is sent and never read or printed.
+type Password string
+
+// UnmarshalJSON ignores its input.
+func (*Password) UnmarshalJSON([]byte) error { return nil }
+
+func (Password) String() string { return "[hidden]" }
+
+// GoString hides the password from %#v.
+func (p Password) GoString() string { return p.String() }

@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"context"
@@ -63,7 +63,7 @@ func (p pager[T]) page(ctx context.Context, skip int) (page[T], error) {
 	return p.open(opened)
 }
 
-func (p pager[T]) open(opened result) (page[T], error) {
+func (p pager[T]) open(opened Result) (page[T], error) {
 	raw, err := opened.rows()
 	if err != nil {
 		return page[T]{}, unexpectedShape(err)
@@ -137,7 +137,7 @@ func (p pager[T]) pass(ctx context.Context, first *page[T]) ([]page[T], error) {
 
 // stuck reports a route that counts more rows than it gives, as one that ignores $skip does.
 func (p pager[T]) stuck(first *page[T]) error {
-	return unexpectedShape(fmt.Errorf("%s gives only %d of its %d rows", request{method: http.MethodGet, route: p.route}, len(first.rows), first.total))
+	return unexpectedShape(fmt.Errorf("%s gives only %d of its %d rows", Request{Method: http.MethodGet, Route: p.route}, len(first.rows), first.total))
 }
 
 // pages returns the length of the list that this is the first page of.

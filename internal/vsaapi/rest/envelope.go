@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"bytes"
@@ -17,8 +17,8 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 )
 
-// result is what a successful reply holds.
-type result struct {
+// Result is what a successful reply holds.
+type Result struct {
 	// data is nil when the reply had no body or no Result.
 	data json.RawMessage
 	// total is TotalRecords, or unpaged.
@@ -39,39 +39,39 @@ type envelope struct {
 
 // openEnvelope judges a reply. A failure that VSA itself reports is an *Error,
 // whether it comes as an HTTP status or inside HTTP 200.
-func openEnvelope(reply vsahttp.Reply, secrets ...string) (result, error) {
+func openEnvelope(reply vsahttp.Reply, secrets ...string) (Result, error) {
 	body := bytes.TrimSpace(reply.Body)
 	succeeded := reply.Status/100 == 2
 	switch {
 	case reply.Status == http.StatusNoContent:
-		return result{total: unpaged}, nil
+		return Result{total: unpaged}, nil
 	case succeeded && len(body) == 0:
-		return result{total: unpaged, body: []byte{}}, nil
+		return Result{total: unpaged, body: []byte{}}, nil
 	}
 	var outer envelope
 	err := json.Unmarshal(body, &outer)
 	if syntax, broken := errors.AsType[*json.SyntaxError](err); broken {
 		if strings.Contains(syntax.Error(), "exceeded max depth") {
-			return result{}, advice.Errorf("the reply nests deeper than the limit of 10,000 levels").Next("Check that url names the VSA server.")
+			return Result{}, advice.Errorf("the reply nests deeper than the limit of 10,000 levels").Next("Check that url names the VSA server.")
 		}
-		return result{}, reply.Foreign(secrets...)
+		return Result{}, reply.Foreign(secrets...)
 	}
 	status := reply.Status
 	if succeeded {
 		if !outer.ResponseCode.Present && !outer.Status.Present && outer.Result == nil && !outer.complains() {
-			return result{data: body, total: unpaged, body: body}, nil
+			return Result{data: body, total: unpaged, body: body}, nil
 		}
 		if err != nil {
-			return result{}, unexpectedShape(err)
+			return Result{}, unexpectedShape(err)
 		}
 		if status, succeeded = outer.verdict(status); succeeded {
-			return result{data: outer.Result, total: outer.total(), body: body}, nil
+			return Result{data: outer.Result, total: outer.total(), body: body}, nil
 		}
 	}
 	if err != nil || !fromVSA(body) {
-		return result{}, reply.Foreign(secrets...)
+		return Result{}, reply.Foreign(secrets...)
 	}
-	return result{}, outer.failure(status, secrets)
+	return Result{}, outer.failure(status, secrets)
 }
 
 // The one long code seen is an HTTP status plus four digits.
@@ -119,7 +119,7 @@ func (e envelope) failure(status int, secrets []string) *Error {
 
 // rows returns the data as a list: VSA may give one object bare or in an array of one.
 // No rows reads as "deleted", so that is believed only from VSA itself.
-func (r result) rows() (rows []json.RawMessage, err error) {
+func (r Result) rows() (rows []json.RawMessage, err error) {
 	switch {
 	case len(r.data) == 0 || string(r.data) == "null":
 	case r.data[0] != '[':
@@ -142,7 +142,7 @@ func decode[T any](data json.RawMessage) (T, error) {
 }
 
 // only returns the one object in a result, or ErrNotFound when VSA gave none.
-func only[T any](r result) (T, error) {
+func only[T any](r Result) (T, error) {
 	var none T
 	if r.data == nil {
 		return none, unexpectedShape(errors.New("it holds no result"))
@@ -159,7 +159,7 @@ func only[T any](r result) (T, error) {
 	}
 }
 
-func getOne[T any](ctx context.Context, c *Client, route string) (T, error) {
+func GetOne[T any](ctx context.Context, c *Client, route string) (T, error) {
 	opened, err := c.get(ctx, route)
 	if err != nil {
 		var none T

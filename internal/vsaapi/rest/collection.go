@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"cmp"
@@ -14,44 +14,44 @@ import (
 
 // Collection is the objects of one kind, and the routes that read them.
 type Collection[T any] struct {
-	client *Client
+	Client *Client
 	// Noun names one of them in a sentence.
 	Noun string
-	// list is "" when VSA has no list of them all.
-	list string
-	// item is the by-id route with {} for the id, or "" when VSA can only list them.
-	item string
-	// key is nil for rows that have none.
-	key func(T) string
-	// name is nil for rows that have none. nameField is its name if the server can filter on it.
-	name      func(T) Text
-	nameField string
-	// emptyIf recognises an error that stands for an empty list.
-	emptyIf func(error) bool
+	// ListRoute is "" when VSA has no list of them all.
+	ListRoute string
+	// ItemRoute is the by-id route with {} for the id, or "" when VSA can only list them.
+	ItemRoute string
+	// KeyOf is nil for rows that have none.
+	KeyOf func(T) string
+	// NameOf is nil for rows that have none. nameField is its name if the server can filter on it.
+	NameOf    func(T) Text
+	NameField string
+	// EmptyIf recognises an error that stands for an empty list.
+	EmptyIf func(error) bool
 }
 
 // Key returns what Get finds a row by: its id, or for some kinds its name.
-func (c Collection[T]) Key(row T) string { return c.key(row) }
+func (c Collection[T]) Key(row T) string { return c.KeyOf(row) }
 
 // Name returns the row's name as VSA reports it.
-func (c Collection[T]) Name(row T) string { return string(c.name(row)) }
+func (c Collection[T]) Name(row T) string { return string(c.NameOf(row)) }
 
 // Named matches the rows with a name, in any case.
-func (c Collection[T]) Named(name string) Where[T] { return nameIs(c.nameField, name, c.name) }
+func (c Collection[T]) Named(name string) Where[T] { return NameIs(c.NameField, name, c.NameOf) }
 
-// under returns the part of the collection that another route lists.
-func (c Collection[T]) under(list string) Collection[T] {
-	c.list = list
+// Under returns the part of the collection that another route lists.
+func (c Collection[T]) Under(list string) Collection[T] {
+	c.ListRoute = list
 	return c
 }
 
 func (c Collection[T]) parse(data json.RawMessage) (T, string, error) {
 	row, err := decode[T](data)
-	if err != nil || c.key == nil {
+	if err != nil || c.KeyOf == nil {
 		return row, "", err
 	}
 	// Were this let through, every object would look deleted.
-	key := c.key(row)
+	key := c.KeyOf(row)
 	if key == "" {
 		err = unexpectedShape(fmt.Errorf("a row of %s has no id", c.Noun))
 	}
@@ -61,20 +61,20 @@ func (c Collection[T]) parse(data json.RawMessage) (T, string, error) {
 // List returns the matching rows, freshly read, in the order of their keys.
 func (c Collection[T]) List(ctx context.Context, filters ...Where[T]) ([]T, error) {
 	read := func(route string) ([]T, error) {
-		return pager[T]{client: c.client, route: route, size: pageSize, parse: c.parse}.all(ctx, nil)
+		return pager[T]{client: c.Client, route: route, size: pageSize, parse: c.parse}.all(ctx, nil)
 	}
-	narrow, wide := filtered(c.list, filters, false), filtered(c.list, filters, true)
+	narrow, wide := filtered(c.ListRoute, filters, false), filtered(c.ListRoute, filters, true)
 	rows, err := read(narrow)
 	// Which fields and functions a route can filter on is only partly documented.
-	if narrow != wide && refused(err) {
+	if narrow != wide && Refused(err) {
 		rows, err = read(wide)
 	}
 	if err = c.listFailure(err); err != nil {
 		return nil, err
 	}
 	rows = slices.DeleteFunc(rows, func(row T) bool { return !keeps(filters, row) })
-	if c.key != nil {
-		slices.SortFunc(rows, func(a, b T) int { return compareKeys(c.key(a), c.key(b)) })
+	if c.KeyOf != nil {
+		slices.SortFunc(rows, func(a, b T) int { return compareKeys(c.KeyOf(a), c.KeyOf(b)) })
 	}
 	return rows, nil
 }
@@ -82,10 +82,10 @@ func (c Collection[T]) List(ctx context.Context, filters ...Where[T]) ([]T, erro
 // listFailure says what an error from the list route means for the objects in it.
 func (c Collection[T]) listFailure(err error) error {
 	switch {
-	case err == nil || c.emptyIf != nil && c.emptyIf(err):
+	case err == nil || c.EmptyIf != nil && c.EmptyIf(err):
 		return nil
 	// A route with no id in it names no owner that could be gone, so this must not read as a deletion.
-	case errors.Is(err, ErrNotFound) && !strings.ContainsAny(c.list, "0123456789"):
+	case errors.Is(err, ErrNotFound) && !strings.ContainsAny(c.ListRoute, "0123456789"):
 		refusal, _ := errors.AsType[*Error](err)
 		return advice.Errorf("cannot list every %s: %v", c.Noun, refusal).Next("Check the filter, if there is one, and the VSA user's rights.")
 	}
@@ -110,13 +110,13 @@ func (c Collection[T]) Get(ctx context.Context, key string) (T, error) {
 }
 
 func (c Collection[T]) fetch(ctx context.Context, key string) (row T, data json.RawMessage, err error) {
-	if c.item == "" {
+	if c.ItemRoute == "" {
 		return c.pick(ctx, key)
 	}
 	if !ID(key).Valid() {
 		return row, nil, advice.Errorf("%q is not the id of any %s", key, c.Noun).Next("An id is a string of digits.")
 	}
-	data, err = getOne[json.RawMessage](ctx, c.client, route(c.item, key))
+	data, err = GetOne[json.RawMessage](ctx, c.Client, Route(c.ItemRoute, key))
 	if errors.Is(err, ErrNotFound) && advice.NextStep(err) == "" {
 		err = c.missing(key)
 	}
@@ -166,18 +166,18 @@ func (c Collection[T]) One(ctx context.Context, sought string, filters ...Where[
 	case len(rows) == 0:
 		return none, advice.Errorf("no %s %s was found", c.Noun, sought).Next("Check the spelling, that a dotted name is whole, and that it is inside the VSA user's scope.")
 	}
-	candidates := someOf(rows, func(row T) string { return fmt.Sprintf("%q (id %s)", c.name(row), c.key(row)) })
+	candidates := SomeOf(rows, func(row T) string { return fmt.Sprintf("%q (id %s)", c.NameOf(row), c.KeyOf(row)) })
 	return none, advice.Errorf("more than one %s %s was found: %s", c.Noun, sought, candidates).Next("Choose one by its id.")
 }
 
 // Resolve turns what a person typed, a key or a name, into a key. Digits may be either.
 func (c Collection[T]) Resolve(ctx context.Context, keyOrName string) (string, error) {
-	if c.item == "" || c.list == "" || ID(keyOrName).Valid() {
+	if c.ItemRoute == "" || c.ListRoute == "" || ID(keyOrName).Valid() {
 		row, err := c.Recall(ctx, keyOrName, func(T) bool { return true })
 		if err == nil {
-			return c.key(row), nil
+			return c.KeyOf(row), nil
 		}
-		if c.list == "" || !errors.Is(err, ErrNotFound) {
+		if c.ListRoute == "" || !errors.Is(err, ErrNotFound) {
 			return "", err
 		}
 	}
@@ -185,5 +185,5 @@ func (c Collection[T]) Resolve(ctx context.Context, keyOrName string) (string, e
 	if err != nil {
 		return "", err
 	}
-	return c.key(row), nil
+	return c.KeyOf(row), nil
 }

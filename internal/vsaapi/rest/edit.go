@@ -1,4 +1,4 @@
-package vsaapi
+package rest
 
 import (
 	"bytes"
@@ -15,16 +15,16 @@ import (
 // an update always reads the object, changes it, and sends it whole.
 type Change[T any] func(*T)
 
-// draft is an object between its read and its PUT.
-type draft[T any] struct {
-	before, after T
+// Draft is an object between its read and its PUT.
+type Draft[T any] struct {
+	Before, After T
 	// data holds the fields that T does not know, which must go back too.
 	data json.RawMessage
 }
 
-// edit reads an object and, if change alters it, hands the draft to send.
-func (c Collection[T]) edit(ctx context.Context, key string, change Change[T], send func(draft[T]) error) error {
-	defer c.lock(key)()
+// Edit reads an object and, if change alters it, hands the draft to send.
+func (c Collection[T]) Edit(ctx context.Context, key string, change Change[T], send func(Draft[T]) error) error {
+	defer c.Lock(key)()
 	before, data, err := c.fetch(ctx, key)
 	if err != nil {
 		return err
@@ -36,12 +36,12 @@ func (c Collection[T]) edit(ctx context.Context, key string, change Change[T], s
 	if change(&after); sameJSON(before, after) {
 		return nil
 	}
-	return send(draft[T]{before: before, after: after, data: data})
+	return send(Draft[T]{Before: before, After: after, data: data})
 }
 
-// lock keeps two read-then-write sequences off one object or name.
-func (c Collection[T]) lock(key string) (unlock func()) {
-	lock := c.client.writers.of(c.Noun + " " + strings.ToLower(key))
+// Lock keeps two read-then-write sequences off one object or name.
+func (c Collection[T]) Lock(key string) (unlock func()) {
+	lock := c.Client.writers.of(c.Noun + " " + strings.ToLower(key))
 	lock.Lock()
 	return lock.Unlock
 }
@@ -74,36 +74,36 @@ func (w whole[T]) MarshalJSON() ([]byte, error) {
 	return json.Marshal(fields)
 }
 
-func (c Collection[T]) putRequest(d draft[T], withheld ...string) request {
-	return request{method: http.MethodPut, route: route(c.item, c.key(d.before)), body: whole[T]{d.after, d.data, withheld}}
+func (c Collection[T]) PutRequest(d Draft[T], withheld ...string) Request {
+	return Request{Method: http.MethodPut, Route: Route(c.ItemRoute, c.KeyOf(d.Before)), Body: whole[T]{d.After, d.data, withheld}}
 }
 
-// putClearing sends a draft in which some references may have been cleared. How
+// PutClearing sends a draft in which some references may have been cleared. How
 // to clear one is not documented: it sends null, and then 0 if VSA kept any.
-func (c Collection[T]) putClearing(ctx context.Context, d draft[T], references func(*T) []*Field[ID], build func(draft[T]) request) error {
-	if _, err := c.client.write(ctx, build(d)); err != nil {
+func (c Collection[T]) PutClearing(ctx context.Context, d Draft[T], references func(*T) []*Field[ID], build func(Draft[T]) Request) error {
+	if _, err := c.Client.Write(ctx, build(d)); err != nil {
 		return err
 	}
 	stillSet := func(stored *T) (found bool) {
-		for i, reference := range references(&d.after) {
+		for i, reference := range references(&d.After) {
 			found = found || reference.Value == "" && references(stored)[i].Value != ""
 		}
 		return found
 	}
-	if !stillSet(&d.before) {
+	if !stillSet(&d.Before) {
 		return nil
 	}
-	stored, err := c.Get(ctx, c.key(d.before))
+	stored, err := c.Get(ctx, c.KeyOf(d.Before))
 	if err != nil || !stillSet(&stored) {
 		return err
 	}
-	for i, reference := range references(&d.after) {
+	for i, reference := range references(&d.After) {
 		if reference.Value == "" && references(&stored)[i].Value != "" {
 			*reference = Set(ID("0"))
 		}
 	}
 	// If VSA refuses this form too, the caller's read-back names what it kept.
-	if _, err = c.client.write(ctx, build(d)); refused(err) {
+	if _, err = c.Client.Write(ctx, build(d)); Refused(err) {
 		return nil
 	}
 	return err
