@@ -37,6 +37,19 @@ linters:
               desc: Terraform's types stay in internal/provider and the packages above it
             - pkg: terraform.local/community/terraform-provider-vsa/internal/provider
               desc: the provider imports this package, never the reverse
+        no-vsa-type-in-machinery:
+          files:
+            - "**/internal/provider/engine/**"
+            - "**/internal/vsaapi/rest/**"
+          deny:
+            - pkg: terraform.local/community/terraform-provider-vsa/internal/vsaapi$
+              desc: &generic the engine and the REST machinery know no VSA type
+            - pkg: terraform.local/community/terraform-provider-vsa/internal/provider$
+              desc: *generic
+            - pkg: terraform.local/community/terraform-provider-vsa/internal/config
+              desc: *generic
+            - pkg: terraform.local/community/terraform-provider-vsa/internal/timetable
+              desc: *generic
         independent-simulator:
           files:
             - "**/internal/vsasim/**"

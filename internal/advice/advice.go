@@ -5,6 +5,8 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 )
 
 // Error is a cause and what to do about it.
@@ -52,4 +54,15 @@ func NextStep(err error) string {
 		return advised.Next
 	}
 	return ""
+}
+
+// Sentence returns an error's text with a capital first letter, as Terraform shows the detail of a diagnostic.
+func Sentence(err error) string {
+	text := err.Error()
+	// The name of an argument or a type, like url or refresh_token, keeps its spelling.
+	if word, _, _ := strings.Cut(text, " "); strings.ContainsAny(word, "_:") || word == "url" || word == "username" {
+		return text
+	}
+	first, size := utf8.DecodeRuneInString(text)
+	return string(unicode.ToUpper(first)) + text[size:]
 }

@@ -6,9 +6,11 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/ephemeral"
 	"github.com/hashicorp/terraform-plugin-framework/ephemeral/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 )
 
-type accessToken struct{ *link }
+type accessToken struct{ *providerData }
 
 var _ ephemeral.EphemeralResourceWithConfigure = &accessToken{}
 
@@ -21,11 +23,11 @@ type accessTokenModel struct {
 func newAccessToken() ephemeral.EphemeralResource { return &accessToken{} }
 
 func (*accessToken) Metadata(_ context.Context, _ ephemeral.MetadataRequest, resp *ephemeral.MetadataResponse) {
-	resp.TypeName = typePrefix + "access_token"
+	resp.TypeName = engine.TypePrefix + "access_token"
 }
 
 func (a *accessToken) Configure(_ context.Context, req ephemeral.ConfigureRequest, _ *ephemeral.ConfigureResponse) {
-	a.link, _ = req.ProviderData.(*link)
+	a.providerData, _ = req.ProviderData.(*providerData)
 }
 
 func (*accessToken) Schema(_ context.Context, _ ephemeral.SchemaRequest, resp *ephemeral.SchemaResponse) {
@@ -42,8 +44,8 @@ func (*accessToken) Schema(_ context.Context, _ ephemeral.SchemaRequest, resp *e
 
 func (a *accessToken) Open(ctx context.Context, _ ephemeral.OpenRequest, resp *ephemeral.OpenResponse) {
 	token, err := a.Client.Tokens().Token(ctx)
-	if a.report(&resp.Diagnostics, "get an access token", err) {
-		model := accessTokenModel{Token: types.StringValue(token.Value), ExpiresAt: timeValue(token.ExpiresAt), URL: textOrNull(a.Server)}
+	if a.Report(&resp.Diagnostics, "get an access token", err) {
+		model := accessTokenModel{Token: types.StringValue(token.Value), ExpiresAt: timeValue(token.ExpiresAt), URL: engine.TextOrNull(a.Server)}
 		resp.Diagnostics.Append(resp.Result.Set(ctx, model)...)
 	}
 }

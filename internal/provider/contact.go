@@ -4,6 +4,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -46,23 +47,23 @@ func (m *contactModel) parts(c *vsaapi.Contact) []contactPart {
 func partsOf(c *vsaapi.Contact) []contactPart { return new(contactModel).parts(c) }
 
 func contactAttribute() schema.Attribute {
-	inner := attributes{}
+	inner := engine.Attributes{}
 	for _, part := range partsOf(new(vsaapi.Contact)) {
-		inner[part.name] = optionalText(part.description)
+		inner[part.name] = engine.OptionalText(part.description)
 	}
-	return optionalObject("Contact details. Those that are left out stay as the console has them.", inner)
+	return engine.OptionalObject("Contact details. Those that are left out stay as the console has them.", inner)
 }
 
-func bindContact(b *binding, m *contactModel, c *vsaapi.Contact) {
+func bindContact(b *engine.Binding, m *contactModel, c *vsaapi.Contact) {
 	for _, part := range m.parts(c) {
-		ifSet(b, part.name, asText, part.value, part.field)
+		engine.IfSet(b, part.name, engine.AsText, part.value, part.field)
 	}
 }
 
-func contactColumn[T any](of func(T) vsaapi.Contact) column[T] {
-	var inner columns[[]contactPart]
+func contactColumn[T any](of func(T) vsaapi.Contact) engine.Column[T] {
+	var inner engine.Columns[[]contactPart]
 	for i, part := range partsOf(new(vsaapi.Contact)) {
-		inner = append(inner, textColumn(part.name, part.description, func(parts []contactPart) rest.Text { return parts[i].field.Value }))
+		inner = append(inner, engine.TextColumn(part.name, part.description, func(parts []contactPart) rest.Text { return parts[i].field.Value }))
 	}
-	return objectColumn("contact", "Contact details.", inner, func(row T) []contactPart { return partsOf(new(of(row))) })
+	return engine.ObjectColumn("contact", "Contact details.", inner, func(row T) []contactPart { return partsOf(new(of(row))) })
 }

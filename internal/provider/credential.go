@@ -13,12 +13,13 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/config"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
 // credential keeps a checkpoint of the token chain in state. Only Create and
 // Update spend a token, because only after them does Terraform save.
-type credential struct{ linkedResource }
+type credential struct{ *providerData }
 
 var (
 	_ resource.ResourceWithModifyPlan  = &credential{}
@@ -27,8 +28,12 @@ var (
 
 func newCredential() resource.Resource { return &credential{} }
 
+func (c *credential) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
+	c.providerData, _ = req.ProviderData.(*providerData)
+}
+
 func (*credential) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = typePrefix + "credential"
+	resp.TypeName = engine.TypePrefix + "credential"
 }
 
 // requireOAuth passes a configuration that is OAuth, even one that is not yet known.
@@ -67,7 +72,7 @@ func (c *credential) Update(ctx context.Context, req resource.UpdateRequest, res
 		return
 	}
 	if c.rotate(ctx, req.Plan, new(prior.record()), &resp.State, &resp.Diagnostics) {
-		resp.Diagnostics.Append(memo{}.save(ctx, resp.Private)...)
+		resp.Diagnostics.Append(engine.Private{}.Save(ctx, resp.Private)...)
 	}
 }
 
@@ -84,7 +89,7 @@ func (c *credential) rotate(ctx context.Context, plan tfsdk.Plan, checkpoint *vs
 	if err == nil {
 		diags.Append(model.save(ctx, record, state)...)
 	}
-	return c.report(diags, "rotate the refresh token", err)
+	return c.Report(diags, "rotate the refresh token", err)
 }
 
 func (c *credential) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
@@ -95,12 +100,14 @@ func (c *credential) Read(ctx context.Context, req resource.ReadRequest, resp *r
 	record, err := c.Chain.Reconcile(ctx, model.record())
 	// The state still holds the token, and a chain that is being left behind must not block its successor.
 	if err != nil && (c.Chain.InState() && !unopenable(err) || c.hasNewChain(ctx, record)) {
-		c.warnings.add(fmt.Errorf("only the state holds %s: %w", record, err))
+		c.Warn(fmt.Errorf("only the state holds %s: %w", record, err))
 		err = nil
 	}
-	if c.report(&resp.Diagnostics, "compare the state with the token store", err) {
+	if c.Report(&resp.Diagnostics, "compare the state with the token store", err) {
 		resp.Diagnostics.Append(model.save(ctx, record, &resp.State)...)
-		resp.Diagnostics.Append(memo{RotationDue: c.rotationDue(ctx, model)}.save(ctx, resp.Private)...)
+		private := engine.Private{}
+		rotationWasDue.Set(private, c.rotationDue(ctx, model))
+		resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
 	}
 }
 
@@ -118,7 +125,7 @@ func (c *credential) Delete(ctx context.Context, req resource.DeleteRequest, res
 	if c.Chain != nil {
 		record, err := c.Chain.Reconcile(ctx, model.record())
 		if err != nil && !c.hasNewChain(ctx, record) {
-			c.report(&resp.Diagnostics, "hand the token over to the token store", err)
+			c.Report(&resp.Diagnostics, "hand the token over to the token store", err)
 			return
 		}
 		kept = "It is kept in " + c.Chain.Location(record.Key) + "."
@@ -133,7 +140,7 @@ func (c *credential) Delete(ctx context.Context, req resource.DeleteRequest, res
 
 func (c *credential) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	record, err := c.current(ctx, strings.TrimSpace(req.ID))
-	if c.report(&resp.Diagnostics, "import the credential", err) {
+	if c.Report(&resp.Diagnostics, "import the credential", err) {
 		model := credentialModel{RotateAfter: types.StringValue(defaultRotateAfter), Keepers: types.MapNull(types.StringType)}
 		resp.Diagnostics.Append(model.save(ctx, record, &resp.State)...)
 	}

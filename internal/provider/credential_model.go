@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types/basetypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/lenient"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 )
@@ -41,7 +42,7 @@ func (*credential) Schema(_ context.Context, _ resource.SchemaRequest, resp *res
 	secret := func(description string) schema.StringAttribute {
 		return schema.StringAttribute{Computed: true, Sensitive: true, MarkdownDescription: description}
 	}
-	lent := attributes{}
+	lent := engine.Attributes{}
 	for name, description := range sessionAttributes {
 		lent[name] = output(description)
 	}
@@ -51,10 +52,10 @@ func (*credential) Schema(_ context.Context, _ resource.SchemaRequest, resp *res
 			"With `token_store = \"state\"` it is the only thing that spends a token, and it also rotates once half of the access token's life has passed.\n\n" +
 			"~> The state holds the live refresh token, which is of no use without the client secret. " +
 			"VSA has no route that revokes a token, so destroying this resource leaves it valid.",
-		Attributes: attributes{
-			"rotate_after": defaultText(defaultRotateAfter, "Rotate when the token is this old, like `720h` or `30d`.",
-				check(func(text string) error { _, err := lenient.Duration(text); return err })),
-			"keepers": textMap("Any values. A change rotates."),
+		Attributes: engine.Attributes{
+			"rotate_after": engine.DefaultText(defaultRotateAfter, "Rotate when the token is this old, like `720h` or `30d`.",
+				engine.Check(func(text string) error { _, err := lenient.Duration(text); return err })),
+			"keepers": engine.TextMap("Any values. A change rotates."),
 
 			"id":                       output("Name of the chain: a hash of the server, the client ID and the first token. It is not secret."),
 			"url":                      output("The server that issued the token."),
@@ -89,10 +90,10 @@ func (m credentialModel) record() vsaauth.Record {
 // save takes on a record and writes the model to state. The session keeps its previous token.
 func (m *credentialModel) save(ctx context.Context, record vsaauth.Record, state *tfsdk.State) diag.Diagnostics {
 	m.ID, m.Generation = types.StringValue(string(record.Chain)), types.Int64Value(record.Generation)
-	m.URL, m.ClientID, m.RedirectURI = textOrNull(record.Server), textOrNull(record.ClientID), textOrNull(record.RedirectURI)
+	m.URL, m.ClientID, m.RedirectURI = engine.TextOrNull(record.Server), engine.TextOrNull(record.ClientID), engine.TextOrNull(record.RedirectURI)
 	m.RotatedAt = timeValue(record.RotatedAt)
-	m.RefreshToken, m.RefreshTokenExpiresAt = textOrNull(record.RefreshToken), timeValue(record.RefreshTokenExpiresAt)
-	m.AccessToken, m.AccessTokenExpiresAt = textOrNull(record.AccessToken), timeValue(record.AccessTokenExpiresAt)
+	m.RefreshToken, m.RefreshTokenExpiresAt = engine.TextOrNull(record.RefreshToken), timeValue(record.RefreshTokenExpiresAt)
+	m.AccessToken, m.AccessTokenExpiresAt = engine.TextOrNull(record.AccessToken), timeValue(record.AccessTokenExpiresAt)
 
 	var lent sessionModel
 	diags := m.Session.As(ctx, &lent, basetypes.ObjectAsOptions{UnhandledNullAsEmpty: true, UnhandledUnknownAsEmpty: true})

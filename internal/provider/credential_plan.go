@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/lenient"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
@@ -16,8 +17,11 @@ import (
 // lent to an apply, where nothing can renew it on the way.
 const lendAbove = 0.5
 
+// rotationWasDue carries the verdict from the plan to an apply whose clock may be behind.
+const rotationWasDue engine.PrivateKey[bool] = "rotation_due"
+
 func (c *credential) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if req.Plan.Raw.IsNull() || c.link == nil || !c.report(&resp.Diagnostics, "plan the credential", c.requireOAuth()) {
+	if req.Plan.Raw.IsNull() || c.providerData == nil || !c.Report(&resp.Diagnostics, "plan the credential", c.requireOAuth()) {
 		return
 	}
 	if !req.State.Raw.IsNull() {
@@ -26,7 +30,7 @@ func (c *credential) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequ
 		if resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...); resp.Diagnostics.HasError() {
 			return
 		}
-		rotating := !req.Plan.Raw.Equal(req.State.Raw) || readMemo(ctx, req.Private).RotationDue || c.rotationDue(ctx, prior)
+		rotating := !req.Plan.Raw.Equal(req.State.Raw) || rotationWasDue.Get(engine.ReadPrivate(ctx, req.Private)) || c.rotationDue(ctx, prior)
 		c.warnOfLapse(prior.record(), rotating, &resp.Diagnostics)
 		if !rotating {
 			return
@@ -34,12 +38,12 @@ func (c *credential) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequ
 		resp.Diagnostics.Append(resp.Plan.Set(ctx, c.rotation(ctx, prior, planned))...)
 	}
 	if c.Chain != nil {
-		c.report(&resp.Diagnostics, "rotate the refresh token", c.Chain.Forbidden())
+		c.Report(&resp.Diagnostics, "rotate the refresh token", c.Chain.Forbidden())
 	}
 }
 
 func (c *credential) rotationDue(ctx context.Context, m credentialModel) bool {
-	record, now := m.record(), c.now()
+	record, now := m.record(), c.Now()
 	after, err := lenient.Duration(m.RotateAfter.ValueString())
 	if err != nil || record.Generation == 0 || !now.Before(record.RotatedAt.Add(after)) {
 		return true
@@ -72,12 +76,12 @@ func (c *credential) rotation(ctx context.Context, prior, planned credentialMode
 }
 
 func (c *credential) warnOfLapse(record vsaauth.Record, rotating bool, diags *diag.Diagnostics) {
-	if !record.Lapsing(c.now()) {
+	if !record.Lapsing(c.Now()) {
 		return
 	}
-	summary, next := fmt.Sprintf("The VSA refresh token has %d days left", record.DaysLeft(c.now())), "Applying this plan rotates it."
+	summary, next := fmt.Sprintf("The VSA refresh token has %d days left", record.DaysLeft(c.Now())), "Applying this plan rotates it."
 	switch {
-	case record.DaysLeft(c.now()) < 0:
+	case record.DaysLeft(c.Now()) < 0:
 		summary, next = "The VSA refresh token has probably lapsed", "If VSA rejects it, sign in again with `terraform-provider-vsa login`."
 	case !rotating:
 		next = "This plan does not rotate it: lower rotate_after, or change a value in keepers, and apply."

@@ -12,7 +12,10 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/config"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 )
 
 // Address is the provider's source address, as required_providers writes it.
@@ -26,8 +29,6 @@ const Requirements = `terraform {
 }
 `
 
-const typePrefix = "vsa_"
-
 // Options configure a provider. The zero value suits a real run.
 type Options struct {
 	Version string
@@ -35,6 +36,21 @@ type Options struct {
 	Getenv  func(string) string
 	// Connection, when set, is used in place of the provider block.
 	Connection *config.Connection
+}
+
+// The engine's types, for this provider's client.
+type (
+	resourceType[M engine.Model, T any] = engine.Resource[vsaapi.Client, M, T]
+	operation[M engine.Model]           = engine.Operation[vsaapi.Client, M]
+	planRules[M engine.Model]           = engine.PlanRules[vsaapi.Client, M]
+	dataSource[T any]                   = engine.DataSource[vsaapi.Client, T]
+	configuredDataSource                = engine.ConfiguredDataSource[vsaapi.Client]
+)
+
+// providerData is what one configured provider shares with its types. There is none while Terraform only validates.
+type providerData struct {
+	*config.Connection
+	*engine.Meta[vsaapi.Client]
 }
 
 type vsaProvider struct{ options Options }
@@ -61,10 +77,10 @@ func (vsaProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 }
 
 func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
-	made := &link{Connection: p.options.Connection, now: p.options.Now}
+	made := &providerData{Connection: p.options.Connection, Meta: &engine.Meta[vsaapi.Client]{Now: p.options.Now}}
 	if made.Connection == nil {
 		input := config.Input{
-			Getenv: p.options.Getenv, Now: p.options.Now, Version: p.options.Version, Warn: made.warnings.add,
+			Getenv: p.options.Getenv, Now: p.options.Now, Version: p.options.Version, Warn: made.Warn,
 			Log: func(ctx context.Context, line string) { tflog.Debug(ctx, line) },
 		}
 		if resp.Diagnostics = readProviderBlock(ctx, req.Config, &input); resp.Diagnostics.HasError() {
@@ -72,33 +88,34 @@ func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureReques
 		}
 		var err error
 		if made.Connection, err = config.Connect(input); err != nil {
-			resp.Diagnostics.AddError("Cannot configure the VSA provider", sentence(err))
+			resp.Diagnostics.AddError("Cannot configure the VSA provider", advice.Sentence(err))
 			return
 		}
 	}
+	made.API = made.Client
 	resp.ResourceData, resp.DataSourceData, resp.EphemeralResourceData = made, made, made
 }
 
 func (vsaProvider) Resources(context.Context) []func() resource.Resource {
 	return []func() resource.Resource{
 		newCredential,
-		organizationResource.instance, machineGroupResource.instance,
-		departmentResource.instance, departmentManagerResource.instance, staffResource.instance,
-		roleResource.instance, scopeResource.instance, userResource.instance,
-		customFieldResource.instance, agentCustomFieldResource.instance, agentSettingsResource.instance, agentPackageResource.instance,
-		scheduleResource.instance, procedureRunResource.instance, remoteControlServiceResource.instance,
+		organizationResource.New, machineGroupResource.New,
+		departmentResource.New, departmentManagerResource.New, staffResource.New,
+		roleResource.New, scopeResource.New, userResource.New,
+		customFieldResource.New, agentCustomFieldResource.New, agentSettingsResource.New, agentPackageResource.New,
+		scheduleResource.New, procedureRunResource.New, remoteControlServiceResource.New,
 	}
 }
 
 func (vsaProvider) DataSources(context.Context) []func() datasource.DataSource {
 	return []func() datasource.DataSource{
-		organizationData.lookup, organizationData.list, machineGroupData.lookup, machineGroupData.list,
-		departmentData.lookup, departmentData.list, staffData.lookup, staffData.list,
-		userData.lookup, userData.list, roleData.lookup, roleData.list, roleTypeData.lookup, roleTypeData.list, scopeData.lookup, scopeData.list,
-		agentData.lookup, agentData.list, viewData.lookup, viewData.list, procedureData.lookup, procedureData.list,
-		customFieldData.list, agentCustomFieldData.list, agentPackageData.list,
-		assetData.list, auditSummaryData.list, applicationData.list, diskData.list, patchData.list,
-		serviceDeskData.list, ticketData.list, tenantData.list,
+		organizationData.Lookup, organizationData.List, machineGroupData.Lookup, machineGroupData.List,
+		departmentData.Lookup, departmentData.List, staffData.Lookup, staffData.List,
+		userData.Lookup, userData.List, roleData.Lookup, roleData.List, roleTypeData.Lookup, roleTypeData.List, scopeData.Lookup, scopeData.List,
+		agentData.Lookup, agentData.List, viewData.Lookup, viewData.List, procedureData.Lookup, procedureData.List,
+		customFieldData.List, agentCustomFieldData.List, agentPackageData.List,
+		assetData.List, auditSummaryData.List, applicationData.List, diskData.List, patchData.List,
+		serviceDeskData.List, ticketData.List, tenantData.List,
 		newEnvironmentSource, newAPISource,
 	}
 }

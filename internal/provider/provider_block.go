@@ -3,7 +3,6 @@ package provider
 import (
 	"context"
 	"fmt"
-	"strconv"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -14,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types/basetypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/config"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 )
 
 func providerSchema() schema.Schema {
@@ -47,7 +47,7 @@ func readProviderBlock(ctx context.Context, block tfsdk.Config, input *config.In
 		if diags.Append(block.GetAttribute(ctx, path.Root(s.Name), &value)...); diags.HasError() {
 			return diags
 		}
-		input.Arguments[s] = config.Argument{Text: textOf(value), Unknown: value.IsUnknown()}
+		input.Arguments[s] = config.Argument{Text: engine.TextOf(value), Unknown: value.IsUnknown()}
 	}
 
 	var object types.Object
@@ -59,19 +59,3 @@ func readProviderBlock(ctx context.Context, block tfsdk.Config, input *config.In
 	input.Session = &config.Session{URL: lent.URL.ValueString(), Access: lent.usableToken()}
 	return diags
 }
-
-// textOf returns a string, boolean or whole number as text, and "" for one that is null or unknown.
-func textOf(value attr.Value) string {
-	if !isSet(value) {
-		return ""
-	}
-	switch typed := value.(type) {
-	case types.String:
-		return typed.ValueString()
-	case types.Bool:
-		return strconv.FormatBool(typed.ValueBool())
-	}
-	return value.String()
-}
-
-func isSet(value attr.Value) bool { return !value.IsNull() && !value.IsUnknown() }

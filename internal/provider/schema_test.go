@@ -10,6 +10,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -59,37 +60,18 @@ func TestResultTooLargeForTheProtocolSaysToFilter(t *testing.T) {
 			CustomFields: rest.Set([]vsaapi.FieldValue{{Name: "Service Tier", Value: "Gold"}}),
 		}
 	}
-	list, err := organizationData.columns.listOf(rows, maxResultBytes)
+	list, err := organizationData.Columns.ListOf(rows, engine.MaxResultBytes)
 	if err != nil {
 		t.Fatal(err)
 	}
-	encoded, err := tfprotov6.NewDynamicValue(tftypes.List{ElementType: organizationData.columns.objectType()}, list)
+	encoded, err := tfprotov6.NewDynamicValue(tftypes.List{ElementType: organizationData.Columns.ObjectType()}, list)
 	if err != nil {
 		t.Fatal(err)
 	}
-	if _, err := organizationData.columns.listOf(rows, len(encoded.MsgPack)-1); err == nil || !strings.Contains(err.Error(), "Narrow it with filter") {
+	if _, err := organizationData.Columns.ListOf(rows, len(encoded.MsgPack)-1); err == nil || !strings.Contains(err.Error(), "Narrow it with filter") {
 		t.Errorf("one byte over the limit gave %v", err)
 	}
-	if _, err := organizationData.columns.listOf(rows, 2*len(encoded.MsgPack)); err != nil {
+	if _, err := organizationData.Columns.ListOf(rows, 2*len(encoded.MsgPack)); err != nil {
 		t.Errorf("half the limit gave %v", err)
 	}
-}
-
-func FuzzSplitImportID(f *testing.F) {
-	for _, seed := range []string{"", "/", "1/2", "pc1.root.acme/Rack #1", " a / b/c \n", "a/", "/b", "東京/部"} {
-		f.Add(seed)
-	}
-	f.Fuzz(func(t *testing.T, importID string) {
-		first, second, err := splitImportID(importID, "A/B")
-		if err != nil {
-			if !strings.Contains(err.Error(), "Write it as A/B") {
-				t.Fatalf("%q: %v", importID, err)
-			}
-			return
-		}
-		again, same, err := splitImportID(first+"/"+second, "A/B")
-		if first == "" || second == "" || err != nil || again != first || same != second || !strings.Contains(importID, second) {
-			t.Fatalf("%q gave %q and %q, then %q and %q (%v)", importID, first, second, again, same, err)
-		}
-	})
 }

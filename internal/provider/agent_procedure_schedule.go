@@ -1,0 +1,160 @@
+package provider
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/timetable"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+type scheduleModel struct {
+	engine.Base
+	AgentID            types.String     `tfsdk:"agent_id"`
+	ProcedureID        types.String     `tfsdk:"procedure_id"`
+	Start              *startModel      `tfsdk:"start"`
+	Recurrence         *recurrenceModel `tfsdk:"recurrence"`
+	DistributionWindow types.String     `tfsdk:"distribution_window"`
+	Exclusion          *exclusionModel  `tfsdk:"exclusion"`
+	TimeZone           types.String     `tfsdk:"time_zone"`
+	SkipIfOffline      types.Bool       `tfsdk:"skip_if_offline"`
+	PowerUpIfOffline   types.Bool       `tfsdk:"power_up_if_offline"`
+	Prompts            types.Map        `tfsdk:"prompts"`
+}
+
+type startModel struct {
+	Date types.String `tfsdk:"date"`
+	Time types.String `tfsdk:"time"`
+}
+
+type recurrenceModel struct {
+	Unit       types.String `tfsdk:"unit"`
+	Every      types.Int64  `tfsdk:"every"`
+	DayOfWeek  types.String `tfsdk:"day_of_week"`
+	DayOfMonth types.String `tfsdk:"day_of_month"`
+	Month      types.String `tfsdk:"month"`
+	EndDate    types.String `tfsdk:"end_date"`
+	EndTime    types.String `tfsdk:"end_time"`
+	EndAfter   types.Int64  `tfsdk:"end_after"`
+}
+
+type exclusionModel struct {
+	From types.String `tfsdk:"from"`
+	To   types.String `tfsdk:"to"`
+}
+
+type scheduleOp = operation[scheduleModel]
+
+const onAQuarterHour = " as `HH:MM`, on a quarter hour."
+
+// scheduledAt is when the schedule was last sent.
+const scheduledAt engine.PrivateKey[time.Time] = "scheduled_at"
+
+var scheduleResource = resourceType[scheduleModel, timetable.Timetable]{
+	Name: "agent_procedure_schedule", Noun: "schedule",
+	Description: "A procedure scheduled on an agent. VSA keeps one schedule for each pair. A change cancels the schedule and makes it again, " +
+		"so one with no `start`, or a past one, may run at once.\n\n" +
+		"A server may show only that a schedule exists; changes in the console then go unnoticed, and an import brings only the two IDs. " +
+		"`start`, `end_date` and `end_time` are read only at import, since VSA may move them along. " +
+		"A schedule that has had its last run leaves VSA's list but stays in state, so that it is not run again.",
+	Attributes: engine.Attributes{
+		"id":           engine.ComputedText("The agent's ID and the procedure's, joined by a slash."),
+		"agent_id":     engine.RequiredText("ID of the agent.", engine.AnID),
+		"procedure_id": engine.RequiredText(procedureIDDescription, engine.AnID),
+		"start": engine.OptionalObject("The first run. Unset, VSA chooses, and may run it at once.", engine.Attributes{
+			"date": engine.RequiredText("Day, as `YYYY-MM-DD`.", engine.Check(timetable.CheckDate)),
+			"time": engine.RequiredText("Time of day,"+onAQuarterHour, engine.Check(timetable.CheckTime)),
+		}),
+		"recurrence": engine.OptionalObject("How it repeats. Unset, it runs once.", engine.Attributes{
+			"unit":        engine.RequiredText("One of `minutes`, `hours`, `days`, `weeks`, `months` and `years`.", engine.Check(timetable.CheckUnit)),
+			"every":       engine.OptionalCount(1, math.MaxInt32, "Units between two runs. Defaults to 1."),
+			"day_of_week": engine.OptionalText("For `weeks`: one day, like `sunday`.", engine.Check(timetable.CheckDayOfWeek)),
+			"day_of_month": engine.OptionalText("For `months` and `years`: a number from 1 to 31; or `first`, `second`, `third`, `fourth` or `last`, "+
+				"then a day's name, `weekday`, `weekend day` or `day`, like `second tuesday`.", engine.Check(timetable.CheckDayOfMonth)),
+			"month":     engine.OptionalText("For `years`: a month, like `january`.", engine.Check(timetable.CheckMonth)),
+			"end_date":  engine.OptionalText("Last day, as `YYYY-MM-DD`. VSA wants one, so unset it is the end of 2099.", engine.Check(timetable.CheckDate)),
+			"end_time":  engine.OptionalText("Time on the last day,"+onAQuarterHour+" Defaults to `23:45`.", engine.Check(timetable.CheckTime)),
+			"end_after": engine.OptionalCount(1, math.MaxInt32, "Stop after this many runs."),
+		}, recurrenceRules{}),
+		"distribution_window": engine.OptionalText("Spread the runs of many agents over this long, in whole minutes: `30m`, `2h`, `1d`.", engine.Check(timetable.CheckWindow)),
+		"exclusion": engine.OptionalObject("A part of each day with no runs.", engine.Attributes{
+			"from": engine.RequiredText("Its beginning,"+onAQuarterHour, engine.Check(timetable.CheckTime)),
+			"to":   engine.RequiredText("Its end,"+onAQuarterHour, engine.Check(timetable.CheckTime)),
+		}),
+		"time_zone":           engine.OptionalText("Whose clock the times go by: `server` or `agent`. Unset, VSA chooses.", stringvalidator.OneOf(timetable.ServerTime, timetable.AgentTime)),
+		"skip_if_offline":     schema.BoolAttribute{Optional: true, MarkdownDescription: "Skip a run while the machine is offline, rather than run it late."},
+		"power_up_if_offline": schema.BoolAttribute{Optional: true, MarkdownDescription: "Try to wake the machine for a run."},
+		"prompts":             engine.NamedValues(promptsDescription),
+	},
+	Bind:      bindSchedule,
+	PlanRules: planRules[scheduleModel]{RequiresReplace: []string{"agent_id", "procedure_id"}},
+	Create: func(ctx context.Context, op *scheduleOp, change rest.Change[timetable.Timetable]) (string, error) {
+		schedule, err := newSchedule(ctx, op, change)
+		if err == nil {
+			err = op.API.CreateSchedule(ctx, engine.IDOf(op.Model.AgentID), schedule)
+		}
+		return op.Model.AgentID.ValueString() + "/" + op.Model.ProcedureID.ValueString(), err
+	},
+	Update: func(ctx context.Context, op *scheduleOp, change rest.Change[timetable.Timetable]) error {
+		before := timetableOf(*op.Prior)
+		if before.Equal(timetableOf(op.Model)) {
+			return nil
+		}
+		// What a second PUT does is not documented: it may add a second schedule.
+		schedule, err := newSchedule(ctx, op, change)
+		if err == nil {
+			err = deleteSchedule(ctx, op)
+		}
+		if err == nil {
+			err = op.API.CreateSchedule(ctx, engine.IDOf(op.Model.AgentID), schedule)
+		}
+		return err
+	},
+	Read:   readSchedule,
+	Delete: deleteSchedule,
+	Import: func(ctx context.Context, op *scheduleOp, importID string) (string, error) {
+		agent, procedure, err := engine.ResolveWithin(ctx, importID, "AGENT/PROCEDURE", op.API.Agents(), func(agent rest.ID, keyOrName string) (string, error) {
+			return op.API.Schedules(agent).Resolve(ctx, keyOrName)
+		})
+		op.Model.AgentID, op.Model.ProcedureID = types.StringValue(agent), types.StringValue(procedure)
+		return agent + "/" + procedure, err
+	},
+}
+
+func newSchedule(ctx context.Context, op *scheduleOp, change rest.Change[timetable.Timetable]) (vsaapi.Schedule, error) {
+	schedule := engine.NewObject(change).Schedule()
+	prompts, err := op.API.AnswerPrompts(ctx, engine.IDOf(op.Model.ProcedureID), engine.TextsOf(op.Model.Prompts))
+	if schedule.ProcedureID = engine.IDOf(op.Model.ProcedureID); len(prompts) > 0 {
+		schedule.Prompts = rest.Set(prompts)
+	}
+	scheduledAt.Set(op.Private, op.Now)
+	return schedule, err
+}
+
+func readSchedule(ctx context.Context, op *scheduleOp) (timetable.Timetable, error) {
+	schedule, err := op.API.Schedules(engine.IDOf(op.Model.AgentID)).Recall(ctx, op.Model.ProcedureID.ValueString(), nil)
+	switch {
+	case err == nil && op.Pass == engine.Importing:
+		return timetable.Of(schedule), nil
+	case err == nil:
+		return timetable.Of(schedule).WithoutDates(), nil
+	case errors.Is(err, rest.ErrNotFound) && op.Pass != engine.Importing && timetableOf(op.Model).MayHaveEnded(scheduledAt.Get(op.Private), op.Now):
+		_, err = op.API.Agents().Get(ctx, op.Model.AgentID.ValueString())
+	case errors.Is(err, rest.ErrNotFound) && op.Pass == engine.Completing:
+		err = fmt.Errorf("it is not among the agent's scheduled procedures: %w", err)
+	}
+	return timetable.Timetable{}, err
+}
+
+func deleteSchedule(ctx context.Context, op *scheduleOp) error {
+	return op.API.DeleteSchedule(ctx, engine.IDOf(op.Model.AgentID), engine.IDOf(op.Model.ProcedureID))
+}

@@ -1,0 +1,63 @@
+package provider
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+type customFieldModel struct {
+	engine.Base
+	Name types.String `tfsdk:"name"`
+	Type types.String `tfsdk:"type"`
+}
+
+type customFieldOp = operation[customFieldModel]
+
+var customFieldResource = resourceType[customFieldModel, vsaapi.CustomField]{
+	Name: "custom_field", Noun: "custom field",
+	Description: "A field that every agent has. Set its values with `vsa_agent_custom_field`. A rename is done in place and keeps the values; " +
+		"destroying the field deletes its value on every agent.\n\nVSA may not show a field's type, which then goes unchecked.",
+	Attributes: engine.Attributes{
+		"id":   engine.ComputedText("The name, which is all that VSA knows a field by."),
+		"name": engine.RequiredText("Name of the field. Spaces and punctuation are fine, but for `/` and `\\`.", engine.AFieldName),
+		"type": engine.DefaultText("string", "One of `string`, `number`, `datetime`, `date` and `time`.", stringvalidator.OneOf("string", "number", "datetime", "date", "time")),
+	},
+	Bind: func(b *engine.Binding, m *customFieldModel, f *vsaapi.CustomField) {
+		engine.Always(b, "name", engine.AsName, &m.Name, &f.Name)
+		engine.Always(b, "type", engine.AsKeyword, &m.Type, &f.Type)
+	},
+	PlanRules: planRules[customFieldModel]{
+		RequiresReplace: []string{"type"}, ReplaceWarning: "Its value on every agent goes with it.",
+		CaseInsensitive: []string{"name"}, DerivedFrom: map[string][]string{"id": {"name"}},
+	},
+	Objects: func(op *customFieldOp) rest.Collection[vsaapi.CustomField] { return op.API.CustomFields() },
+	Create: func(ctx context.Context, op *customFieldOp, change rest.Change[vsaapi.CustomField]) (string, error) {
+		return op.API.CreateCustomField(ctx, engine.NewObject(change))
+	},
+	Update: func(ctx context.Context, op *customFieldOp, _ rest.Change[vsaapi.CustomField]) error {
+		if op.Model.Name.Equal(op.Prior.Name) {
+			return nil
+		}
+		err := op.API.RenameCustomField(ctx, op.ID, op.Model.Name.ValueString())
+		if err == nil {
+			op.ID = op.Model.Name.ValueString()
+		}
+		return err
+	},
+	Delete: func(ctx context.Context, op *customFieldOp) error { return op.API.DeleteCustomField(ctx, op.ID) },
+}
+
+var customFieldData = dataSource[vsaapi.CustomField]{
+	PluralName: "custom_fields", Subject: "the custom fields that agents have", IgnoresOData: true,
+	Objects: engine.EveryOne((*vsaapi.Client).CustomFields),
+	Columns: engine.Columns[vsaapi.CustomField]{
+		engine.TextColumn("name", "Name of the field.", func(f vsaapi.CustomField) rest.Text { return f.Name.Value }),
+		engine.TextColumn("type", "Its type, where VSA shows it.", func(f vsaapi.CustomField) string { return engine.AsKeyword.Decode(f.Type.Value).ValueString() }),
+	},
+}

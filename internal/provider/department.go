@@ -1,0 +1,96 @@
+package provider
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+type departmentModel struct {
+	engine.Base
+	OrganizationID types.String `tfsdk:"organization_id"`
+	Name           types.String `tfsdk:"name"`
+	ParentID       types.String `tfsdk:"parent_id"`
+}
+
+type departmentOp = operation[departmentModel]
+
+var departmentResource = resourceType[departmentModel, vsaapi.Department]{
+	Name: "department", Noun: "department",
+	Description: "A department of an organization, which holds staff. Set its manager with `vsa_department_manager`.\n\n" +
+		"VSA may not say which organization a department belongs to. An import by `ORGANIZATION/DEPARTMENT` does not depend on that.",
+	Attributes: engine.Attributes{
+		"organization_id": engine.RequiredText("ID of the organization.", engine.AnID),
+		"name":            engine.RequiredText("Its own name, with no dot.", engine.ASegment),
+		"parent_id":       engine.OptionalText("ID of the parent department. Unset, it is at the top level.", engine.AnID),
+	},
+	Bind: func(b *engine.Binding, m *departmentModel, d *vsaapi.Department) {
+		engine.Always(b, "organization_id", engine.AsID, &m.OrganizationID, &d.OrganizationID)
+		engine.Always(b, "name", engine.AsSegment, &m.Name, &d.Name)
+		engine.Always(b, "parent_id", engine.AsID, &m.ParentID, &d.ParentID)
+	},
+	PlanRules: planRules[departmentModel]{RequiresReplace: []string{"organization_id"}, CaseInsensitive: []string{"name"}},
+	Objects:   func(op *departmentOp) rest.Collection[vsaapi.Department] { return op.API.Departments() },
+	Create: func(ctx context.Context, op *departmentOp, change rest.Change[vsaapi.Department]) (string, error) {
+		return op.API.CreateDepartment(ctx, engine.NewObject(change))
+	},
+	Update: func(ctx context.Context, op *departmentOp, change rest.Change[vsaapi.Department]) error {
+		return op.API.UpdateDepartment(ctx, op.ID, change)
+	},
+	Import: func(ctx context.Context, op *departmentOp, importID string) (string, error) {
+		organization, id, err := resolveDepartment(ctx, op.API, importID)
+		op.Model.OrganizationID = engine.TextOrNull(organization)
+		return id, err
+	},
+	AfterRead: func(ctx context.Context, op *departmentOp, d vsaapi.Department) (err error) {
+		// Cutting a name made in the console at its own dot would plan a rename that nobody asked for.
+		if op.Pass == engine.Importing {
+			d.OrganizationID.Value = engine.IDOf(op.Model.OrganizationID)
+			d.Name.Value, err = op.API.DepartmentName(ctx, d)
+			op.Model.Name = engine.TextValue(d.Name.Value)
+		}
+		return err
+	},
+}
+
+// resolveDepartment takes an id or ORGANIZATION/DEPARTMENT, since VSA lists departments only by organization.
+func resolveDepartment(ctx context.Context, api *vsaapi.Client, importID string) (organization, id string, err error) {
+	if rest.ID(importID).Valid() {
+		return "", importID, nil
+	}
+	organization, found, err := engine.ResolveWithin(ctx, importID, "ORGANIZATION/DEPARTMENT", api.Organizations(),
+		func(organization rest.ID, keyOrName string) (vsaapi.Department, error) {
+			return api.DepartmentsOf(organization).One(ctx, fmt.Sprintf("with the id or name %q", keyOrName), rest.Matching(func(d vsaapi.Department) bool {
+				return string(d.ID) == keyOrName || rest.SameName(d.Name.Value, keyOrName) || rest.SameName(rest.LastSegment(d.Name.Value), keyOrName)
+			}))
+		})
+	return organization, string(found.ID), err
+}
+
+type department = vsaapi.Department
+
+var departmentData = dataSource[department]{
+	Name: "department", PluralName: "departments", Subject: "an organization's departments",
+	Caveat: "VSA has no list across organizations, so all but a lookup by `id` needs `organization_id`.",
+	Objects: func(api *vsaapi.Client, q engine.Query) rest.Collection[department] {
+		if organization := q.ID("organization_id"); organization != "" {
+			return api.DepartmentsOf(organization)
+		}
+		return api.Departments()
+	},
+	Names: []engine.Argument[department]{{Name: "name", Where: vsaapi.DepartmentsNamed}},
+	Scope: engine.RequiredID[department]("organization_id", "ID of the organization."),
+	Columns: engine.Columns[department]{
+		engine.TextColumn("id", "ID of the department.", func(d department) rest.ID { return d.ID }),
+		engine.TextColumn("name", "Last segment of its name.", func(d department) rest.Text { return rest.LastSegment(d.Name.Value) }),
+		engine.TextColumn("ref", "VSA's reference for it, which may be a dotted path.", func(d department) rest.Text { return d.Ref.Value }),
+		engine.TextColumn("organization_id", "ID of its organization, where VSA shows it.", func(d department) rest.ID { return d.OrganizationID.Value }),
+		engine.TextColumn("parent_id", "ID of its parent department.", func(d department) rest.ID { return d.ParentID.Value }),
+		engine.TextColumn("manager_id", "ID of the staff member who manages it.", func(d department) rest.ID { return d.ManagerID.Value }),
+	},
+}

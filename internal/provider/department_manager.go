@@ -1,0 +1,73 @@
+package provider
+
+import (
+	"context"
+	"errors"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+type departmentManagerModel struct {
+	engine.Base
+	DepartmentID types.String `tfsdk:"department_id"`
+	StaffID      types.String `tfsdk:"staff_id"`
+}
+
+type departmentManagerOp = operation[departmentManagerModel]
+
+var departmentManagerResource = resourceType[departmentManagerModel, vsaapi.Department]{
+	Name: "department_manager", Noun: "department manager",
+	Description: "The manager of a department. It is a resource of its own because the manager is one of the department's staff, " +
+		"and the two would otherwise depend on each other. Destroying it leaves the department with no manager.",
+	Attributes: engine.Attributes{
+		"id":            engine.ComputedText("ID of the department."),
+		"department_id": engine.RequiredText("ID of the department.", engine.AnID),
+		"staff_id":      engine.RequiredText("ID of the staff member who manages it.", engine.AnID),
+	},
+	Bind: func(b *engine.Binding, m *departmentManagerModel, d *vsaapi.Department) {
+		engine.Always(b, "staff_id", engine.AsID, &m.StaffID, &d.ManagerID)
+	},
+	PlanRules: planRules[departmentManagerModel]{RequiresReplace: []string{"department_id"}},
+	Create: func(ctx context.Context, op *departmentManagerOp, change rest.Change[vsaapi.Department]) (string, error) {
+		id := op.Model.DepartmentID.ValueString()
+		return id, op.API.UpdateDepartment(ctx, id, change)
+	},
+	Update: func(ctx context.Context, op *departmentManagerOp, change rest.Change[vsaapi.Department]) error {
+		return op.API.UpdateDepartment(ctx, op.ID, change)
+	},
+	Read: func(ctx context.Context, op *departmentManagerOp) (vsaapi.Department, error) {
+		department, err := op.API.Departments().Get(ctx, op.ID)
+		if err == nil && op.Pass != engine.Completing && department.ManagerID.Present && department.ManagerID.Value == "" {
+			err = rest.ErrNotFound
+		}
+		return department, err
+	},
+	Delete: func(ctx context.Context, op *departmentManagerOp) error {
+		ours := func(d vsaapi.Department) bool { return d.ManagerID.Value == engine.IDOf(op.Model.StaffID) }
+		err := op.API.UpdateDepartment(ctx, op.ID, func(d *vsaapi.Department) {
+			if ours(*d) {
+				d.ManagerID = rest.Set(rest.ID(""))
+			}
+		})
+		if err != nil {
+			if errors.Is(err, rest.ErrNotFound) {
+				return nil
+			}
+			return err
+		}
+		// An error here would block the destroy of the whole department.
+		if stored, err := op.API.Departments().Get(ctx, op.ID); err == nil && ours(stored) {
+			op.Diags.AddWarning("The department still has its manager", "VSA accepted the request but kept the manager. Remove it in the console.")
+		}
+		return nil
+	},
+	Import: func(ctx context.Context, op *departmentManagerOp, importID string) (string, error) {
+		_, id, err := resolveDepartment(ctx, op.API, importID)
+		op.Model.DepartmentID = types.StringValue(id)
+		return id, err
+	},
+}

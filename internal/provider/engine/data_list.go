@@ -1,0 +1,117 @@
+package engine
+
+import (
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+// MaxResultBytes stays under the 256 MiB that Terraform's plugin protocol carries in one message.
+const MaxResultBytes = 240 << 20
+
+const FilterDescription = "An OData `$filter` for the server to apply, on VSA's own field names, like `startswith(OrgName, 'a')`. Write a quote in a text twice, and `M` after an id. " +
+	"Some routes ignore it."
+
+// listSource is a plural data source.
+type listSource[C, T any] struct {
+	ConfiguredDataSource[C]
+	*DataSource[C, T]
+}
+
+func (d *DataSource[C, T]) List() datasource.DataSource {
+	return &listSource[C, T]{ConfiguredDataSource[C]{TypeName: d.PluralName}, d}
+}
+
+func (d *DataSource[C, T]) listArguments() []Argument[T] {
+	arguments := slices.Concat(d.Scope, d.Filters)
+	if d.IgnoresOData {
+		return arguments
+	}
+	return append(arguments, Argument[T]{Name: "filter", Description: FilterDescription, Where: rest.OData[T]})
+}
+
+func (s *listSource[C, T]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	order, description := "ID", strings.TrimSpace("Lists "+s.Subject+". "+s.Caveat)
+	if s.Unkeyed || !slices.ContainsFunc(s.Columns, func(c Column[T]) bool { return strings.HasSuffix(c.Name, "id") }) {
+		order = "name"
+	}
+	if s.HasDetails {
+		description += fmt.Sprintf(" A server may leave details out of its lists; `%s%s` always has them.", TypePrefix, s.Name)
+	}
+	all := map[string]schema.Attribute{s.PluralName: schema.ListNestedAttribute{
+		Computed: true, NestedObject: schema.NestedAttributeObject{Attributes: s.Columns.Attributes()},
+		MarkdownDescription: "The rows, in the order of their " + order + "s.",
+	}}
+	for _, a := range s.listArguments() {
+		all[a.Name] = a.attribute()
+	}
+	resp.Schema = schema.Schema{MarkdownDescription: description, Attributes: all}
+}
+
+func (s *listSource[C, T]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	q := Query(attributesOf(req.Config.Raw))
+	rows, err := s.Objects(s.API, q).List(ctx, conditions(q, s.listArguments())...)
+	if s.Unkeyed {
+		sortByContent(rows)
+	}
+	if err == nil {
+		q[s.PluralName], err = s.Columns.ListOf(rows, MaxResultBytes)
+	}
+	if s.Report(&resp.Diagnostics, "list "+strings.ReplaceAll(s.PluralName, "_", " "), err) {
+		resp.State.Raw = tftypes.NewValue(req.Config.Raw.Type(), map[string]tftypes.Value(q))
+	}
+}
+
+func sortByContent[T any](rows []T) {
+	slices.SortFunc(rows, func(a, b T) int { return strings.Compare(fmt.Sprint(a), fmt.Sprint(b)) })
+}
+
+func (cs Columns[T]) ListOf(rows []T, mostBytes int) (tftypes.Value, error) {
+	rowType, size := cs.ObjectType(), 0
+	elements := make([]tftypes.Value, len(rows))
+	for i, row := range rows {
+		elements[i] = tftypes.NewValue(rowType, cs.Values(row))
+		if size += wireSize(elements[i]); size > mostBytes {
+			return tftypes.Value{}, TooLarge(fmt.Sprintf("only about %d of the %d rows fit", i, len(rows)))
+		}
+	}
+	return tftypes.NewValue(tftypes.List{ElementType: rowType}, elements), nil
+}
+
+// wireSize is an upper bound on a value's size in the plugin protocol.
+func wireSize(value tftypes.Value) int {
+	const header = 9
+	size := header
+	switch value.Type().(type) {
+	case tftypes.Object, tftypes.Map:
+		var parts map[string]tftypes.Value
+		_ = value.As(&parts)
+		for name, part := range parts {
+			size += 1 + len(name) + wireSize(part)
+		}
+	case tftypes.Set:
+		var parts []tftypes.Value
+		_ = value.As(&parts)
+		for _, part := range parts {
+			size += wireSize(part)
+		}
+	default:
+		if value.Type().Is(tftypes.String) {
+			size += len(rawText(value))
+		}
+	}
+	return size
+}
+
+func TooLarge(detail string) error {
+	return advice.Errorf("the result is too large for Terraform's plugin protocol, which carries 256 MiB: %s", detail).
+		Next("Narrow it with filter, or with the data source's other arguments.")
+}

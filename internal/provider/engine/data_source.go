@@ -1,0 +1,105 @@
+package engine
+
+import (
+	"strconv"
+
+	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+// DataSource describes one kind of object to the data sources: the one that lists
+// them, and the one that looks up a single object.
+type DataSource[C, T any] struct {
+	// Name and PluralName are the two type names, less the vsa_ prefix. many also names the attribute with the rows.
+	Name, PluralName string
+	// Subject completes "Lists …". Caveat, if any, follows in both descriptions.
+	Subject, Caveat string
+	Columns         Columns[T]
+	Objects         func(*C, Query) rest.Collection[T]
+
+	// Names are the attributes, beside id, by which one object is looked up.
+	Names []Argument[T]
+	// Scope narrows both a lookup by name and a list. Filters narrow only a list.
+	Scope, Filters []Argument[T]
+	// IgnoresOData marks a route that takes no $filter.
+	IgnoresOData bool
+	// HasDetails marks a kind whose list rows may be thinner than the object.
+	HasDetails bool
+	// Unkeyed marks rows with no id, which are put in the order of their content.
+	Unkeyed bool
+}
+
+// Argument is a data source's argument. It has no where if objects reads it.
+type Argument[T any] struct {
+	Name, Description string
+	required          bool
+	IsBool            bool
+	rules             []validator.String
+	Where             func(value string) rest.Where[T]
+}
+
+func IDArgument[T any](name, description string, where func(rest.ID) rest.Where[T]) Argument[T] {
+	made := Argument[T]{Name: name, Description: description, rules: []validator.String{AnID}}
+	if where != nil {
+		made.Where = func(value string) rest.Where[T] { return where(rest.ID(value)) }
+	}
+	return made
+}
+
+// RequiredID is the parent that a route is under.
+func RequiredID[T any](name, description string) []Argument[T] {
+	made := IDArgument[T](name, description, nil)
+	made.required = true
+	return []Argument[T]{made}
+}
+
+// ByOwnName looks an object up by the name that its collection knows it by.
+func ByOwnName[C, T any](name string, objects func(*C) rest.Collection[T]) Argument[T] {
+	return Argument[T]{Name: name, Where: objects(new(C)).Named}
+}
+
+// EveryOne serves a dataset whose route takes no argument.
+func EveryOne[C, T any](objects func(*C) rest.Collection[T]) func(*C, Query) rest.Collection[T] {
+	return func(api *C, _ Query) rest.Collection[T] { return objects(api) }
+}
+
+// Under serves a dataset whose route takes one id.
+func Under[C, T any](name string, objects func(*C, rest.ID) rest.Collection[T]) func(*C, Query) rest.Collection[T] {
+	return func(api *C, q Query) rest.Collection[T] { return objects(api, q.ID(name)) }
+}
+
+func (a Argument[T]) attribute() schema.Attribute {
+	if a.IsBool {
+		return schema.BoolAttribute{Optional: true, MarkdownDescription: a.Description}
+	}
+	return schema.StringAttribute{Required: a.required, Optional: !a.required, MarkdownDescription: a.Description, Validators: a.rules}
+}
+
+// Query is a data source's configuration.
+type Query map[string]tftypes.Value
+
+// Text returns a string or a boolean as text, and "" for one that is unset.
+func (q Query) Text(name string) string {
+	var on *bool
+	if value, known := q[name]; !known || value.IsNull() {
+		return ""
+	} else if value.As(&on) == nil {
+		return strconv.FormatBool(*on)
+	}
+	return rawText(q[name])
+}
+
+func (q Query) ID(name string) rest.ID { return rest.ID(q.Text(name)) }
+
+// conditions returns the filters of the arguments that are set.
+func conditions[T any](q Query, arguments []Argument[T]) (filters []rest.Where[T]) {
+	for _, a := range arguments {
+		if value := q.Text(a.Name); value != "" && a.Where != nil {
+			filters = append(filters, a.Where(value))
+		}
+	}
+	return filters
+}

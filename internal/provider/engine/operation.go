@@ -1,0 +1,118 @@
+package engine
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+// Operation is one create, read, update, delete or import, as a resource's own functions see it.
+type Operation[C any, M Model] struct {
+	API *C
+	Now time.Time
+	ID  string
+	// Model is the plan while creating or updating, else the state. It is what gets saved.
+	Model M
+	// Prior is the state before an update, and is what gets saved if the update fails.
+	Prior *M
+	// Config is set while creating or updating. Only it holds write-only values.
+	Config M
+	// Pass is how the object that was read goes into the model.
+	Pass    pass
+	Private Private
+	Diags   *diag.Diagnostics
+}
+
+func (op *Operation[C, M]) Creating() bool { return op.Pass == Completing && op.Prior == nil }
+
+type source interface {
+	Get(ctx context.Context, target any) diag.Diagnostics
+}
+
+// begin returns nil if the model cannot be read.
+func (r *lifecycle[C, M, T]) begin(ctx context.Context, how pass, from source, private privateState, diags *diag.Diagnostics) *Operation[C, M] {
+	op := &Operation[C, M]{API: r.API, Now: r.Now(), Pass: how, Private: ReadPrivate(ctx, private), Diags: diags}
+	if diags.Append(from.Get(ctx, &op.Model)...); diags.HasError() {
+		return nil
+	}
+	op.ID = op.Model.shared().ID.ValueString()
+	return op
+}
+
+// save writes a model to state. What is still unknown, VSA does not show.
+func (op *Operation[C, M]) save(ctx context.Context, m M, state *tfsdk.State, private privateState) {
+	op.Diags.Append(state.Set(ctx, m)...)
+	if m.shared().ID.ValueString() != op.ID {
+		op.Diags.Append(state.SetAttribute(ctx, path.Root("id"), op.ID)...)
+	}
+	if !state.Raw.IsFullyKnown() {
+		state.Raw, _ = tftypes.Transform(state.Raw, func(_ *tftypes.AttributePath, value tftypes.Value) (tftypes.Value, error) {
+			if !value.IsKnown() {
+				return tftypes.NewValue(value.Type(), nil), nil
+			}
+			return value, nil
+		})
+	}
+	op.Diags.Append(op.Private.Save(ctx, private)...)
+}
+
+// expand makes an object what the model asks for, and notes what it had to change.
+func (r *lifecycle[C, M, T]) expand(op *Operation[C, M], object *T) *Binding {
+	b := NewWriting()
+	if r.Overlay {
+		r.Bind(b, &op.Config, object)
+		return b
+	}
+	if r.Bind(b, &op.Model, object); op.Prior != nil {
+		b.Pass = clearing
+		r.Bind(b, op.Prior, object)
+	}
+	return b
+}
+
+func (r *lifecycle[C, M, T]) change(op *Operation[C, M]) rest.Change[T] {
+	return func(object *T) { r.expand(op, object) }
+}
+
+// NewObject returns a new object with a change made to it.
+func NewObject[T any](change rest.Change[T]) (object T) {
+	change(&object)
+	return object
+}
+
+// fetch reads the object. A row from a listing may be thinner than the object,
+// so it is believed only when it shows all that is managed and nothing has drifted.
+func (r *lifecycle[C, M, T]) fetch(ctx context.Context, op *Operation[C, M]) (T, error) {
+	if r.Resource.Read != nil {
+		return r.Resource.Read(ctx, op)
+	}
+	return r.Objects(op).Recall(ctx, op.ID, func(row T) bool {
+		if op.Pass != Reading {
+			return false
+		}
+		b := r.expand(op, &row)
+		return len(b.differing)+len(b.absent) == 0
+	})
+}
+
+// flatten takes an object into the model.
+func (r *lifecycle[C, M, T]) flatten(ctx context.Context, op *Operation[C, M], object T) error {
+	b := &Binding{Pass: op.Pass}
+	if r.Bind(b, &op.Model, &object); op.Pass == Importing {
+		hidden := slices.DeleteFunc(b.absent, func(name string) bool { return !slices.Contains(r.RequiresReplace, name) })
+		op.Private = Private{}
+		Imported.Set(op.Private, true)
+		unread.Set(op.Private, hidden)
+	}
+	if r.AfterRead == nil {
+		return nil
+	}
+	return r.AfterRead(ctx, op, object)
+}

@@ -1,0 +1,137 @@
+package provider
+
+import (
+	"context"
+	"math"
+	"math/big"
+
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+type organizationModel struct {
+	engine.Base
+	Ref                     types.String  `tfsdk:"ref"`
+	Name                    types.String  `tfsdk:"name"`
+	ParentID                types.String  `tfsdk:"parent_id"`
+	Type                    types.String  `tfsdk:"type"`
+	Website                 types.String  `tfsdk:"website"`
+	EmployeeCount           types.Int64   `tfsdk:"employee_count"`
+	AnnualRevenue           types.Number  `tfsdk:"annual_revenue"`
+	Contact                 *contactModel `tfsdk:"contact"`
+	CustomFields            types.Map     `tfsdk:"custom_fields"`
+	DefaultMachineGroupName types.String  `tfsdk:"default_machine_group_name"`
+	DefaultDepartmentName   types.String  `tfsdk:"default_department_name"`
+	ForceDestroy            types.Bool    `tfsdk:"force_destroy"`
+	FullRef                 types.String  `tfsdk:"full_ref"`
+	DefaultMachineGroupID   types.String  `tfsdk:"default_machine_group_id"`
+	DefaultDepartmentID     types.String  `tfsdk:"default_department_id"`
+}
+
+type organizationOp = operation[organizationModel]
+
+const forceDestroyDescription = "Delete it even while it holds agents, and their accounts with it. The software stays on the machines. Apply the change before destroying."
+
+var organizationResource = resourceType[organizationModel, vsaapi.Organization]{
+	Name: "organization", Noun: "organization",
+	Description: "A customer, or a part of one. VSA gives it a default machine group and a default department. " +
+		"An optional argument that was never set stays as the console has it; removing one clears it.\n\n" +
+		"~> Destroying an organization deletes its machine groups, departments and staff, also those made in the console. " +
+		"It is refused while there are child organizations, and while there are agents unless `force_destroy` is set. A plan warns of those agents.",
+	Attributes: engine.Attributes{
+		"ref":            engine.RequiredText("Short name that is unique among its siblings, and a part of every agent's name. Give the last segment alone, with no dot.", engine.ASegment),
+		"name":           engine.RequiredText("Display name.", engine.AName),
+		"parent_id":      engine.OptionalText("ID of the parent organization. Unset, it is at the top level.", engine.AnID),
+		"type":           engine.OptionalText("Organization type, as defined in the console."),
+		"website":        engine.OptionalText("Web address."),
+		"employee_count": engine.OptionalCount(0, math.MaxInt32, "Number of employees."),
+		"annual_revenue": schema.NumberAttribute{Optional: true, MarkdownDescription: "Annual revenue."},
+		"contact":        contactAttribute(),
+		"custom_fields":  engine.NamedValues("Values of organization custom fields, by name. The fields themselves can be defined only in the console. Other fields are left alone."),
+
+		"default_machine_group_name": engine.DefaultText(vsaapi.DefaultName, "Name of the default machine group. A change renames that group.", engine.ASegment),
+		"default_department_name":    engine.DefaultText(vsaapi.DefaultName, "Name of the default department. A change renames that department.", engine.ASegment),
+		"force_destroy":              engine.DefaultBool(false, forceDestroyDescription),
+
+		"full_ref":                 engine.ComputedText("Dotted name, parent first: `acme.east`."),
+		"default_machine_group_id": engine.ComputedText("ID of the default machine group."),
+		"default_department_id":    engine.ComputedText("ID of the default department."),
+	},
+	Bind: func(b *engine.Binding, m *organizationModel, o *vsaapi.Organization) {
+		engine.Always(b, "ref", engine.AsSegment, &m.Ref, &o.Ref)
+		engine.Always(b, "name", engine.AsText, &m.Name, &o.Name)
+		engine.Always(b, "parent_id", engine.AsID, &m.ParentID, &o.ParentID)
+		engine.IfSet(b, "type", engine.AsName, &m.Type, &o.Type)
+		engine.IfSet(b, "website", engine.AsText, &m.Website, &o.Website)
+		engine.IfSet(b, "employee_count", engine.AsInt, &m.EmployeeCount, &o.EmployeeCount)
+		engine.IfSet(b, "annual_revenue", engine.AsDecimal, &m.AnnualRevenue, &o.AnnualRevenue)
+		engine.Nested(b, "contact", &m.Contact, &o.Contact, bindContact)
+		byName(b, "custom_fields", &m.CustomFields, &o.CustomFields)
+		engine.OffAtImport(b, &m.ForceDestroy)
+		engine.Output(b, &m.FullRef, o.Ref)
+	},
+	PlanRules: planRules[organizationModel]{
+		RequiresReplace: []string{"ref"},
+		ReplaceWarning: "Its machine groups, departments, staff and scope memberships go with it, also those made in the console, and with force_destroy its agents too. " +
+			"To keep them, use Rename in the console first, then set ref to match.",
+		CaseInsensitive: []string{"ref", "default_machine_group_name", "default_department_name"},
+		DerivedFrom:     map[string][]string{"full_ref": {"ref", "parent_id"}},
+		PlanDestroy: func(ctx context.Context, op *organizationOp) {
+			agents, _ := op.API.Agents().List(ctx, vsaapi.AgentsInOrganization(rest.ID(op.ID)))
+			warnOfAgents(op.Diags, "organization "+op.Model.FullRef.String(), op.Model.ForceDestroy, len(agents))
+		},
+	},
+	Objects: func(op *organizationOp) rest.Collection[vsaapi.Organization] { return op.API.Organizations() },
+	Create: func(ctx context.Context, op *organizationOp, change rest.Change[vsaapi.Organization]) (string, error) {
+		return op.API.CreateOrganization(ctx, withDefaultNames(engine.NewObject(change), op.Model))
+	},
+	Update: func(ctx context.Context, op *organizationOp, change rest.Change[vsaapi.Organization]) error {
+		if err := renameDefaults(ctx, op); err != nil {
+			return err
+		}
+		return op.API.UpdateOrganization(ctx, op.ID, change)
+	},
+	Delete: func(ctx context.Context, op *organizationOp) error {
+		return op.API.DeleteOrganization(ctx, op.ID, op.Model.ForceDestroy.ValueBool())
+	},
+	AfterRead: readDefaults,
+}
+
+type organization = vsaapi.Organization
+
+// byLastSegment matches a dotted name by its last segment, or whole.
+func byLastSegment[T any](attribute string, dotted func(T) rest.Text) engine.Argument[T] {
+	return engine.Argument[T]{Name: attribute, Where: func(name string) rest.Where[T] {
+		return rest.Matching(func(row T) bool {
+			return rest.SameName(rest.LastSegment(dotted(row)), name) || rest.SameName(dotted(row), name)
+		})
+	}}
+}
+
+var organizationData = dataSource[organization]{
+	Name: "organization", PluralName: "organizations", Subject: "organizations", HasDetails: true,
+	Objects: engine.EveryOne((*vsaapi.Client).Organizations),
+	Names: []engine.Argument[organization]{
+		engine.ByOwnName("full_ref", (*vsaapi.Client).Organizations),
+		byLastSegment("ref", func(o organization) rest.Text { return o.Ref.Value }),
+		{Name: "name", Where: vsaapi.OrganizationsTitled},
+	},
+	Scope: []engine.Argument[organization]{engine.IDArgument("parent_id", "Only the direct children of this organization.", vsaapi.OrganizationsUnder)},
+	Columns: engine.Columns[organization]{
+		engine.TextColumn("id", "ID of the organization.", func(o organization) rest.ID { return o.ID }),
+		engine.TextColumn("ref", "Last segment of its short name.", func(o organization) rest.Text { return rest.LastSegment(o.Ref.Value) }),
+		engine.TextColumn("full_ref", "Dotted short name, parent first.", func(o organization) rest.Text { return o.Ref.Value }),
+		engine.TextColumn("name", "Display name.", func(o organization) rest.Text { return o.Name.Value }),
+		engine.TextColumn("parent_id", "ID of its parent.", func(o organization) rest.ID { return o.ParentID.Value }),
+		engine.TextColumn("type", "Organization type.", func(o organization) rest.Text { return o.Type.Value }),
+		engine.TextColumn("website", "Web address.", func(o organization) rest.Text { return o.Website.Value }),
+		engine.CountColumn("employee_count", "Number of employees, or 0.", func(o organization) rest.Int { return o.EmployeeCount.Value }),
+		engine.NumberColumn("annual_revenue", "Annual revenue, or 0.", func(o organization) *big.Float { return engine.BigNumber(o.AnnualRevenue.Value) }),
+		contactColumn(func(o organization) vsaapi.Contact { return o.Contact.Value }),
+		namedValuesColumn("custom_fields", "Values of its custom fields, by name.", func(o organization) []vsaapi.FieldValue { return o.CustomFields.Value }),
+	},
+}

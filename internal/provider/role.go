@@ -1,0 +1,55 @@
+package provider
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+type roleModel struct {
+	engine.Base
+	Name        types.String `tfsdk:"name"`
+	RoleTypeIDs types.Set    `tfsdk:"role_type_ids"`
+}
+
+type roleOp = operation[roleModel]
+
+var roleResource = resourceType[roleModel, vsaapi.Role]{
+	Name: "role", Noun: "role",
+	Description: "A user role. VSA's API can neither set nor read a role's access rights: give them in the console after the first apply.\n\n" +
+		"~> The API cannot change a role, so every change replaces it, and the rights set in the console go with it. " +
+		"VSA keeps a role that has users; to replace one that is in use, change its name too and set `create_before_destroy`.",
+	Attributes: engine.Attributes{
+		"name":          engine.RequiredText("Name of the role. VSA may put it in lower case.", engine.AName),
+		"role_type_ids": engine.RequiredIDs("IDs of its role types. They differ between servers: look them up with the `vsa_role_type` data source."),
+	},
+	Bind: func(b *engine.Binding, m *roleModel, r *vsaapi.Role) {
+		engine.Always(b, "name", engine.AsName, &m.Name, &r.Name)
+		engine.Always(b, "role_type_ids", engine.AsIDs, &m.RoleTypeIDs, &r.RoleTypeIDs)
+	},
+	PlanRules: planRules[roleModel]{
+		RequiresReplace: []string{"name", "role_type_ids"},
+		ReplaceWarning:  "The access rights that were set in the console go with the old role, and must be set again on the new one.",
+		CaseInsensitive: []string{"name"},
+	},
+	Objects: func(op *roleOp) rest.Collection[vsaapi.Role] { return op.API.Roles() },
+	Create: func(ctx context.Context, op *roleOp, change rest.Change[vsaapi.Role]) (string, error) {
+		return op.API.CreateRole(ctx, engine.NewObject(change))
+	},
+	Delete: func(ctx context.Context, op *roleOp) error { return op.API.DeleteRole(ctx, op.ID) },
+}
+
+var roleData = dataSource[vsaapi.Role]{
+	Name: "role", PluralName: "roles", Subject: "user roles", Caveat: "VSA's API does not show a role's access rights.",
+	Objects: engine.EveryOne((*vsaapi.Client).Roles),
+	Names:   []engine.Argument[vsaapi.Role]{engine.ByOwnName("name", (*vsaapi.Client).Roles)},
+	Columns: engine.Columns[vsaapi.Role]{
+		engine.TextColumn("id", "ID of the role.", func(r vsaapi.Role) rest.ID { return r.ID }),
+		engine.TextColumn("name", "Name of the role.", func(r vsaapi.Role) rest.Text { return r.Name.Value }),
+		engine.IDsColumn("role_type_ids", "IDs of its role types.", func(r vsaapi.Role) rest.Field[[]rest.ID] { return r.RoleTypeIDs }),
+	},
+}

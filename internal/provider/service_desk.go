@@ -1,0 +1,18 @@
+package provider
+
+import (
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+var serviceDeskData = dataSource[vsaapi.ServiceDesk]{
+	PluralName: "service_desks", Subject: "service desks",
+	Objects: engine.EveryOne((*vsaapi.Client).ServiceDesks),
+	Columns: engine.Columns[vsaapi.ServiceDesk]{
+		engine.TextColumn("id", "ID of the desk.", func(d vsaapi.ServiceDesk) rest.ID { return d.ID }),
+		engine.TextColumn("name", "Name of the desk.", func(d vsaapi.ServiceDesk) rest.Text { return d.Name }),
+		engine.TextColumn("prefix", "What its tickets' references start with.", func(d vsaapi.ServiceDesk) rest.Text { return d.Prefix }),
+		engine.TextColumn("description", "Its description.", func(d vsaapi.ServiceDesk) rest.Text { return d.Description }),
+	},
+}

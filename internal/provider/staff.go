@@ -1,0 +1,94 @@
+package provider
+
+import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+type staffModel struct {
+	engine.Base
+	OrganizationID       types.String  `tfsdk:"organization_id"`
+	DepartmentID         types.String  `tfsdk:"department_id"`
+	Name                 types.String  `tfsdk:"name"`
+	Title                types.String  `tfsdk:"title"`
+	Function             types.String  `tfsdk:"function"`
+	SupervisorID         types.String  `tfsdk:"supervisor_id"`
+	UserID               types.String  `tfsdk:"user_id"`
+	ViewAllTickets       types.Bool    `tfsdk:"view_all_tickets"`
+	ApproveAllTimeSheets types.Bool    `tfsdk:"approve_all_time_sheets"`
+	Contact              *contactModel `tfsdk:"contact"`
+}
+
+type staffOp = operation[staffModel]
+
+var staffResource = resourceType[staffModel, vsaapi.Staff]{
+	Name: "staff", Noun: "staff member",
+	Description: "A person in a department. An optional argument that was never set stays as the console has it; removing one clears it.\n\n" +
+		"No source shows how to clear `supervisor_id` or `user_id`, or how to turn the two switches off. If VSA keeps the old value, the apply fails and names it.",
+	Attributes: engine.Attributes{
+		"organization_id":         engine.RequiredText("ID of the organization.", engine.AnID),
+		"department_id":           engine.RequiredText("ID of a department of that organization, such as its `default_department_id`.", engine.AnID),
+		"name":                    engine.RequiredText("Full name.", engine.AName),
+		"title":                   engine.OptionalText("Job title."),
+		"function":                engine.OptionalText("What the person does."),
+		"supervisor_id":           engine.OptionalText("ID of the staff member whom this one reports to.", engine.AnID),
+		"user_id":                 engine.OptionalText("ID of the VSA user that belongs to this person.", engine.AnID),
+		"view_all_tickets":        engine.DefaultBool(false, "Let that user see all tickets."),
+		"approve_all_time_sheets": engine.DefaultBool(false, "Let that user approve all time sheets."),
+		"contact":                 contactAttribute(),
+	},
+	Bind: func(b *engine.Binding, m *staffModel, s *vsaapi.Staff) {
+		engine.Always(b, "organization_id", engine.AsID, &m.OrganizationID, &s.OrganizationID)
+		engine.Always(b, "department_id", engine.AsID, &m.DepartmentID, &s.DepartmentID)
+		engine.Always(b, "name", engine.AsText, &m.Name, &s.Name)
+		engine.IfSet(b, "title", engine.AsText, &m.Title, &s.Title)
+		engine.IfSet(b, "function", engine.AsText, &m.Function, &s.Function)
+		engine.IfSet(b, "supervisor_id", engine.AsID, &m.SupervisorID, &s.SupervisorID)
+		engine.IfSet(b, "user_id", engine.AsID, &m.UserID, &s.UserID)
+		engine.Always(b, "view_all_tickets", engine.AsTextBool, &m.ViewAllTickets, &s.ViewAllTickets)
+		engine.Always(b, "approve_all_time_sheets", engine.AsTextBool, &m.ApproveAllTimeSheets, &s.ApproveAllTimeSheets)
+		engine.Nested(b, "contact", &m.Contact, &s.Contact, bindContact)
+	},
+	PlanRules: planRules[staffModel]{RequiresReplace: []string{"organization_id"}},
+	Objects:   func(op *staffOp) rest.Collection[vsaapi.Staff] { return op.API.Staff() },
+	Create: func(ctx context.Context, op *staffOp, change rest.Change[vsaapi.Staff]) (string, error) {
+		return op.API.CreateStaff(ctx, engine.NewObject(change))
+	},
+	Update: func(ctx context.Context, op *staffOp, change rest.Change[vsaapi.Staff]) error {
+		return op.API.UpdateStaff(ctx, op.ID, change)
+	},
+}
+
+type staffMember = vsaapi.Staff
+
+var staffData = dataSource[staffMember]{
+	Name: "staff", PluralName: "staff_members", Subject: "staff members", HasDetails: true,
+	Objects: func(api *vsaapi.Client, q engine.Query) rest.Collection[staffMember] {
+		return api.StaffOf(q.ID("organization_id"), q.ID("department_id"))
+	},
+	Names: []engine.Argument[staffMember]{engine.ByOwnName("name", (*vsaapi.Client).Staff)},
+	Scope: []engine.Argument[staffMember]{
+		engine.IDArgument("organization_id", "Only this organization's staff.", func(id rest.ID) rest.Where[staffMember] {
+			return rest.Matching(func(s staffMember) bool { return s.OrganizationID.Value == id || s.OrganizationID.Value == "" })
+		}),
+		engine.IDArgument[staffMember]("department_id", "Only this department's staff.", nil),
+	},
+	Columns: engine.Columns[staffMember]{
+		engine.TextColumn("id", "ID of the staff member.", func(s staffMember) rest.ID { return s.ID }),
+		engine.TextColumn("name", "Full name.", func(s staffMember) rest.Text { return s.Name.Value }),
+		engine.TextColumn("organization_id", "ID of the organization.", func(s staffMember) rest.ID { return s.OrganizationID.Value }),
+		engine.TextColumn("department_id", "ID of the department.", func(s staffMember) rest.ID { return s.DepartmentID.Value }),
+		engine.TextColumn("title", "Job title.", func(s staffMember) rest.Text { return s.Title.Value }),
+		engine.TextColumn("function", "What the person does.", func(s staffMember) rest.Text { return s.Function.Value }),
+		engine.TextColumn("supervisor_id", "ID of the supervisor.", func(s staffMember) rest.ID { return s.SupervisorID.Value }),
+		engine.TextColumn("user_id", "ID of the person's VSA user.", func(s staffMember) rest.ID { return s.UserID.Value }),
+		engine.BoolColumn("view_all_tickets", "Whether that user sees all tickets.", func(s staffMember) rest.TextBool { return s.ViewAllTickets.Value }),
+		engine.BoolColumn("approve_all_time_sheets", "Whether that user approves all time sheets.", func(s staffMember) rest.TextBool { return s.ApproveAllTimeSheets.Value }),
+		contactColumn(func(s staffMember) vsaapi.Contact { return s.Contact.Value }),
+	},
+}
