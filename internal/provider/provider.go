@@ -101,7 +101,7 @@ func (vsaProvider) Resources(context.Context) []func() resource.Resource {
 		newCredential,
 		organizationResource.New, machineGroupResource.New,
 		departmentResource.New, departmentManagerResource.New, staffResource.New,
-		roleResource.New, scopeResource.New, userResource.New,
+		roleResource.New, scopeResource.New, scopeMemberResource.New, userResource.New,
 		customFieldResource.New, agentCustomFieldResource.New, agentSettingsResource.New, agentPackageResource.New,
 		scheduleResource.New, procedureRunResource.New, remoteControlServiceResource.New,
 	}

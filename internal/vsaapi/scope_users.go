@@ -1,6 +1,7 @@
 package vsaapi
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -35,4 +36,24 @@ func (c *Client) ScopeUsers(ctx context.Context, scope rest.ID, expected []rest.
 		}
 	}
 	return holders, nil
+}
+
+// ErrScopeKept is a removal that VSA accepted and did not carry out.
+var ErrScopeKept = errors.New("VSA accepted the request, but does not show the scope as taken away")
+
+// TakeScopeFromUser removes one scope from a user, leaves the others, and confirms it.
+// VSA has no route for this but the user's update, which some servers block or merge.
+func (c *Client) TakeScopeFromUser(ctx context.Context, scope rest.ID, user string) error {
+	mayHave := func(u User) bool { return !u.ScopeIDs.Present || slices.Contains(u.ScopeIDs.Value, scope) }
+	err := c.UpdateUser(ctx, user, func(u *User) {
+		if slices.Contains(u.ScopeIDs.Value, scope) {
+			u.ScopeIDs = rest.Set(slices.DeleteFunc(u.ScopeIDs.Value, func(id rest.ID) bool { return id == scope }))
+		}
+	})
+	// The record decides, also after an error: a 404 may be about something else that the update names.
+	stored, readErr := c.Users().Get(ctx, user)
+	if errors.Is(readErr, rest.ErrNotFound) || readErr == nil && !mayHave(stored) {
+		return nil
+	}
+	return cmp.Or(err, readErr, ErrScopeKept)
 }
