@@ -2,6 +2,7 @@
 package check
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -121,6 +122,10 @@ func (s Subject) token(ctx context.Context) (before vsaauth.Record, err error) {
 	if s.Chain != nil {
 		// Token would wait for a vsa_credential to restore a missing chain, and none is running.
 		before, err = s.Chain.Current(ctx)
+	}
+	if errors.Is(err, vsaauth.ErrNoChain) {
+		// The next step would be a login, which is in vain without the token routes.
+		err = cmp.Or(s.OAuth.ProbeRoutes(ctx), err)
 	}
 	if err == nil && s.Renew {
 		_, err = s.Chain.Rotate(ctx, nil)

@@ -72,6 +72,8 @@ var causes = []struct {
 	{rest.ErrNotFound, "not_found"},
 	{rest.ErrShape, "unknown_shape"},
 	{vsaauth.ErrNoChain, "no_refresh_token"},
+	{vsaauth.ErrNoTokenRoute, "no_token_route"},
+	{vsaauth.ErrOtherOwner, "chain_has_another_owner"},
 	{vsaauth.ErrRejected, "refresh_token_rejected"},
 	{vsaauth.ErrNoUsableToken, "no_access_token"},
 	{vsaauth.ErrSignInRefused, "sign_in_refused"},

@@ -10,6 +10,8 @@ import (
 	"time"
 
 	"github.com/spf13/cobra"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
 // Options are a command's surroundings.
@@ -44,6 +46,8 @@ func Run(ctx context.Context, args []string, options Options) (exitCode int) {
 	understood := false
 	root.PersistentPreRun = func(*cobra.Command, []string) { understood = true }
 
+	defer p.askToWait(ctx)()
+
 	command, err := root.ExecuteContextC(ctx)
 	switch {
 	case err == nil:
@@ -57,6 +61,22 @@ func Run(ctx context.Context, args []string, options Options) (exitCode int) {
 	}
 	p.stderr.Print("Error: ", err)
 	return exitFailure
+}
+
+// askToWait explains why an interrupt does not end a renewal. After stop, it writes nothing.
+func (p *program) askToWait(ctx context.Context) (stop func()) {
+	said := make(chan struct{})
+	cancel := context.AfterFunc(ctx, func() {
+		defer close(said)
+		if vsaauth.Renewing() {
+			p.stderr.Print(vsaauth.PleaseWait)
+		}
+	})
+	return func() {
+		if !cancel() {
+			<-said
+		}
+	}
 }
 
 func (p *program) rootCommand() *cobra.Command {

@@ -11,8 +11,11 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/config"
 )
 
+type consentOptions struct{ noBrowser, noRouteCheck bool }
+
 func (p *program) loginCommand() *cobra.Command {
-	var printToken, noBrowser bool
+	var printToken bool
+	var how consentOptions
 	command := &cobra.Command{
 		Use:   "login",
 		Short: "Sign in through the browser and start a chain of refresh tokens",
@@ -28,17 +31,18 @@ or the bare code.`,
 		RunE: func(command *cobra.Command, _ []string) error {
 			s := p.settings(command).withOAuth().require(config.ClientSecret, config.RedirectURI)
 			if printToken {
-				return p.printBootstrapToken(command.Context(), s, !noBrowser)
+				return p.printBootstrapToken(command.Context(), s, how)
 			}
-			return p.login(command.Context(), s, !noBrowser)
+			return p.login(command.Context(), s, how)
 		},
 	}
 	command.Flags().BoolVar(&printToken, "print", false, "Write a bootstrap token for a pipeline's secrets to standard output, and keep no copy.")
-	command.Flags().BoolVar(&noBrowser, "no-browser", false, "Print the consent page's address without opening it.")
+	command.Flags().BoolVar(&how.noBrowser, "no-browser", false, "Print the consent page's address without opening it.")
+	command.Flags().BoolVar(&how.noRouteCheck, "no-route-check", false, "Go on to the consent page without asking whether the server has its token routes.")
 	return command
 }
 
-func (p *program) login(ctx context.Context, s *settings, openBrowser bool) error {
+func (p *program) login(ctx context.Context, s *settings, how consentOptions) error {
 	connection, err := s.connect()
 	if err != nil {
 		return err
@@ -55,7 +59,7 @@ func (p *program) login(ctx context.Context, s *settings, openBrowser bool) erro
 		p.stderr.Print(`With token_store = "state" this login serves only a Terraform run on this machine. ` +
 			"If Terraform runs elsewhere, press Ctrl-C and use login --print.\n\n")
 	}
-	code, err := p.obtainCode(ctx, connection, openBrowser)
+	code, err := p.obtainCode(ctx, connection, how)
 	if err != nil {
 		return err
 	}
@@ -66,7 +70,8 @@ func (p *program) login(ctx context.Context, s *settings, openBrowser bool) erro
 	summary := fmt.Sprintf("Signed in to %s. Chain %s is saved in %s, and lapses after %d days without use.\n",
 		record.Server, record.Chain, chain.Location(record.Key), record.DaysLeft(record.RotatedAt))
 	if chain.InState() {
-		summary += "The state does not hold it yet. On this machine, run: terraform apply -target=vsa_credential.this\n"
+		summary += "The state does not hold it yet. On this machine, run: terraform apply -target=vsa_credential.this\n" +
+			"A state that has a chain already keeps it, unless VSA rejects it.\n"
 	}
 	err = p.printText(summary)
 	if variable := config.RefreshToken.Variable(); s.Text(config.RefreshToken) != "" {
@@ -76,14 +81,14 @@ func (p *program) login(ctx context.Context, s *settings, openBrowser bool) erro
 	return err
 }
 
-func (p *program) printBootstrapToken(ctx context.Context, s *settings, openBrowser bool) error {
+func (p *program) printBootstrapToken(ctx context.Context, s *settings, how consentOptions) error {
 	// Nothing is stored, so neither a store's address nor a missing home folder may get in the way.
 	s.set(config.TokenStore, config.StateStore)
 	connection, err := s.connect()
 	if err != nil {
 		return err
 	}
-	code, err := p.obtainCode(ctx, connection, openBrowser)
+	code, err := p.obtainCode(ctx, connection, how)
 	if err != nil {
 		return err
 	}
@@ -101,9 +106,14 @@ func (p *program) printBootstrapToken(ctx context.Context, s *settings, openBrow
 }
 
 // obtainCode tests the way to the server first: the browser may trust a certificate that this program does not.
-func (p *program) obtainCode(ctx context.Context, connection *config.Connection, openBrowser bool) (string, error) {
+func (p *program) obtainCode(ctx context.Context, connection *config.Connection, how consentOptions) (string, error) {
 	if err := check.Reach(ctx, connection); err != nil {
 		return "", err
 	}
-	return p.askConsent(ctx, connection.OAuth, openBrowser, isTerminal(p.Stdin))
+	if !how.noRouteCheck {
+		if err := connection.OAuth.ProbeRoutes(ctx); err != nil {
+			return "", fmt.Errorf("%w\nIf you know that the routes are there, add --no-route-check", err)
+		}
+	}
+	return p.askConsent(ctx, connection.OAuth, !how.noBrowser, isTerminal(p.Stdin))
 }

@@ -4,12 +4,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"os"
 
 	"github.com/spf13/cobra"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/config"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
 // settings are a command's flags over the VSA_* variables.
@@ -82,17 +84,27 @@ func (s *settings) connect() (*config.Connection, error) {
 	return connection, nil
 }
 
-// connectToRead is connect for a command that may spend a token. Terraform's
-// store may be named only in the provider block, which no command sees.
+// connectToRead is connect for a command that needs an access token. It cannot see token_store = "state"
+// in a provider block, so where the default store has no chain to use, it borrows the journal's live token.
 func (s *settings) connectToRead(ctx context.Context) (*config.Connection, error) {
 	connection, err := s.connect()
-	if err != nil || connection.Chain == nil || connection.Chain.Forbidden() != nil || s.Text(config.TokenStore) != "" {
+	if err != nil || connection.Chain == nil || s.Text(config.TokenStore) != "" {
 		return connection, err
 	}
-	if record, err := connection.Chain.Current(ctx); err == nil && record.Generation == 0 {
-		s.Warn(advice.Errorf("no token store is named, so %s is being spent into this machine's own, %s",
-			config.RefreshToken.Variable(), connection.Chain.Location(record.Key)).
-			Next("If it was meant for a pipeline, give that a new one from `terraform-provider-vsa login --print`."))
+	record, err := connection.Chain.Current(ctx)
+	if err == nil {
+		err = connection.Chain.Obstacle(ctx, record)
+	}
+	if !errors.Is(err, vsaauth.ErrNoChain) && !errors.Is(err, vsaauth.ErrOtherOwner) {
+		return connection, nil
+	}
+	inState := settings{Input: s.Input}
+	inState.Arguments = maps.Clone(s.Arguments)
+	inState.set(config.TokenStore, config.StateStore)
+	if borrower, err := inState.connect(); err == nil {
+		if _, err := borrower.Chain.Token(ctx); err == nil {
+			return borrower, nil
+		}
 	}
 	return connection, nil
 }

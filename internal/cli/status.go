@@ -23,6 +23,8 @@ const (
 	lapsed     health = "lapsed"
 	bootstrap  health = "bootstrap"
 	noChain    health = "none"
+	rejected   health = "rejected"
+	elsewhere  health = "elsewhere"
 	unreadable health = "unreadable"
 )
 
@@ -49,8 +51,8 @@ func (p *program) statusCommand() *cobra.Command {
 		Long: `Show the chain of refresh tokens that the provider would use. It needs VSA_URL and VSA_CLIENT_ID, and
 VSA_TOKEN_STORE and VSA_REFRESH_TOKEN where the provider has them.
 
-It shows no secret, spends no token and sends nothing to VSA, so it cannot see that a token was revoked; check can.
-It exits with 1 when there is no usable chain or the chain has lapsed.`,
+It shows no secret, spends no token and sends nothing to VSA, so it knows that a token was revoked only once a run
+has met the rejection; check --renew asks VSA. It exits with 1 when there is no usable chain.`,
 		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error { return p.status(command, asJSON) },
 	}
@@ -69,6 +71,9 @@ func (p *program) status(command *cobra.Command, asJSON bool) error {
 	}
 	chain := connection.Chain
 	record, err := chain.Current(command.Context())
+	if err == nil {
+		err = chain.Obstacle(command.Context(), record)
+	}
 	status := describeChain(chain, record, err, p.Now())
 	if asJSON {
 		return cmp.Or(p.printJSON(status), p.adviseOn(status, chain, err))
@@ -82,7 +87,7 @@ func describeChain(chain *vsaauth.Chain, record vsaauth.Record, err error, now t
 		Location:  chain.Location(vsaauth.Key{Account: chain.Account(), Chain: record.Chain}),
 		RotatedAt: record.RotatedAt, AccessTokenExpiresAt: record.AccessTokenExpiresAt, RefreshTokenExpiresAt: record.RefreshTokenExpiresAt,
 	}
-	if err == nil {
+	if record.RefreshToken != "" {
 		status.Generation = new(record.Generation)
 	}
 	if record.Generation > 0 {
@@ -91,6 +96,10 @@ func describeChain(chain *vsaauth.Chain, record vsaauth.Record, err error, now t
 	switch {
 	case errors.Is(err, vsaauth.ErrNoChain):
 		status.Status = noChain
+	case errors.Is(err, vsaauth.ErrRejected):
+		status.Status = rejected
+	case errors.Is(err, vsaauth.ErrOtherOwner) || errors.Is(err, vsaauth.ErrReplyLost):
+		status.Status = elsewhere
 	case err != nil:
 		status.Status = unreadable
 	case record.Generation == 0:
@@ -125,7 +134,7 @@ func (p *program) adviseOn(status chainStatus, chain *vsaauth.Chain, err error) 
 	case lapsed:
 		return advice.Errorf("the refresh token lapsed at %s", stamp(status.RefreshTokenExpiresAt)).
 			Next("Run `terraform-provider-vsa login`, with --print for a pipeline. If this server keeps tokens for longer, set refresh_token_lifetime.")
-	case healthy, noChain, unreadable:
+	case healthy, noChain, rejected, elsewhere, unreadable:
 	}
 	return err
 }

@@ -54,3 +54,29 @@ func TestStatusOfADamagedRecord(t *testing.T) {
 	authtest.Must(t, os.Truncate(records[0], 20))
 	m.run("status").exits(exitFailure).prints("Status: unreadable").says("is damaged")
 }
+
+func TestStatusKnowsOfARejection(t *testing.T) {
+	for name, switches := range map[string]vsasim.Switches{"400": {}, "401": {GrantErrors401: true}, "bare": {BareTokenErrors: true}} {
+		t.Run(name, func(t *testing.T) {
+			m := newMachine(t, vsasim.Options{Switches: switches})
+			m.login()
+			m.sim.RevokeRefreshTokens()
+			m.run("status").exits(0).prints("Status: ok")
+			m.run("check", "--renew").exits(exitFailure).prints("VSA rejected the refresh token")
+			m.run("status").exits(exitFailure).prints("Status: rejected", "Generation: 1").says("VSA rejected", "terraform-provider-vsa login")
+			m.login()
+			m.run("status", "--json").exits(0).prints(`"status": "ok"`)
+		})
+	}
+}
+
+func TestARenewalClearsARejection(t *testing.T) {
+	m := newMachine(t, vsasim.Options{Switches: vsasim.Switches{BareTokenErrors: true}})
+	m.login()
+	m.env["VSA_CLIENT_SECRET"] = "wrong-secret"
+	m.run("check", "--renew").exits(exitFailure)
+	m.run("status").exits(exitFailure).says("If client_secret or redirect_uri was wrong")
+	m.env["VSA_CLIENT_SECRET"] = vsasim.ClientSecret
+	m.run("check", "--renew").exits(0)
+	m.run("status").exits(0).prints("Status: ok")
+}

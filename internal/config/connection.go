@@ -39,7 +39,7 @@ type Connection struct {
 	Chain *vsaauth.Chain
 }
 
-// Connect checks the input and builds a connection. It touches neither the network nor the token store.
+// Connect checks the input and builds a connection. It sends nothing, and reads no token.
 func Connect(in Input) (*Connection, error) {
 	method, err := in.method()
 	r := &reader{Input: in}
@@ -186,16 +186,16 @@ func (r *reader) endpoint(s *Setting, server vsahttp.Server) string {
 }
 
 func (r *reader) chain(oauth *vsaauth.OAuth) *vsaauth.Chain {
-	options := vsaauth.ChainOptions{OAuth: oauth, Bootstrap: r.line(RefreshToken), Rescue: tokenstore.Rescue(), Warn: r.Warn}
+	options := vsaauth.ChainOptions{
+		OAuth: oauth, Bootstrap: r.line(RefreshToken), Rescue: tokenstore.Rescue(), Journal: tokenstore.Journal(), Outlook: r.Outlook, Warn: r.Warn,
+	}
 	var err error
 	switch address := r.Text(TokenStore); {
 	case strings.EqualFold(address, StateStore):
-		options.InState = true
-		if options.Store, err = tokenstore.Default(); err != nil {
-			options.Store, err = tokenstore.Workspace(), nil
-		}
+		options.InState, options.Store, options.Workspace = true, tokenstore.WritableJournal(), r.workspace()
+		options.Default, _ = tokenstore.Default() // Without one there is no login to find in it.
 	case address == "":
-		options.Forbid = r.runnerGuard()
+		options.Unnamed, options.Forbid = true, r.runnerGuard()
 		if options.Store, err = tokenstore.Default(); err != nil {
 			err = cmp.Or(options.Forbid, err)
 		}

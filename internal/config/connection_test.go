@@ -37,6 +37,10 @@ func input(t *testing.T, given arguments, sets ...variables) config.Input {
 	for _, name := range []string{"HOME", "XDG_CONFIG_HOME", "AppData"} {
 		t.Setenv(name, home)
 	}
+	return inputFrom(given, sets...)
+}
+
+func inputFrom(given arguments, sets ...variables) config.Input {
 	environment := variables{}
 	for _, set := range sets {
 		maps.Copy(environment, set)

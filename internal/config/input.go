@@ -25,9 +25,10 @@ type Input struct {
 	Now     func() time.Time
 	// Version is the provider's own.
 	Version string
-	// Log and Warn may be nil.
-	Log  func(ctx context.Context, line string)
-	Warn func(error)
+	// Outlook, Log and Warn may be nil.
+	Outlook func() vsaauth.Outlook
+	Log     func(ctx context.Context, line string)
+	Warn    func(error)
 }
 
 // Argument is a setting's value as text. An empty one counts as unset.

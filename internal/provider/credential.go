@@ -1,6 +1,7 @@
 package provider
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -55,41 +56,53 @@ func (c *credential) requireChain(ctx context.Context) error {
 }
 
 func (c *credential) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	if c.rotate(ctx, req.Plan, nil, &resp.State, &resp.Diagnostics) || c.Chain == nil {
+	var model credentialModel
+	if resp.Diagnostics = req.Plan.Get(ctx, &model); resp.Diagnostics.HasError() {
+		return
+	}
+	err := c.rotate(ctx, model, nil, &resp.State, &resp.Diagnostics)
+	if err == nil || c.Chain == nil || errors.Is(err, vsaauth.ErrOtherOwner) {
 		return
 	}
 	// A replacement has already taken the chain out of state. Put back, though tainted, it outlives this machine.
 	if record, err := c.Chain.Current(context.WithoutCancel(ctx)); err == nil && record.Generation > 0 {
-		var model credentialModel
-		resp.Diagnostics.Append(req.Plan.Get(ctx, &model)...)
-		resp.Diagnostics.Append(model.save(ctx, record, &resp.State)...)
+		resp.Diagnostics.Append(model.save(ctx, c.own(record), &resp.State)...)
 	}
 }
 
 func (c *credential) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	var prior credentialModel
-	if resp.Diagnostics = req.State.Get(ctx, &prior); resp.Diagnostics.HasError() {
+	var prior, planned credentialModel
+	resp.Diagnostics.Append(req.State.Get(ctx, &prior)...)
+	if resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...); resp.Diagnostics.HasError() {
 		return
 	}
-	if c.rotate(ctx, req.Plan, new(prior.record()), &resp.State, &resp.Diagnostics) {
-		resp.Diagnostics.Append(engine.Private{}.Save(ctx, resp.Private)...)
+	private := engine.Private{}
+	if !planned.Generation.IsUnknown() {
+		// Only the arguments change, since the chain is another set-up's.
+		resp.State.Raw = req.Plan.Raw
+		rotationIsOwed.Set(private, true)
+	} else if c.rotate(ctx, planned, new(prior.checkpoint()), &resp.State, &resp.Diagnostics) != nil {
+		return
 	}
+	resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
 }
 
-func (c *credential) rotate(ctx context.Context, plan tfsdk.Plan, checkpoint *vsaauth.Record, state *tfsdk.State, diags *diag.Diagnostics) bool {
-	var model credentialModel
-	if diags.Append(plan.Get(ctx, &model)...); diags.HasError() {
-		return false
-	}
+// rotate reports its error too.
+func (c *credential) rotate(ctx context.Context, model credentialModel, held *vsaauth.Checkpoint, state *tfsdk.State, diags *diag.Diagnostics) error {
 	var record vsaauth.Record
 	err := c.requireChain(ctx)
 	if err == nil {
-		record, err = c.Chain.Rotate(ctx, checkpoint)
+		record, err = c.Chain.Rotate(ctx, held)
 	}
 	if err == nil {
-		diags.Append(model.save(ctx, record, state)...)
+		diags.Append(model.save(ctx, c.own(record), state)...)
 	}
-	return c.Report(diags, "rotate the refresh token", err)
+	c.Report(diags, "rotate the refresh token", err)
+	return err
+}
+
+func (c *credential) own(record vsaauth.Record) vsaauth.Checkpoint {
+	return vsaauth.Checkpoint{Record: record, Owner: c.Chain.Owner()}
 }
 
 func (c *credential) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
@@ -97,16 +110,15 @@ func (c *credential) Read(ctx context.Context, req resource.ReadRequest, resp *r
 	if resp.Diagnostics = req.State.Get(ctx, &model); resp.Diagnostics.HasError() || c.Chain == nil {
 		return
 	}
-	record, err := c.Chain.Reconcile(ctx, model.record())
-	// The state still holds the token, and a chain that is being left behind must not block its successor.
-	if err != nil && (c.Chain.InState() && !unopenable(err) || c.hasNewChain(ctx, record)) {
-		c.Warn(fmt.Errorf("only the state holds %s: %w", record, err))
+	held, _, err := c.Chain.Reconcile(ctx, model.checkpoint())
+	if err != nil && c.Chain.InState() && !unopenable(err) {
+		c.Warn(fmt.Errorf("only the state holds %s: %w", held.Record, err))
 		err = nil
 	}
 	if c.Report(&resp.Diagnostics, "compare the state with the token store", err) {
-		resp.Diagnostics.Append(model.save(ctx, record, &resp.State)...)
-		private := engine.Private{}
-		rotationWasDue.Set(private, c.rotationDue(ctx, model))
+		resp.Diagnostics.Append(model.save(ctx, held, &resp.State)...)
+		private := engine.ReadPrivate(ctx, req.Private)
+		rotationWasDue.Set(private, c.rotationDue(model))
 		resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
 	}
 }
@@ -121,15 +133,16 @@ func (c *credential) Delete(ctx context.Context, req resource.DeleteRequest, res
 	if resp.Diagnostics = req.State.Get(ctx, &model); resp.Diagnostics.HasError() {
 		return
 	}
-	kept := "This provider configuration has no token store, so only earlier copies of the state hold it."
+	kept := "This provider configuration does not use its chain."
 	if c.Chain != nil {
-		record, err := c.Chain.Reconcile(ctx, model.record())
-		if err != nil && !c.hasNewChain(ctx, record) {
-			c.Report(&resp.Diagnostics, "hand the token over to the token store", err)
+		held, standing, err := c.Chain.Reconcile(ctx, model.checkpoint())
+		if !c.Report(&resp.Diagnostics, "hand the token over to the token store", cmp.Or(err, c.Chain.Guard(held, standing))) {
 			return
 		}
-		kept = "It is kept in " + c.Chain.Location(record.Key) + "."
-		if c.Chain.InState() {
+		if standing == vsaauth.Own {
+			kept = "It is kept in " + c.Chain.Location(held.Key) + "."
+		}
+		if standing == vsaauth.Own && c.Chain.InState() {
 			kept += " That is this machine's disk: an apply elsewhere needs a new refresh_token, from `terraform-provider-vsa login --print`."
 		}
 	}
@@ -142,7 +155,7 @@ func (c *credential) ImportState(ctx context.Context, req resource.ImportStateRe
 	record, err := c.current(ctx, strings.TrimSpace(req.ID))
 	if c.Report(&resp.Diagnostics, "import the credential", err) {
 		model := credentialModel{RotateAfter: types.StringValue(defaultRotateAfter), Keepers: types.MapNull(types.StringType)}
-		resp.Diagnostics.Append(model.save(ctx, record, &resp.State)...)
+		resp.Diagnostics.Append(model.save(ctx, c.own(record), &resp.State)...)
 	}
 }
 

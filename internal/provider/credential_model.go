@@ -23,6 +23,7 @@ type credentialModel struct {
 	Keepers     types.Map    `tfsdk:"keepers"`
 
 	ID                    types.String `tfsdk:"id"`
+	KeptIn                types.String `tfsdk:"kept_in"`
 	URL                   types.String `tfsdk:"url"`
 	ClientID              types.String `tfsdk:"client_id"`
 	RedirectURI           types.String `tfsdk:"redirect_uri"`
@@ -47,7 +48,8 @@ func (*credential) Schema(_ context.Context, _ resource.SchemaRequest, resp *res
 		lent[name] = output(description)
 	}
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Rotates the provider's OAuth refresh token, and keeps a checkpoint of it in state that can seed an empty token store. " +
+		MarkdownDescription: "Rotates the provider's OAuth refresh token, and keeps a copy of it in state that can refill an empty token store. " +
+			"A refresh token works once and returns the next; that line of tokens is called a chain. " +
 			"Creating, updating and replacing it each rotate once, and reading it never does. " +
 			"With `token_store = \"state\"` it is the only thing that spends a token, and it also rotates once half of the access token's life has passed.\n\n" +
 			"~> The state holds the live refresh token, which is of no use without the client secret. " +
@@ -58,6 +60,7 @@ func (*credential) Schema(_ context.Context, _ resource.SchemaRequest, resp *res
 			"keepers": engine.TextMap("Any values. A change rotates."),
 
 			"id":                       output("Name of the chain: a hash of the server, the client ID and the first token. It is not secret."),
+			"kept_in":                  output("The set-up that owns the chain, and alone may spend its token: `state`, `default` for a machine's default store, or the address of a folder or a bucket."),
 			"url":                      output("The server that issued the token."),
 			"client_id":                output("The OAuth client that the token belongs to."),
 			"redirect_uri":             output("The redirect URI that VSA last accepted."),
@@ -71,6 +74,10 @@ func (*credential) Schema(_ context.Context, _ resource.SchemaRequest, resp *res
 				MarkdownDescription: "The value for another provider configuration's `session` argument."},
 		},
 	}
+}
+
+func (m credentialModel) checkpoint() vsaauth.Checkpoint {
+	return vsaauth.Checkpoint{Record: m.record(), Owner: vsaauth.Owner(m.KeptIn.ValueString())}
 }
 
 func (m credentialModel) record() vsaauth.Record {
@@ -87,8 +94,9 @@ func (m credentialModel) record() vsaauth.Record {
 	}
 }
 
-// save takes on a record and writes the model to state. The session keeps its previous token.
-func (m *credentialModel) save(ctx context.Context, record vsaauth.Record, state *tfsdk.State) diag.Diagnostics {
+// save takes on a checkpoint and writes the model to state. The session keeps its previous token.
+func (m *credentialModel) save(ctx context.Context, record vsaauth.Checkpoint, state *tfsdk.State) diag.Diagnostics {
+	m.KeptIn = engine.TextOrNull(record.Owner)
 	m.ID, m.Generation = types.StringValue(string(record.Chain)), types.Int64Value(record.Generation)
 	m.URL, m.ClientID, m.RedirectURI = engine.TextOrNull(record.Server), engine.TextOrNull(record.ClientID), engine.TextOrNull(record.RedirectURI)
 	m.RotatedAt = timeValue(record.RotatedAt)

@@ -16,6 +16,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/config"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
 // Address is the provider's source address, as required_providers writes it.
@@ -36,6 +37,8 @@ type Options struct {
 	Getenv  func(string) string
 	// Connection, when set, is used in place of the provider block.
 	Connection *config.Connection
+	// outlook is set by Serve.
+	outlook func() vsaauth.Outlook
 }
 
 // The engine's types, for this provider's client.
@@ -80,7 +83,7 @@ func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureReques
 	made := &providerData{Connection: p.options.Connection, Meta: &engine.Meta[vsaapi.Client]{Now: p.options.Now}}
 	if made.Connection == nil {
 		input := config.Input{
-			Getenv: p.options.Getenv, Now: p.options.Now, Version: p.options.Version, Warn: made.Warn,
+			Getenv: p.options.Getenv, Now: p.options.Now, Version: p.options.Version, Warn: made.Warn, Outlook: p.options.outlook,
 			Log: func(ctx context.Context, line string) { tflog.Debug(ctx, line) },
 		}
 		if resp.Diagnostics = readProviderBlock(ctx, req.Config, &input); resp.Diagnostics.HasError() {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 	"runtime/debug"
 	"syscall"
 	"time"
@@ -15,17 +16,29 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
+// wholeServer is what a wrapper embeds. The plugin library finds list resources and actions by
+// a type assertion, so a wrapper of ProviderServer alone would hide them.
+type wholeServer interface {
+	tfprotov6.ProviderServer
+	tfprotov6.ListResourceServer
+	tfprotov6.ActionServer
+}
+
 // Serve runs the plugin until Terraform is done with it, and returns the exit code.
 func Serve(options Options) int {
 	// The framework makes much short-lived garbage over a small heap, and collecting it took a third of a plan.
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(250)
 	}
-	server := providerserver.NewProtocol6(New(options))()
+	lookout := newOutlookServer()
+	options.outlook = lookout.outlook
+	lookout.wholeServer = providerserver.NewProtocol6(New(options))().(wholeServer)
+	var server tfprotov6.ProviderServer = lookout
 	if !logsAreRead() {
 		server = quiet(server)
 	}
 	abandoned := whenAbandoned()
+	askToWaitOnInterrupt()
 	// Terraform's end of the log pipes closes if it dies first.
 	signal.Ignore(syscall.SIGPIPE)
 	served := make(chan error, 1)
@@ -42,6 +55,26 @@ func Serve(options Options) int {
 		}
 		return 0
 	}
+}
+
+// askToWaitOnInterrupt warns against a second Ctrl-C, on which Terraform kills the plugin. It writes
+// to the terminal itself, since Terraform shows a provider's words only once the call has ended.
+func askToWaitOnInterrupt() {
+	interrupts := make(chan os.Signal, 1)
+	signal.Notify(interrupts, os.Interrupt)
+	go func() {
+		if <-interrupts; !vsaauth.Renewing() {
+			return
+		}
+		device := "/dev/tty"
+		if runtime.GOOS == "windows" {
+			device = "CONOUT$"
+		}
+		if terminal, err := os.OpenFile(device, os.O_WRONLY, 0); err == nil {
+			_, _ = fmt.Fprintf(terminal, "\n%s\n", vsaauth.PleaseWait)
+			_ = terminal.Close()
+		}
+	}()
 }
 
 // whenAbandoned outlasts the first SIGTERM or SIGHUP for as long as Terraform

@@ -26,6 +26,14 @@ type ChainOptions struct {
 	// InState makes Terraform's state the durable place and Store a journal:
 	// only Rotate spends a token.
 	InState bool
+	// Unnamed means that no token_store is set, so that Store is the default store.
+	Unnamed bool
+	// Journal and Default are this machine's journal and default store, whatever the set-up. Either may be nil.
+	Journal, Default Store
+	// Workspace tells the Terraform workspaces on this machine apart.
+	Workspace string
+	// Outlook is nil outside Terraform, where no vsa_credential can turn up.
+	Outlook func() Outlook
 	// Forbid, when set, is returned in place of spending a token.
 	Forbid error
 	// Warn hears of trouble that did not stop the work. It may be nil.
@@ -45,11 +53,24 @@ type Chain struct {
 	warn      func(error)
 	patience  Patience
 
-	// turn admits one renewal at a time, and guards failure and outage.
+	unnamed               bool
+	journal, defaultStore Store
+	workspace             string
+	outlook               func() Outlook
+
+	// stateHeard is set once vsa_credential has shown what it holds.
+	stateHeard atomic.Bool
+	// visited is the last checkpoint that turned out to be another set-up's.
+	visited atomic.Pointer[visit]
+	// takingOver is the chain that an apply is moving to this set-up.
+	takingOver atomic.Pointer[Key]
+
+	// turn admits one renewal at a time, and guards failure, outage and stateAwaited.
 	turn turnstile
 	// failure spares VSA a repeat of a request that is sure to fail, once for each resource.
-	failure *failedRenewal
-	outage  outage
+	failure      *failedRenewal
+	outage       outage
+	stateAwaited bool
 	// newest is the highest generation that this process has seen.
 	newest atomic.Pointer[Record]
 }
@@ -59,6 +80,7 @@ func NewChain(options ChainOptions) *Chain {
 	chain := &Chain{
 		oauth: options.OAuth, bootstrap: options.Bootstrap, store: options.Store, rescue: options.Rescue,
 		inState: options.InState, forbid: options.Forbid, warn: options.Warn,
+		unnamed: options.Unnamed, journal: options.Journal, defaultStore: options.Default, workspace: options.Workspace, outlook: options.Outlook,
 		patience: options.Patience.withDefaults(), turn: newTurnstile(),
 	}
 	if chain.warn == nil {
@@ -79,25 +101,39 @@ func (c *Chain) Forbidden() error { return c.forbid }
 // Location says where the store keeps a chain.
 func (c *Chain) Location(key Key) string { return c.store.Location(key) }
 
-// Resolve returns the key of the chain in use: the bootstrap token's, else the
-// latest login's, else the one that the caller holds, else the store's only one.
+// Resolve returns the key of the chain in use: the bootstrap token's, else the latest login's, else the one
+// that the caller holds, else the store's only one. Where the state keeps the chain, no login outranks the held one.
 func (c *Chain) Resolve(ctx context.Context, held Key) (Key, error) {
 	account := c.oauth.Account
-	if c.bootstrap != "" {
+	switch {
+	case c.bootstrap != "":
 		return account.KeyFor(c.bootstrap), nil
+	case c.inState && held.Account == account:
+		return held, nil
+	case c.inState:
+		return c.resolveInState(ctx)
 	}
 	login, err := c.store.LatestLogin(ctx, account)
 	switch {
-	case login != "" || c.tolerate(err) != nil:
+	case login != "" || err != nil:
 		return Key{Account: account, Chain: login}, err
 	case held.Account == account:
 		return held, nil
 	}
 	chains, err := c.store.Chains(ctx, account)
+	if err != nil {
+		return Key{}, err
+	}
+	if seen := c.visited.Load(); len(chains) == 0 && seen != nil {
+		return Key{}, keptBy(seen.Owner)
+	}
+	return c.onlyChain(chains)
+}
+
+func (c *Chain) onlyChain(chains []ChainID) (Key, error) {
+	account := c.oauth.Account
 	place := c.store.Location(Key{Account: account})
 	switch {
-	case c.tolerate(err) != nil:
-		return Key{}, err
 	case len(chains) == 0:
 		return Key{}, advice.Errorf("%w: refresh_token is not set, and %s holds no chain for client %s on %s", ErrNoChain, place, account.ClientID, account.Server).
 			Next("Run `terraform-provider-vsa login`, or set refresh_token (VSA_REFRESH_TOKEN) to a token from `terraform-provider-vsa login --print`. " +
@@ -120,39 +156,6 @@ func (c *Chain) Current(ctx context.Context) (Record, error) {
 		return Record{}, err
 	}
 	return c.load(ctx, key)
-}
-
-// Reconcile compares a checkpoint from state with the store, gives the higher
-// generation to the store, and returns it. It spends nothing. On an error it
-// returns the checkpoint.
-func (c *Chain) Reconcile(ctx context.Context, checkpoint Record) (Record, error) {
-	checkpoint = c.withLifetime(checkpoint)
-	stored, err := c.store.Load(ctx, checkpoint.Key)
-	switch {
-	case err == nil && stored.Generation >= checkpoint.Generation:
-		checkpoint = stored
-	case err == nil || errors.Is(err, ErrNoRecord):
-		err = c.store.Save(ctx, checkpoint)
-	}
-	checkpoint = c.withLifetime(c.unstored(ctx, checkpoint.Key, checkpoint))
-	if key, unresolved := c.Resolve(ctx, checkpoint.Key); unresolved == nil && key == checkpoint.Key {
-		c.remember(checkpoint)
-	}
-	return checkpoint, err
-}
-
-// Rotate spends the newest refresh token of the chain in use, whatever its
-// age. The checkpoint is the record in state, if there is one.
-func (c *Chain) Rotate(ctx context.Context, checkpoint *Record) (Record, error) {
-	if checkpoint != nil {
-		if _, err := c.Reconcile(ctx, *checkpoint); c.tolerate(err) != nil {
-			// Trouble with a chain that is being left behind must not block its successor.
-			if key, _ := c.Resolve(ctx, checkpoint.Key); key == checkpoint.Key {
-				return Record{}, err
-			}
-		}
-	}
-	return c.renew(ctx, func(Record) bool { return false })
 }
 
 // Token implements Source. It renews ahead of expiry, and otherwise reuses the stored token.
@@ -186,20 +189,6 @@ func (c *Chain) Replace(ctx context.Context, rejected string, renew bool) (Acces
 	record, err := c.awaitRenewals(ctx)
 	if err != nil || !differs(record) {
 		return AccessToken{Value: rejected}, err
-	}
-	return record.Access(), nil
-}
-
-// borrow returns the journal's access token, where this process may not fetch one.
-func (c *Chain) borrow(ctx context.Context, rejected string) (AccessToken, error) {
-	record, err := c.Current(ctx)
-	switch {
-	case err != nil && !errors.Is(err, ErrNoChain):
-		return AccessToken{}, err
-	case !record.Access().liveAt(c.oauth.Now()):
-		return AccessToken{}, noUsableToken(`with token_store = "state" only vsa_credential renews it, and other resources take it from a provider with session = vsa_credential.this.session`)
-	case record.AccessToken == rejected:
-		return AccessToken{}, rejectedEarly("the access token")
 	}
 	return record.Access(), nil
 }
@@ -243,14 +232,4 @@ func (c *Chain) withLifetime(record Record) Record {
 		record.RefreshTokenExpiresAt = record.RotatedAt.Add(lifetime)
 	}
 	return record
-}
-
-// tolerate turns a journal's failure into a warning, since state is the durable
-// place. A record that cannot be opened may be the live one, and stays an error.
-func (c *Chain) tolerate(err error) error {
-	if err == nil || !c.inState || unreadable(err) || errors.Is(err, context.Canceled) {
-		return err
-	}
-	c.warn(fmt.Errorf("the local journal is not available, so only the state holds the token: %w", err))
-	return nil
 }

@@ -25,8 +25,7 @@ func TestWhichChainIsInUse(t *testing.T) {
 	mentions(t, w.failure(w.chain(noBootstrap)), "several chains", string(w.key().Chain), string(second.Chain))
 
 	held := w.chain(noBootstrap)
-	_, err = held.Reconcile(t.Context(), second)
-	must(t, err)
+	w.reconcile(held, second)
 	authtest.Equal(t, "the token of the chain in state", w.token(held), second.AccessToken)
 	w.spent(2)
 }
@@ -36,9 +35,7 @@ func TestHigherGenerationWins(t *testing.T) {
 	older := w.rotate(w.chain(), nil)
 	newer := w.rotate(w.chain(), nil)
 	reconciled := func(checkpoint vsaauth.Record, options ...option) vsaauth.Record {
-		record, err := w.chain(options...).Reconcile(t.Context(), checkpoint)
-		must(t, err)
-		return record
+		return w.reconcile(w.chain(options...), checkpoint)
 	}
 	authtest.Equal(t, "after a rollback of state", reconciled(older), newer)
 
@@ -75,8 +72,7 @@ func TestStateModeSpendsOnlyInRotate(t *testing.T) {
 	w.liveIn(w.store)
 	w.sim.Advance(26 * time.Minute)
 	chain := w.chain(inState, w.emptyStore())
-	_, err := chain.Reconcile(t.Context(), state)
-	must(t, err)
+	w.reconcile(chain, state)
 	authtest.Equal(t, "token", w.token(chain), state.AccessToken)
 	spendsNothing(chain, state.AccessToken)
 	w.sim.Advance(30 * day)
@@ -117,8 +113,9 @@ func TestUnreadableRecordStopsEverythingAndStays(t *testing.T) {
 				must(t, os.WriteFile(file, []byte(test.spoil(string(data))), 0o600))
 				defer w.keepsRecords()()
 
-				_, reconciling := w.chain(setting).Reconcile(t.Context(), newest)
-				_, rotating := w.chain(setting).Rotate(t.Context(), &newest)
+				held := own(w.chain(setting), newest)
+				_, _, reconciling := w.chain(setting).Reconcile(t.Context(), *held)
+				_, rotating := w.chain(setting).Rotate(t.Context(), held)
 				for _, err := range []error{w.failure(w.chain(setting)), reconciling, rotating} {
 					is(t, err, test.want)
 					mentions(t, err, file, "left as it is")

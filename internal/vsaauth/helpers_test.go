@@ -48,10 +48,14 @@ func newWorld(t *testing.T) *world {
 	t.Helper()
 	t.Parallel()
 	w := &world{T: t, sim: authtest.Simulator(t), folder: t.TempDir(), rescue: tokenstore.Folder(t.TempDir())}
+	w.sim.SetSwitches(vsasim.Switches{ReplayEndsChain: true})
 	w.store, w.bootstrap = tokenstore.Folder(w.folder), w.sim.IssueRefreshToken()
 	t.Cleanup(func() { authtest.NoSecrets(t, fmt.Sprint(w.warned()), w.sim.Secrets()) })
 	return w
 }
+
+// tolerateReplays is for a test of what follows one.
+func (w *world) tolerateReplays() { w.sim.SetSwitches(vsasim.Switches{}) }
 
 type option = func(*vsaauth.ChainOptions)
 
@@ -133,9 +137,26 @@ func (w *world) failure(source vsaauth.Source) error {
 
 func (w *world) rotate(chain *vsaauth.Chain, checkpoint *vsaauth.Record) vsaauth.Record {
 	w.Helper()
-	record, err := chain.Rotate(w.Context(), checkpoint)
+	var held *vsaauth.Checkpoint
+	if checkpoint != nil {
+		held = own(chain, *checkpoint)
+	}
+	record, err := chain.Rotate(w.Context(), held)
 	must(w, err)
 	return record
+}
+
+// own is the checkpoint that a run of the same set-up left in state.
+func own(chain *vsaauth.Chain, record vsaauth.Record) *vsaauth.Checkpoint {
+	return &vsaauth.Checkpoint{Record: record, Owner: chain.Owner()}
+}
+
+func (w *world) reconcile(chain *vsaauth.Chain, checkpoint vsaauth.Record) vsaauth.Record {
+	w.Helper()
+	held, standing, err := chain.Reconcile(w.Context(), *own(chain, checkpoint))
+	must(w, err)
+	authtest.Equal(w, "standing", standing, vsaauth.Own)
+	return held.Record
 }
 
 // expired starts the chain, and lets its access token run out.

@@ -16,6 +16,8 @@ import (
 
 const (
 	consentPath           = "/vsapres/web20/core/login.aspx"
+	codeGrant             = "authorization_code"
+	refreshGrant          = "refresh_token"
 	defaultAccessLifetime = 30 * time.Minute
 	// Giving up on a token reply loses the chain, so a short request_timeout does not apply.
 	exchangePatience = 2 * time.Minute
@@ -47,10 +49,14 @@ func (o *OAuth) ConsentURL(state string) string {
 	return consent.AuthCodeURL(state)
 }
 
+func (o *OAuth) codeRoute() string { return cmp.Or(o.CodeExchangeURL, o.Server.API("/authorize")) }
+
+func (o *OAuth) refreshRoute() string { return cmp.Or(o.TokenURL, o.Server.API("/token")) }
+
 // ExchangeCode turns a consent's code into the first record of a new chain, and saves it nowhere.
 func (o *OAuth) ExchangeCode(ctx context.Context, code string) (Record, error) {
-	grant := url.Values{"grant_type": {"authorization_code"}, "code": {code}}
-	record, err := o.exchange(ctx, cmp.Or(o.CodeExchangeURL, o.Server.API("/authorize")), grant)
+	grant := url.Values{"grant_type": {codeGrant}, "code": {code}}
+	record, err := o.exchange(ctx, o.codeRoute(), grant)
 	if err != nil {
 		return Record{}, o.explainCode(err)
 	}
@@ -64,8 +70,8 @@ func (o *OAuth) ExchangeCode(ctx context.Context, code string) (Record, error) {
 
 // refresh spends spent's token, once, and returns the next generation.
 func (o *OAuth) refresh(ctx context.Context, spent Record) (Record, *exchangeError) {
-	grant := url.Values{"grant_type": {"refresh_token"}, "refresh_token": {spent.RefreshToken}}
-	record, err := o.exchange(ctx, cmp.Or(o.TokenURL, o.Server.API("/token")), grant)
+	grant := url.Values{"grant_type": {refreshGrant}, "refresh_token": {spent.RefreshToken}}
+	record, err := o.exchange(ctx, o.refreshRoute(), grant)
 	if err != nil {
 		return Record{}, err
 	}

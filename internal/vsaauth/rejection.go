@@ -21,7 +21,7 @@ const signInAgain = "Sign in again: run `terraform-provider-vsa login` (and remo
 func (c *Chain) explainRejection(refused Record, attempt Attempt, answer error) error {
 	rejection := fmt.Errorf("%w of %s (%w)", ErrRejected, refused, answer)
 	switch {
-	case refused.RedirectURI != "" && refused.RedirectURI != c.oauth.RedirectURI:
+	case c.redirectChanged(refused):
 		return advice.Errorf("%w: redirect_uri is %q, and this chain last worked with %q", rejection, c.oauth.RedirectURI, refused.RedirectURI).
 			Next(checkRedirectURI)
 	case attempt.concerns(refused):
@@ -44,6 +44,10 @@ func (c *Chain) explainRejection(refused Record, attempt Attempt, answer error) 
 	}
 	return advice.Errorf("%w: it was spent by a run with another token store or a newer state, or it has expired or been revoked, or client_secret is wrong", rejection).
 		Next("Check client_secret, and that every run shares one token_store. Otherwise the chain has ended. %s", signInAgain)
+}
+
+func (c *Chain) redirectChanged(record Record) bool {
+	return record.RedirectURI != "" && record.RedirectURI != c.oauth.RedirectURI
 }
 
 func (o *OAuth) explainCode(err *exchangeError) error {

@@ -48,7 +48,7 @@ func TestRefusalsGiveCauseAndNextStep(t *testing.T) {
 		for _, bare := range []bool{false, true} {
 			t.Run(fmt.Sprintf("%s, bare errors %t", name, bare), func(t *testing.T) {
 				w := newWorld(t)
-				w.sim.SetSwitches(vsasim.Switches{BareTokenErrors: bare})
+				w.sim.SetSwitches(vsasim.Switches{BareTokenErrors: bare, ReplayEndsChain: true})
 				w.expired()
 				defer w.keepsRecords()()
 				setting := test.arrange(w)
@@ -98,6 +98,7 @@ func TestLooksAgainAfterInvalidGrant(t *testing.T) {
 	for name, newLogin := range map[string]bool{"for the winner": false, "for a new login": true} {
 		t.Run(name, func(t *testing.T) {
 			w := newWorld(t)
+			w.tolerateReplays()
 			checkpoint := w.expired()
 			winner := w.rotate(w.chain(w.emptyStore()), &checkpoint)
 			// The winner's record turns up only after the loser has let go and looked twice.
@@ -123,6 +124,7 @@ func TestLooksAgainAfterInvalidGrant(t *testing.T) {
 
 func TestRejectedChainRecoversWhenItsSuccessorArrives(t *testing.T) {
 	w := newWorld(t)
+	w.tolerateReplays()
 	elsewhere := w.rotate(w.chain(w.emptyStore()), nil)
 	chain := w.chain()
 	is(t, w.failure(chain), vsaauth.ErrRejected)

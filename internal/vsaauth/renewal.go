@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -41,6 +42,18 @@ const exchangeTries = 4
 // unsaved is read-locked from sending a refresh token until its successor is durable.
 var unsaved sync.RWMutex
 
+// PleaseWait is for a user who interrupts while Renewing.
+const PleaseWait = "VSA is replacing the refresh token. Please wait for its reply: stopping by force now would lose the token, and take a new login."
+
+// Renewing reports whether ending the process now could lose a chain.
+func Renewing() bool {
+	if !unsaved.TryLock() {
+		return true
+	}
+	unsaved.Unlock()
+	return false
+}
+
 // Settle waits for every renewal under way to be saved, and lets no other
 // begin. A process calls it just before it exits.
 func Settle() { unsaved.Lock() }
@@ -68,8 +81,9 @@ func (c *Chain) renew(ctx context.Context, suffices func(Record) bool) (Record, 
 		return Record{}, c.outage.err
 	}
 	record, err := c.renewInTurn(ctx, suffices)
-	// A missing or rejected chain is looked for each time: state may restore it at any moment.
-	if err != nil && ctx.Err() == nil && !errors.Is(err, ErrNoChain) && !errors.Is(err, ErrRejected) {
+	// These are looked into each time: the state may restore the chain, or hand it over, at any moment.
+	curable := slices.ContainsFunc([]error{ErrNoChain, ErrRejected, ErrNoUsableToken, ErrOtherOwner}, func(kind error) bool { return errors.Is(err, kind) })
+	if err != nil && ctx.Err() == nil && !curable {
 		c.outage = outage{err: err, until: time.Now().Add(c.patience.Outage)}
 	}
 	return record, err
@@ -79,9 +93,13 @@ func (c *Chain) renewInTurn(ctx context.Context, suffices func(Record) bool) (Re
 	record, err := c.Current(ctx)
 	if errors.Is(err, ErrNoChain) && !c.inState && c.failure == nil {
 		c.failure = &failedRenewal{err: err}
-		if restored, ok := c.awaitSuccessor(ctx, Record{}); ok {
-			record, err = restored, nil
-		}
+		c.watch(ctx, c.patience.Winner, func() bool {
+			record, err = c.Current(ctx)
+			return !errors.Is(err, ErrNoChain)
+		})
+	}
+	if err == nil && !suffices(record) && c.forbid == nil {
+		record, err = c.awaitState(ctx, record)
 	}
 	for err == nil && !suffices(record) {
 		if c.forbid != nil {
@@ -124,9 +142,12 @@ func (c *Chain) renewLocked(ctx context.Context, key Key, suffices func(Record) 
 	if c.tolerate(err) != nil {
 		return Record{}, err
 	}
+	if err := c.objection(ctx, record, doubt); err != nil {
+		return Record{}, err
+	}
 	attempt := doubt
 	if !attempt.concerns(record) {
-		attempt = Attempt{Generation: record.Generation, SentAt: c.oauth.Now()}
+		attempt.Generation, attempt.SentAt, attempt.Rescued = record.Generation, c.oauth.Now(), false
 	}
 
 	unsaved.RLock()
@@ -138,13 +159,20 @@ func (c *Chain) renewLocked(ctx context.Context, key Key, suffices func(Record) 
 	next, inDoubt, failure := c.exchange(ctx, record)
 	ctx = context.WithoutCancel(ctx)
 	if failure == nil {
-		c.keep(ctx, next)
+		// A server that keeps the refresh token has spent nothing.
+		attempt.Rescued = next.RefreshToken != record.RefreshToken
+		c.keep(ctx, next, attempt)
+		c.warnOfUnnamedStore(record)
 		return next, nil
 	}
 
 	if inDoubt {
 		doubt = attempt
-	} else {
+	}
+	if failure.rejected && !c.redirectChanged(record) {
+		doubt.Rejection = Rejection{Generation: record.Generation, At: c.oauth.Now()}
+	}
+	if doubt != attempt {
 		_ = c.store.MarkAttempt(ctx, key, doubt) // A stale note costs only a less exact message.
 	}
 	err = failure
@@ -177,18 +205,26 @@ func (c *Chain) exchange(ctx context.Context, spent Record) (next Record, inDoub
 }
 
 // awaitSuccessor watches the store for a later generation than refused, or a new login's chain.
-func (c *Chain) awaitSuccessor(ctx context.Context, refused Record) (Record, bool) {
-	deadline := time.Now().Add(c.patience.Winner)
-	pacer := vsahttp.NewPacer(c.patience.Retry/4, 2*c.patience.Retry)
-	for {
-		if record, err := c.Current(ctx); err == nil && (record.Key != refused.Key || record.follows(refused)) {
-			return record, true
-		}
+func (c *Chain) awaitSuccessor(ctx context.Context, refused Record) (successor Record, found bool) {
+	c.watch(ctx, c.patience.Winner, func() bool {
+		record, err := c.Current(ctx)
+		successor, found = record, err == nil && (record.Key != refused.Key || record.follows(refused))
 		// No other process shares a journal's chain: Terraform's state lock sees to that.
-		if c.inState || time.Now().After(deadline) || pacer.Wait(ctx, 0) != nil {
-			return Record{}, false
+		return found || c.inState
+	})
+	return successor, found
+}
+
+// watch reports whether another process, or vsa_credential, brings something about in time.
+func (c *Chain) watch(ctx context.Context, patience time.Duration, happened func() bool) bool {
+	deadline := time.Now().Add(patience)
+	pacer := vsahttp.NewPacer(c.patience.Retry/4, 2*c.patience.Retry)
+	for !happened() {
+		if time.Now().After(deadline) || pacer.Wait(ctx, 0) != nil {
+			return false
 		}
 	}
+	return true
 }
 
 // awaitRenewals returns the newest record once no renewal is under way.

@@ -10,19 +10,26 @@ import (
 )
 
 // keep makes a new generation durable. The old token is gone by now, so it cannot fail, only warn.
-func (c *Chain) keep(ctx context.Context, record Record) {
+// ifRescued is the note that stops other machines from sending that token again.
+func (c *Chain) keep(ctx context.Context, record Record, ifRescued Attempt) {
 	defer c.remember(record)
-	if c.inState {
-		if err := c.tolerate(c.saveOnce(ctx, c.store, record)); err != nil {
-			c.warn(err)
-		}
-		return
-	}
-	if c.saveOnce(ctx, c.store, record) == nil {
+	refusal := c.saveOnce(ctx, c.store, record)
+	if refusal == nil {
 		return
 	}
 	// The rescue file comes before the long wait, in which a runner may be killed.
 	rescuedAt := c.saveRescue(ctx, record)
+	if c.inState {
+		if rescuedAt == "" && c.tolerate(refusal) != nil {
+			c.warn(refusal)
+		}
+		return
+	}
+	if rescuedAt != "" {
+		brief, cancel := context.WithTimeout(ctx, c.patience.Attempt)
+		_ = c.store.MarkAttempt(brief, record.Key, ifRescued) // The store may well refuse this too.
+		cancel()
+	}
 	err := c.persist(ctx, func(ctx context.Context) error { return c.store.Save(ctx, record) })
 	switch {
 	case err == nil:
@@ -73,26 +80,45 @@ func (c *Chain) saveRescue(ctx context.Context, record Record) string {
 	return ""
 }
 
-// unstored returns a later record than known, if a rescue file or this process
+// unstored returns a later record than known, if this process or a local file
 // has one that the store missed, and offers it to the store again.
 func (c *Chain) unstored(ctx context.Context, key Key, known Record) Record {
+	known.Key = key
 	var place string
-	for _, rescue := range c.rescue {
-		switch record, err := rescue.Load(ctx, key); {
-		case unreadable(err):
-			c.warn(fmt.Errorf("a rescue file that may hold the live token was passed over: %w", err))
-		case err == nil && record.follows(known):
-			known, place = record, "a rescue file in "+rescue.Location(key)
-		}
+	if c.inState {
+		// It is not journaled here: a login that a command only reads must stay with the default store.
+		known, _ = c.newestAmong(ctx, c.otherJournals(), known)
+	} else if rescued, rescue := c.newestAmong(ctx, c.rescue, known); rescue != nil && c.lostSuccessorOf(ctx, known) {
+		known, place = rescued, "a rescue file in "+rescue.Location(key)
 	}
 	if newest := c.newest.Load(); newest != nil && newest.Key == key && newest.follows(known) {
 		known, place = *newest, "this run's memory"
 	}
-	if place == "" {
+	if place == "" || c.inState {
 		return known
 	}
-	if err := c.tolerate(c.store.Save(ctx, known)); err != nil {
+	if err := c.store.Save(ctx, known); err != nil {
 		c.warn(fmt.Errorf("the live token is still only in %s: %w", place, err))
 	}
 	return known
+}
+
+// lostSuccessorOf reports whether a run with this store sent the newest token that
+// it holds. Only then is a later one in a rescue file this store's, and not another's.
+func (c *Chain) lostSuccessorOf(ctx context.Context, stored Record) bool {
+	note, _ := c.store.LastAttempt(ctx, stored.Key)
+	return !note.SentAt.IsZero() && note.Generation >= stored.Generation
+}
+
+// newestAmong returns the highest generation in stores and its place, or known and nil if none is higher.
+func (c *Chain) newestAmong(ctx context.Context, stores []Store, known Record) (newest Record, place Store) {
+	for _, store := range stores {
+		switch record, err := store.Load(ctx, known.Key); {
+		case unreadable(err):
+			c.warn(fmt.Errorf("a file that may hold the live token was passed over: %w", err))
+		case err == nil && record.follows(known):
+			known, place = record, store
+		}
+	}
+	return known, place
 }

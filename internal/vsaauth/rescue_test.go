@@ -46,7 +46,8 @@ func TestRescueFileIsNamedAndMovedOver(t *testing.T) {
 	mentions(t, w.warned(), "rescue file in "+w.rescue.Location(w.key()), storetest.ErrInjected.Error(), w.store.Location(w.key()))
 
 	otherMachine := w.failure(w.chain(noRescue))
-	mentions(t, otherMachine, "If that run named a rescue file")
+	mentions(t, otherMachine, "was not sent", "That run named a rescue file")
+	w.asked(2)
 	authtest.Equal(t, "the next run's token", w.token(w.chain()), rescued)
 	w.liveIn(w.store)
 	w.spent(2)
@@ -78,11 +79,10 @@ func TestTokenThatIsOnlyInMemoryIsOfferedAgain(t *testing.T) {
 	token := w.token(chain)
 	mentions(t, w.warned(), "neither in the token store", "terraform-provider-vsa login")
 
-	forState, err := chain.Reconcile(t.Context(), checkpoint)
-	must(t, err)
+	forState := w.reconcile(chain, checkpoint)
 	authtest.Equal(t, "the token for state", forState.AccessToken, token)
 	broken = false
-	_, err = chain.Current(t.Context())
+	_, err := chain.Current(t.Context())
 	must(t, err)
 	w.liveIn(w.store)
 }

@@ -37,13 +37,39 @@ type Store interface {
 	Location(key Key) string
 }
 
-// Attempt notes that a generation's refresh token was sent to VSA and that the
-// outcome is not known. If VSA later rejects that token, this is the reason.
+// Attempt is a chain's note in a store. It starts with the generation whose refresh token was last sent
+// to VSA with an outcome that is not known. If VSA later rejects that token, this is the reason.
 type Attempt struct {
 	Generation int64     `json:"generation"`
 	SentAt     time.Time `json:"sent_at"`
+	// Rescued means that the token is spent, and that its successor went to a rescue file.
+	Rescued   bool      `json:"rescued,omitzero"`
+	Rejection Rejection `json:"rejection,omitzero"`
+
+	// Confirmed means that vsa_credential has been heard, and leaves the chain to this store.
+	Confirmed bool `json:"confirmed,omitzero"`
+	// Elsewhere keeps this store from spending that generation, or an earlier one.
+	Elsewhere Sighting `json:"elsewhere,omitzero"`
+	// Workspace, in a journal, is the one whose state keeps the chain.
+	Workspace string `json:"workspace,omitzero"`
 }
 
 func (a Attempt) concerns(record Record) bool {
 	return !a.SentAt.IsZero() && a.Generation == record.Generation
+}
+
+// Rejection is VSA's last refusal of a generation's refresh token.
+type Rejection struct {
+	Generation int64     `json:"generation"`
+	At         time.Time `json:"at"`
+}
+
+func (r Rejection) concerns(record Record) bool {
+	return !r.At.IsZero() && r.Generation == record.Generation
+}
+
+// Sighting is a generation that the state showed to be in another set-up's hands.
+type Sighting struct {
+	Owner      Owner `json:"owner"`
+	Generation int64 `json:"generation"`
 }

@@ -33,6 +33,8 @@ type tokenReply struct {
 	// Error holds RFC 6749's code, or the text of VSA's own envelope.
 	Error       looseText `json:"error"`
 	Description looseText `json:"error_description"`
+	// ResponseCode is set only in VSA's own envelope, which no token route is documented to use.
+	ResponseCode looseText `json:"ResponseCode"`
 }
 
 // looseText takes a string or a number: VSA's access tokens are all digits.
@@ -54,7 +56,7 @@ func (t *tokenTransport) RoundTrip(request *http.Request) (*http.Response, error
 	var tokens tokenReply
 	isJSON := json.Unmarshal(reply.Body, &tokens) == nil
 	if reply.Status/100 != 2 || tokens.AccessToken == "" {
-		return nil, t.judge(reply, tokens, isJSON)
+		return nil, t.judge(request.URL.Path, reply, tokens, isJSON)
 	}
 	seconds, _ := strconv.ParseFloat(string(tokens.ExpiresIn), 64) // Zero stands for VSA's default.
 	if !(seconds > 0 && seconds < math.MaxInt32) {
@@ -91,7 +93,7 @@ type exchangeError struct {
 
 func (e *exchangeError) Unwrap() error { return e.error }
 
-func (t *tokenTransport) judge(reply vsahttp.Reply, tokens tokenReply, isJSON bool) *exchangeError {
+func (t *tokenTransport) judge(route string, reply vsahttp.Reply, tokens tokenReply, isJSON bool) *exchangeError {
 	said := "HTTP " + strconv.Itoa(reply.Status)
 	if text := strings.TrimSpace(string(tokens.Error + " " + tokens.Description)); text != "" {
 		said += ", " + vsahttp.Quote(text, t.secrets...)
@@ -105,12 +107,21 @@ func (t *tokenTransport) judge(reply vsahttp.Reply, tokens tokenReply, isJSON bo
 		}
 		inDoubt := reply.Status >= http.StatusInternalServerError && reply.Status != http.StatusServiceUnavailable
 		return &exchangeError{error: err, transient: true, inDoubt: inDoubt, retryAfter: reply.RetryAfter()}
+	case tokens.Error == "invalid_grant":
+		return &exchangeError{rejected: true, error: errors.New(said)}
+	case tokens.deniesRoute(reply.Status):
+		if !isJSON {
+			foreign := reply.Foreign(t.secrets...)
+			said = strings.TrimSuffix(foreign.Error(), ". "+advice.NextStep(foreign))
+		}
+		return &exchangeError{lasting: true, error: advice.Errorf("%w at %s (%s)", ErrNoTokenRoute, route, said).
+			Next(withoutTokenRoutes)}
 	case tokens.Error == "invalid_client" || tokens.Error == "unauthorized_client" || reply.Status == http.StatusUnauthorized:
 		return &exchangeError{lasting: true, error: advice.Errorf("VSA does not accept this client ID and secret (%s)", said).
 			Next("Check client_id and client_secret; System > Server Management > OAuth Clients can send them again. No token was spent.")}
-	case blamesRedirect && tokens.Error != "invalid_grant":
+	case blamesRedirect:
 		return &exchangeError{lasting: true, error: advice.Errorf("VSA does not accept this redirect URI (%s)", said).Next(checkRedirectURI)}
-	case tokens.Error == "invalid_grant" || reply.Status == http.StatusBadRequest && tokens.Error != "unsupported_grant_type":
+	case reply.Status == http.StatusBadRequest && tokens.Error != "unsupported_grant_type":
 		return &exchangeError{rejected: true, error: errors.New(said)}
 	}
 	cause := reply.Foreign(t.secrets...)
@@ -119,6 +130,19 @@ func (t *tokenTransport) judge(reply vsahttp.Reply, tokens tokenReply, isJSON bo
 	}
 	return &exchangeError{lasting: true, inDoubt: reply.Status/100 == 2,
 		error: fmt.Errorf("%w If this server has its token routes elsewhere, set token_url and code_exchange_url.", cause)} //nolint:revive,staticcheck // It continues the advice.
+}
+
+// deniesRoute knows the answers for a path that is not there. VSA's own is its envelope with
+// 403, as for a missing right, or with 401 if it asks for a bearer token first.
+func (r tokenReply) deniesRoute(status int) bool {
+	if strings.HasPrefix(string(r.Error), "invalid_") || r.Error == "unauthorized_client" {
+		return false
+	}
+	// The envelope's code begins with the status, even inside HTTP 200.
+	inEnvelope := func(code string) bool { return strings.HasPrefix(string(r.ResponseCode), code) }
+	return status == http.StatusNotFound || status == http.StatusMethodNotAllowed || status == http.StatusGone ||
+		inEnvelope("401") || inEnvelope("403") || inEnvelope("404") ||
+		r.ResponseCode != "" && (status == http.StatusUnauthorized || status == http.StatusForbidden)
 }
 
 const checkRedirectURI = "Set redirect_uri to the one registered under System > Server Management > OAuth Clients, letter for letter."

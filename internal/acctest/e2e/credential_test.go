@@ -26,7 +26,7 @@ output "token" {
 `
 
 func TestCredentialRotates(t *testing.T) {
-	p := start(t, vsasim.AllSwitches(), rotating)
+	p := startStrict(t, vsasim.AllSwitches(), rotating)
 	p.rotations(0, func() { p.planHasChanges() })
 	p.apply()
 	chain := p.inState()[credentialAddress].Attributes.ID
@@ -52,7 +52,7 @@ func TestCredentialRotates(t *testing.T) {
 }
 
 func TestPlannedRotationHoldsWhenTheApplyClockIsBehind(t *testing.T) {
-	p := start(t, vsasim.Switches{}, rotating)
+	p := startStrict(t, vsasim.Switches{}, rotating)
 	p.apply()
 	p.sim.Advance(10 * day)
 	p.run("plan", "-out=saved")
@@ -67,7 +67,7 @@ func TestStateSeedsANewMachine(t *testing.T) {
 	t.Parallel()
 	for name, bootstrap := range map[string]bool{"with the spent bootstrap token": true, "with none": false} {
 		t.Run(name, func(t *testing.T) {
-			p := start(t, vsasim.Switches{}, credential+acme)
+			p := startStrict(t, vsasim.Switches{}, credential+acme)
 			p.apply()
 			p.apply("-refresh-only")
 			if p.changeMachine(); !bootstrap {
@@ -80,21 +80,40 @@ func TestStateSeedsANewMachine(t *testing.T) {
 	}
 }
 
+// Here vsa_credential is read last, as it may be when many resources fill Terraform's slots.
+func TestSpentBootstrapTokenIsHeldBackWhenTheStateHasNoTurn(t *testing.T) {
+	p := startStrict(t, vsasim.Switches{}, acme+`resource "vsa_credential" "this" { depends_on = [vsa_organization.acme] }`)
+	p.apply()
+	p.changeMachine()
+	p.expire()
+	p.rotations(0, func() { p.run("plan").says(driftUnchecked, "refresh_token was held back") })
+	p.rotations(1, func() { p.planIsEmpty().lacks(driftUnchecked) })
+	equal(t, "replays", p.sim.Replays(), 0)
+}
+
+func TestBootstrapTokenWithNoStoreNamedWarnsAtOnce(t *testing.T) {
+	p := startStrict(t, vsasim.Switches{}, `data "vsa_agents" "all" {}`)
+	const warning = "No token_store is named"
+	p.run("plan").says(warning, "If this one is thrown away", "login --print")
+	p.expire()
+	p.run("plan").lacks(warning)
+}
+
 func TestNewBootstrapTokenAfterTheChainDied(t *testing.T) {
-	p := start(t, vsasim.Switches{}, credential+acme)
+	p := startStrict(t, vsasim.Switches{}, credential+acme)
 	p.apply()
 	dead := p.inState()[credentialAddress].Attributes.ID
 	p.sim.Advance(61 * day)
 	p.exits(1, "plan").says("VSA rejected the refresh token", "after 60 days without use", "terraform-provider-vsa login")
 	p.reseed()
-	p.apply().says("vsa_credential.this will be updated in-place", "0 to add, 1 to change, 0 to destroy")
+	p.apply().says("vsa_credential.this will be updated in-place", "0 to add, 1 to change, 0 to destroy", changesChain)
 	equal(t, "it is still the dead chain", p.inState()[credentialAddress].Attributes.ID == dead, false)
 	p.stateHasLiveToken()
 	p.planIsEmpty()
 }
 
 func TestRollbackToAnOlderState(t *testing.T) {
-	p := start(t, vsasim.AllSwitches(), rotating+acme)
+	p := startStrict(t, vsasim.AllSwitches(), rotating+acme)
 	p.apply()
 	older := p.read(stateFile)
 	p.apply("-var=quarter=Q2")
@@ -106,7 +125,7 @@ func TestRollbackToAnOlderState(t *testing.T) {
 }
 
 func TestTwoWorkspacesShareOneBucket(t *testing.T) {
-	first := start(t, vsasim.AllSwitches(), rotating+acme)
+	first := startStrict(t, vsasim.AllSwitches(), rotating+acme)
 	first.Setenv("VSA_TOKEN_STORE="+first.bucket(t), "CI=true")
 	second := first.sibling(rotating + globex)
 	first.throwaway, second.throwaway = true, true
@@ -127,7 +146,7 @@ func TestRunnerWithNoStoreSpendsNothing(t *testing.T) {
 	t.Parallel()
 	for name, config := range map[string]string{"credential": credential, "resource": acme, "data source": `data "vsa_agents" "all" {}`} {
 		t.Run(name, func(t *testing.T) {
-			p := start(t, vsasim.Switches{}, config)
+			p := startStrict(t, vsasim.Switches{}, config)
 			p.Env["TFC_RUN_ID"] = "run-1"
 			p.applyFails().says("No token was spent", "TFC_RUN_ID is set", "s3://", `"state"`, "file:///")
 			equal(t, "the bootstrap token is live", p.sim.IsLiveRefreshToken(p.Env["VSA_REFRESH_TOKEN"]), true)
@@ -136,7 +155,7 @@ func TestRunnerWithNoStoreSpendsNothing(t *testing.T) {
 }
 
 func TestPlanWarnsBeforeTheTokenLapses(t *testing.T) {
-	p := start(t, vsasim.Switches{}, `resource "vsa_credential" "this" { rotate_after = "100d" }`)
+	p := startStrict(t, vsasim.Switches{}, `resource "vsa_credential" "this" { rotate_after = "100d" }`)
 	p.apply()
 	p.sim.Advance(45 * day)
 	p.planIsEmpty().lacks("days left")
@@ -147,7 +166,7 @@ func TestPlanWarnsBeforeTheTokenLapses(t *testing.T) {
 }
 
 func TestUnopenableRecordIsLeftAlone(t *testing.T) {
-	p := start(t, vsasim.Switches{}, credential+acme)
+	p := startStrict(t, vsasim.Switches{}, credential+acme)
 	p.apply()
 	p.apply("-refresh-only")
 	newest := slices.Max(p.records(p.Env["HOME"]))
@@ -169,7 +188,7 @@ func TestUnopenableRecordIsLeftAlone(t *testing.T) {
 }
 
 func TestImportCredential(t *testing.T) {
-	p := start(t, vsasim.Switches{}, acme)
+	p := startStrict(t, vsasim.Switches{}, acme)
 	p.apply()
 	p.configure(credential + acme)
 	secret := p.Env["VSA_REFRESH_TOKEN"]
@@ -182,7 +201,7 @@ func TestImportCredential(t *testing.T) {
 }
 
 func TestEphemeralAccessToken(t *testing.T) {
-	p := start(t, vsasim.Switches{}, `
+	p := startStrict(t, vsasim.Switches{}, `
 ephemeral "vsa_access_token" "this" {}
 provider "vsa" {
   alias        = "borrower"

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"fmt"
 	"strconv"
+	"strings"
 	"testing"
 	"time"
 
@@ -28,7 +29,8 @@ type setUp struct {
 	prepare func(*project) string
 }
 
-// The rule: once a bootstrap token has been spent, its live successor is in the set-up's durable place.
+// The rule: once a bootstrap token has been spent, its live successor is in the set-up's durable place. It holds on a
+// server that ends a chain at any replay, and whatever is run meanwhile on a laptop with a login of its own.
 func TestLiveTokenIsAlwaysInTheDurablePlace(t *testing.T) {
 	t.Parallel()
 	buckets, err := testbuckets.StartS3()
@@ -42,9 +44,10 @@ func TestLiveTokenIsAlwaysInTheDurablePlace(t *testing.T) {
 		}}
 	}
 	for name, chosen := range map[string]setUp{
-		"folder": shared(func(p *project) string { return tfcli.FileURL(tempDir(p.t)) }),
-		"bucket": shared(func(*project) string { return buckets.NewBucket(t).URL }),
-		"state":  {stateAlone, func(*project) string { return "" }},
+		"folder":                       shared(func(p *project) string { return tfcli.FileURL(tempDir(p.t)) }),
+		"bucket":                       shared(func(*project) string { return buckets.NewBucket(t).URL }),
+		"state":                        {stateAlone, func(*project) string { return "" }},
+		"state, unknown to the laptop": {stateAloneByVariable, func(p *project) string { p.Env["VSA_TOKEN_STORE"] = "state"; return "" }},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -53,10 +56,25 @@ func TestLiveTokenIsAlwaysInTheDurablePlace(t *testing.T) {
 	}
 }
 
+// What the laptop runs. Of Terraform's commands only destroy is left out, which the manual lists as a loss.
+var (
+	laptopTerraform = []string{
+		"plan", "apply -auto-approve", "apply -auto-approve -refresh-only", "apply -auto-approve -refresh=false",
+		"apply -auto-approve -target=" + credentialAddress, "apply -auto-approve -replace=" + credentialAddress,
+	}
+	laptopCommands = []string{
+		"check --renew", "check", "check --token-store=state", "status", "export --type=vsa_role --overwrite --out=exported",
+		"login --no-browser", "login --no-browser --token-store=state",
+	}
+)
+
 func (s setUp) holdsTheRule(t *rapid.T) {
-	p := newProject(t, vsasim.Options{Switches: vsasim.Switches{RefreshEndsAccessTokens: rapid.Bool().Draw(t, "harsh")}}, s.config+acme).hurried()
+	switches := vsasim.Switches{ReplayEndsChain: true, RefreshEndsAccessTokens: rapid.Bool().Draw(t, "harsh")}
+	p := newProject(t, vsasim.Options{Switches: switches}, s.config+acme).hurried()
 	store, edits := s.prepare(p), 0
 	p.apply()
+	laptop := p.laptop()
+	laptop.login()
 	// Every write needs a working token, so an apply that passes has proved the chain.
 	edit := func() {
 		edits++
@@ -71,10 +89,19 @@ func (s setUp) holdsTheRule(t *rapid.T) {
 			p.sim.Advance(rapid.SampledFrom([]time.Duration{16 * time.Minute, 31 * time.Minute, 4 * day}).Draw(t, "wait"))
 		},
 		"change machine": p.changeMachine,
+		// These may be refused. They may not harm the pipeline.
+		"laptop's terraform": func() {
+			edit()
+			_ = laptop.terraform(strings.Fields(rapid.SampledFrom(laptopTerraform).Draw(t, "terraform"))...).Run()
+		},
+		"laptop's command": func() {
+			_ = laptop.command(strings.Fields(rapid.SampledFrom(laptopCommands).Draw(t, "command"))...).Run()
+		},
 	}
-	names := rapid.SampledFrom([]string{"expire", "plan", "change machine", "apply", "replace", "reseed"})
+	names := rapid.SampledFrom([]string{"expire", "laptop's terraform", "laptop's command", "plan", "change machine", "apply", "replace", "reseed"})
 	for _, name := range append(rapid.SliceOfN(names, 8, 12).Draw(t, "steps"), "change machine", "expire", "apply") {
 		steps[name]()
+		equal(t, "after "+name+", replays", p.sim.Replays(), 0)
 		bootstrap := p.Env["VSA_REFRESH_TOKEN"]
 		switch {
 		case store == "":

@@ -26,7 +26,7 @@ func TestSignalWhileTheReplyIsOnItsWay(t *testing.T) {
 		"SIGTERM with state alone": {stateAlone + acme, []string{"apply", "-auto-approve"}, syscall.SIGTERM, true},
 	} {
 		t.Run(name, func(t *testing.T) {
-			p := start(t, vsasim.Switches{}, test.config)
+			p := startStrict(t, vsasim.Switches{}, test.config)
 			p.throwaway = test.inState
 			p.apply()
 			p.expire()

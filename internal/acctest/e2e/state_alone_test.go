@@ -2,6 +2,7 @@ package e2e
 
 import (
 	"net/http"
+	"path/filepath"
 	"strings"
 	"testing"
 	"time"
@@ -31,7 +32,7 @@ const (
 // onRunners runs each command on a new runner, whose disk is thrown away.
 func onRunners(t *testing.T, switches vsasim.Switches, config string) *project {
 	t.Helper()
-	p := start(t, switches, config)
+	p := startStrict(t, switches, config)
 	p.Env["CI"], p.throwaway = "true", true
 	p.rotations(1, func() { p.apply() })
 	p.stateHasLiveToken()
@@ -111,6 +112,8 @@ func TestStateAloneReplace(t *testing.T) {
 				p.rotations(1, func() { p.run("apply", "saved") })
 			} else {
 				// Terraform shows this Create nothing of the old object, and the new runner has no journal.
+				// So it replays the bootstrap token, which only a lenient server forgives.
+				p.sim.SetSwitches(vsasim.AllSwitches())
 				p.exits(1, "apply", "saved").says("If vsa_credential holds the chain in state", "keepers")
 			}
 			p.stateHasLiveToken()
@@ -129,7 +132,7 @@ func TestStateAloneReplaceWhileVSAIsDown(t *testing.T) {
 }
 
 func TestStateAloneImport(t *testing.T) {
-	p := start(t, vsasim.Switches{}, stateAlone+`
+	p := startStrict(t, vsasim.Switches{}, stateAlone+`
 resource "vsa_organization" "existing" {
   ref  = "quillstone"
   name = "Quillstone & Partners"
@@ -169,7 +172,7 @@ func TestStateAloneApplyOutlastsItsToken(t *testing.T) {
 }
 
 func TestStateAloneJournalCoversALostStateUpload(t *testing.T) {
-	p := start(t, vsasim.Switches{}, stateAlone)
+	p := startStrict(t, vsasim.Switches{}, stateAlone)
 	p.apply()
 	uploaded := p.read(stateFile)
 	p.apply("-var=run=2")
@@ -179,22 +182,42 @@ func TestStateAloneJournalCoversALostStateUpload(t *testing.T) {
 
 // The steps of the guide on moving between set-ups.
 func TestMovingBetweenSetUps(t *testing.T) {
-	withStore := func(store string) string {
-		return credential + acme + `provider "vsa" { token_store = "` + store + `" }`
+	t.Parallel()
+	for name, byLogin := range map[string]bool{"a bootstrap token's chain, on new machines": false, "a login's chain, on one machine": true} {
+		t.Run(name, func(t *testing.T) {
+			p := startStrict(t, vsasim.AllSwitches(), credential+acme)
+			if byLogin {
+				p.login()
+			}
+			p.apply()
+			chain := p.inState()[credentialAddress].Attributes.ID
+			unnamed, alone, bucket := credential+acme, stateAlone+acme, credential+acme+`provider "vsa" { token_store = "`+p.bucket(t)+`" }`
+			for _, next := range map[bool][]string{false: {bucket, alone, bucket, unnamed}, true: {alone, unnamed, bucket, unnamed}}[byLogin] {
+				p.expire()
+				p.run("plan") // With a store, this leaves the state behind.
+				p.apply("-refresh-only", "-target="+credentialAddress)
+				if !byLogin {
+					p.changeMachine()
+				}
+				p.configure(next)
+				p.expire()
+				p.apply("-target=" + credentialAddress).says(movesChain)
+				p.planIsEmpty().lacks(movesChain, driftUnchecked)
+				equal(t, "chain", p.inState()[credentialAddress].Attributes.ID, chain)
+			}
+			equal(t, "replays", p.sim.Replays(), 0)
+		})
 	}
-	p := start(t, vsasim.AllSwitches(), credential+acme)
-	p.apply()
-	chain := p.inState()[credentialAddress].Attributes.ID
-	bucket := p.bucket(t)
-	for _, next := range []string{withStore(bucket), stateAlone + acme, withStore(bucket), credential + acme} {
-		p.expire()
-		p.run("plan") // With a store, this leaves the state behind.
-		p.apply("-refresh-only", "-target="+credentialAddress)
-		p.changeMachine()
-		p.configure(next)
-		p.expire()
-		p.apply("-target=" + credentialAddress)
-		p.apply()
-		equal(t, "chain", p.inState()[credentialAddress].Attributes.ID, chain)
-	}
+}
+
+func TestStateAloneJournalFallsBackOnTheWorkingFolder(t *testing.T) {
+	p := startStrict(t, vsasim.Switches{}, stateAlone)
+	// No user, not even root, can make a folder under a file.
+	p.SetHome(filepath.Join(p.Dir, "main.tf"))
+	p.apply().lacks("journal is not available")
+	uploaded := p.read(stateFile)
+	p.apply("-var=run=2")
+	must(t, p.Write(stateFile, uploaded))
+	p.applyRotatesOnce("-var=run=3")
+	equal(t, "records in the working folder", len(p.records(filepath.Join(p.Dir, ".terraform"))), 3)
 }

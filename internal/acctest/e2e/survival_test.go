@@ -87,7 +87,7 @@ func TestTokenSurvives(t *testing.T) {
 	for name, scenario := range survivals {
 		t.Run(name, func(t *testing.T) {
 			// The harsher server: each rotation ends the access tokens before it.
-			p := start(t, vsasim.AllSwitches(), credential+acme)
+			p := startStrict(t, vsasim.AllSwitches(), credential+acme)
 			p.apply()
 			p.expire()
 			scenario(p)
@@ -99,7 +99,7 @@ func TestTokenSurvives(t *testing.T) {
 }
 
 func TestOtherWaysToSignIn(t *testing.T) {
-	p := start(t, vsasim.Switches{}, "")
+	p := startStrict(t, vsasim.Switches{}, "")
 	// The block outranks the OAuth variables, which stay set.
 	p.configure(acme + `provider "vsa" {
   username              = "` + vsasim.Username + `"
@@ -125,7 +125,7 @@ resource "terraform_data" "secret" {
 }
 provider "vsa" { client_secret = terraform_data.secret.output }`
 	}
-	p := start(t, vsasim.Switches{}, config("first"))
+	p := startStrict(t, vsasim.Switches{}, config("first"))
 	p.Env["VSA_CLIENT_SECRET"] = "the-environment-must-not-stand-in"
 	p.apply()
 	p.expire()

@@ -59,7 +59,7 @@ type trial struct {
 }
 
 type tally struct {
-	rounds, processes int
+	rounds, processes, raceReplays int
 	faults, losses    map[string]int
 }
 
@@ -81,6 +81,7 @@ func torture(t *testing.T, r *trial) {
 	}
 	t.Logf("seed %d: %d renewals, %d processes, %d faults (%s)", *seed, r.sim.Rotations(), r.tally.processes, r.tally.rounds, list(r.tally.faults))
 	t.Logf("chains lost between VSA's rotation and the first durable write: %s", list(r.tally.losses))
+	t.Logf("spent tokens sent again after a lost lease: %d", r.tally.raceReplays)
 }
 
 // round plays one fault on an expired token, then has a new process carry on.
@@ -88,7 +89,14 @@ func (r *trial) round() {
 	r.tally.rounds++
 	r.tally.faults[r.playing.kind]++
 	r.sim.Advance(31 * time.Minute)
+	// A stalled racer can lose a bucket's lease, and the next holder then replays its token. The manual lists that.
+	mayReplay := r.bucket != nil && r.playing.kind == "race"
+	r.sim.SetSwitches(vsasim.Switches{ReplayEndsChain: !mayReplay})
+	replays := r.sim.Replays()
 	r.playing.play(r)
+	if mayReplay {
+		r.tally.raceReplays += r.sim.Replays() - replays
+	}
 	r.sim.ClearFaults()
 	r.sim.ResetRequests()
 

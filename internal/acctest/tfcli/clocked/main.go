@@ -3,16 +3,22 @@
 package main
 
 import (
+	"context"
 	"os"
 	"time"
 
+	"terraform.local/community/terraform-provider-vsa/internal/cli"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	_ "terraform.local/community/terraform-provider-vsa/internal/tokenstore/clouds"
 )
 
 func main() {
 	offset, _ := time.ParseDuration(os.Getenv("TFCLI_CLOCK_OFFSET")) // Unset means none.
-	code := provider.Serve(provider.Options{Version: "test", Now: func() time.Time { return time.Now().Add(offset) }})
+	now := func() time.Time { return time.Now().Add(offset) }
+	if len(os.Args) > 1 {
+		os.Exit(cli.Run(context.Background(), os.Args[1:], cli.Options{Version: "test", Getenv: os.Getenv, Now: now, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}))
+	}
+	code := provider.Serve(provider.Options{Version: "test", Now: now})
 	if dir := os.Getenv("TFCLI_USAGE_DIR"); dir != "" {
 		noteUsage(dir)
 	}
