@@ -30,7 +30,8 @@ func (c *Chain) awaitState(ctx context.Context, record Record) (Record, error) {
 		// vsa_credential may be in another process, under an alias.
 		note, _ = c.store.LastAttempt(ctx, record.Key)
 		stored, _ := c.store.Load(ctx, record.Key)
-		return unrecorded && (note.Confirmed || note.Elsewhere.Owner != "") || stored.Generation > record.Generation
+		// What the state said before the token was first sent is out of date.
+		return unrecorded && (note.Confirmed && note.SentAt.IsZero() || note.Elsewhere.Owner != "") || stored.Generation > record.Generation
 	}
 	if outlook := c.outlook(); !outlook.Credential && (!outlook.Applied || !unrecorded) {
 		return record, nil

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"os"
 	"testing"
 	"time"
 
@@ -222,6 +223,10 @@ func TestTheStateIsHeardBeforeATokenIsSent(t *testing.T) {
 		w.asked(0)
 		must(t, w.chain().NoCheckpoint(t.Context()))
 		w.token(w.chain(both))
+
+		must(t, os.Remove(recordFile(w.store, vsaauth.Record{Key: w.key(), Generation: 1})))
+		is(t, w.failure(w.chain(both)), vsaauth.ErrNoUsableToken)
+		w.asked(1)
 	})
 	for name, outlook := range map[string]vsaauth.Outlook{"a first apply": {Credential: true}, "no vsa_credential": {Applied: true}} {
 		t.Run("but not for ever: "+name, func(t *testing.T) {
