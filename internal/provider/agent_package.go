@@ -21,6 +21,7 @@ type agentPackageModel struct {
 	AgentType           types.String `tfsdk:"agent_type"`
 	CommandLineSwitches types.String `tfsdk:"command_line_switches"`
 	CopySettingsFrom    types.String `tfsdk:"copy_settings_from_agent_id"`
+	DownloadURL         types.String `tfsdk:"download_url"`
 }
 
 type agentPackageOp = operation[agentPackageModel]
@@ -53,6 +54,8 @@ var agentPackageResource = resourceType[agentPackageModel, vsaapi.AgentPackage]{
 		"agent_type":                  engine.DefaultText("auto", "One of `auto`, `windows`, `mac` and `linux`.", stringvalidator.OneOf(agentTypes...)),
 		"command_line_switches":       engine.DefaultText("/e", "Switches for the installer."),
 		"copy_settings_from_agent_id": engine.OptionalText("ID of an agent whose settings new agents copy.", engine.AnID),
+		"download_url": engine.Sensitive(engine.ComputedText("Link to the installer. It needs no sign-in, so whoever has it can add a machine. " +
+			"It assumes that the number in a link is the package's id, which `terraform-provider-vsa check` tests.")),
 	},
 	Bind: func(b *engine.Binding, m *agentPackageModel, p *vsaapi.AgentPackage) {
 		// A type in a form that nobody has recorded, such as a number, must not replace the package on every apply.
@@ -79,6 +82,12 @@ var agentPackageResource = resourceType[agentPackageModel, vsaapi.AgentPackage]{
 	Objects: func(op *agentPackageOp) rest.Collection[vsaapi.AgentPackage] { return op.API.AgentPackages() },
 	Create: func(ctx context.Context, op *agentPackageOp, change rest.Change[vsaapi.AgentPackage]) (string, error) {
 		return op.API.CreateAgentPackage(ctx, engine.NewObject(change))
+	},
+	AfterRead: func(_ context.Context, op *agentPackageOp, p vsaapi.AgentPackage) error {
+		if op.Pass != engine.Completing || op.Model.DownloadURL.IsUnknown() {
+			op.Model.DownloadURL = types.StringValue(op.API.DownloadURL(p.ID))
+		}
+		return nil
 	},
 	Delete: func(ctx context.Context, op *agentPackageOp) error { return op.API.DeleteAgentPackage(ctx, op.ID) },
 }

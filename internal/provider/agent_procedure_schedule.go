@@ -81,11 +81,11 @@ var scheduleResource = resourceType[scheduleModel, timetable.Timetable]{
 			"day_of_month": engine.OptionalText("For `months` and `years`: a number from 1 to 31; or `first`, `second`, `third`, `fourth` or `last`, "+
 				"then a day's name, `weekday`, `weekend day` or `day`, like `second tuesday`.", engine.Check(timetable.CheckDayOfMonth)),
 			"month":     engine.OptionalText("For `years`: a month, like `january`.", engine.Check(timetable.CheckMonth)),
-			"end_date":  engine.OptionalText("Last day, as `YYYY-MM-DD`. VSA wants one, so unset it is the end of 2099.", engine.Check(timetable.CheckDate)),
+			"end_date":  engine.OptionalText("Last day, as `YYYY-MM-DD`. Unset, there is none; on a server that insists on one, it is the end of 2099.", engine.Check(timetable.CheckDate)),
 			"end_time":  engine.OptionalText("Time on the last day,"+onAQuarterHour+" Defaults to `23:45`.", engine.Check(timetable.CheckTime)),
 			"end_after": engine.OptionalCount(1, math.MaxInt32, "Stop after this many runs."),
 		}, recurrenceRules{}),
-		"distribution_window": engine.OptionalText("Spread the runs of many agents over this long, in whole minutes: `30m`, `2h`, `1d`.", engine.Check(timetable.CheckWindow)),
+		"distribution_window": engine.OptionalText("Spread the runs of many agents over this long, in whole minutes: `30m`, `2h`, `1d`. Keep it within the time between two runs.", engine.Check(timetable.CheckWindow)),
 		"exclusion": engine.OptionalObject("A part of each day with no runs.", engine.Attributes{
 			"from": engine.RequiredText("Its beginning,"+onAQuarterHour, engine.Check(timetable.CheckTime)),
 			"to":   engine.RequiredText("Its end,"+onAQuarterHour, engine.Check(timetable.CheckTime)),
@@ -114,8 +114,11 @@ var scheduleResource = resourceType[scheduleModel, timetable.Timetable]{
 		if err == nil {
 			err = deleteSchedule(ctx, op)
 		}
-		if err == nil {
-			err = op.API.CreateSchedule(ctx, engine.IDOf(op.Model.AgentID), schedule)
+		if err != nil {
+			return err
+		}
+		if err = op.API.CreateSchedule(ctx, engine.IDOf(op.Model.AgentID), schedule); rest.Refused(err) {
+			return errors.Join(err, restoreSchedule(ctx, op))
 		}
 		return err
 	},
@@ -138,6 +141,24 @@ func newSchedule(ctx context.Context, op *scheduleOp, change rest.Change[timetab
 	}
 	scheduledAt.Set(op.Private, op.Now)
 	return schedule, err
+}
+
+// restoreSchedule puts back what an update cancelled, after VSA refused its successor.
+func restoreSchedule(ctx context.Context, op *scheduleOp) error {
+	prior := *op
+	prior.Model = *op.Prior
+	// One that has had its last run must not run again, and one that was imported bare is not known.
+	if timetableOf(prior.Model).MayHaveEnded(op.Now, op.Now) {
+		return errors.New("the earlier schedule is cancelled")
+	}
+	schedule, err := newSchedule(ctx, &prior, func(t *timetable.Timetable) { *t = timetableOf(prior.Model) })
+	if err == nil {
+		err = op.API.CreateSchedule(ctx, engine.IDOf(op.Model.AgentID), schedule)
+	}
+	if err != nil {
+		return fmt.Errorf("the earlier schedule is cancelled, and could not be put back: %w", err)
+	}
+	return nil
 }
 
 func readSchedule(ctx context.Context, op *scheduleOp) (timetable.Timetable, error) {

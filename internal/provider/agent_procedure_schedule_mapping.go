@@ -79,4 +79,9 @@ func (recurrenceRules) ValidateObject(ctx context.Context, req validator.ObjectR
 	if err := recurrence.Check(start.ValueString()); err != nil {
 		resp.Diagnostics.AddAttributeError(req.Path, "Invalid recurrence", advice.Sentence(err))
 	}
+	var window types.String
+	resp.Diagnostics.Append(req.Config.GetAttribute(ctx, req.Path.ParentPath().AtName("distribution_window"), &window)...)
+	for _, doubt := range recurrence.Doubts(window.ValueString()) {
+		resp.Diagnostics.AddAttributeWarning(req.Path, "VSA may not take this recurrence as it is meant", advice.Sentence(doubt))
+	}
 }

@@ -41,7 +41,7 @@ var agentSettingsResource = resourceType[agentSettingsModel, vsaapi.AgentSetting
 	Description: "Settings of an agent that exists. It manages only the arguments that are set; the others show what VSA has. " +
 		"Removing an argument, or destroying the resource, leaves the agent as it is. To empty a text, set it to `\"\"`.\n\n" +
 		"VSA writes the profile whole, and check-in control whole. On a server that does not show one of the two, set all of its arguments or none, " +
-		"and drift in them goes unnoticed. No server is known to show `temp_directory`. Check-in values apply at the agent's next check-in.",
+		"and drift in them goes unnoticed. Check-in values apply at the agent's next check-in.",
 	Attributes: engine.Attributes{
 		"id":       engine.ComputedText("ID of the agent."),
 		"agent_id": engine.RequiredText("ID of the agent.", engine.AnID),
@@ -61,7 +61,7 @@ var agentSettingsResource = resourceType[agentSettingsModel, vsaapi.AgentSetting
 		"quick_check_in_seconds": engine.ServerCount(0, math.MaxInt32, "Check-in control: seconds between check-ins, within the server's check-in policy."),
 		"bandwidth_throttle":     engine.ServerCount(0, math.MaxInt32, "Check-in control: bandwidth limit, in the console's unit."),
 
-		"temp_directory": engine.OptionalText("Working folder on the machine, like `C:\\kworking`.", engine.AName),
+		"temp_directory": engine.ServerText("Working folder on the machine, like `C:\\kworking`.", engine.AName),
 		"suspended":      engine.ServerBool("Whether the agent is suspended."),
 	},
 	Bind: func(b *engine.Binding, m *agentSettingsModel, s *vsaapi.AgentSettings) {
@@ -78,7 +78,7 @@ var agentSettingsResource = resourceType[agentSettingsModel, vsaapi.AgentSetting
 		engine.Always(b, "secondary_port", engine.AsInt, &m.SecondaryPort, &s.CheckIn.SecondaryPort)
 		engine.Always(b, "quick_check_in_seconds", engine.AsInt, &m.QuickCheckInSeconds, &s.CheckIn.QuickCheckIn)
 		engine.Always(b, "bandwidth_throttle", engine.AsInt, &m.BandwidthThrottle, &s.CheckIn.BandwidthThrottle)
-		engine.IfSet(b, "temp_directory", engine.AsText, &m.TempDirectory, &s.TempDirectory)
+		engine.Always(b, "temp_directory", engine.AsName, &m.TempDirectory, &s.TempDirectory)
 		engine.Always(b, "suspended", engine.AsBool, &m.Suspended, &s.Suspended)
 	},
 	PlanRules: planRules[agentSettingsModel]{RequiresReplace: []string{"agent_id"}},

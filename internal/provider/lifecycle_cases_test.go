@@ -311,7 +311,7 @@ func agentSettingsCycle(s *server) lifeCycle {
 			importID:      domainController,
 			arguments:     rest + hcl("agent_id = %s\nnotes = %s\nquick_check_in_seconds = 60\ntemp_directory = %s\nsuspended = true", agent, awkward, `D:\work`),
 			want:          awkward + `|555-0142|60|vsa.example.com|D:\work|true`,
-			importDiffers: true,
+			importDiffers: hidden,
 		},
 		meddle: it.edit(func(a *vsasim.Agent) { a.Settings.CheckIn.QuickCheckInTimeInSeconds, a.Settings.Suspended = 90, false }),
 		cleared: stage{
@@ -350,6 +350,14 @@ func scheduleCycle(s *server) lifeCycle {
 	agent, procedure, hidden := named(s, s.Agents, domainController).ID, named(s, s.Procedures, "Install Software").ID, s.Switches().OnlyAttestedFields
 	it := watch[vsasim.Schedule]{s.Schedules, func(c vsasim.Schedule) bool { return c.AgentID == agent }, func(c vsasim.Schedule) string { return c.ID }}
 	pair := hcl("agent_id = %s\nprocedure_id = %s\n", agent, procedure)
+	// The end is sent in the barest form that the server takes.
+	noEnd, atFour, mark := "0001-01-01|", "", ""
+	if s.Switches().EndAtWantsT {
+		mark = "T"
+	}
+	if s.Switches().ScheduleNeedsEnd {
+		noEnd, atFour = "2099-12-31|"+mark+"2345", mark+"0400"
+	}
 	return lifeCycle{
 		observe: it.as(func(c vsasim.Schedule) string {
 			r := c.Recurrence
@@ -359,7 +367,7 @@ func scheduleCycle(s *server) lifeCycle {
 		created: stage{
 			arguments: pair + `recurrence = { unit = "Weeks", day_of_week = "Sunday" }
 				distribution_window = "120m"`,
-			want: "Weeks|1|Sunday||2099-12-31|2345|0001-01-01||{Hours 2}|{ }|false|false|[]",
+			want: "Weeks|1|Sunday||" + noEnd + "|0001-01-01||{Hours 2}|{ }|false|false|[]",
 		},
 		updated: stage{
 			importID: domainController + "/Install Software",
@@ -370,12 +378,13 @@ func scheduleCycle(s *server) lifeCycle {
 				time_zone = "server"
 				skip_if_offline = true
 				prompts = { package = %s }`, awkward),
-			want:          "Months|2||SecondTuesday|2095-06-30|0400|2090-01-02|T0215|{Minutes 90}|{T0800 T1800}|true|true|[{Package to install package " + awkward + "}]",
-			importDiffers: hidden,
+			want: "Months|2||SecondTuesday|2095-06-30|" + atFour + "|2090-01-02|T0215|{Minutes 90}|{T0800 T1800}|true|true|[{Package to install package " + awkward + "}]",
+			// With no EndAt, only a time in an unknown zone shows the end.
+			importDiffers: hidden || s.Switches().ZonelessTimestamps && atFour == "",
 		},
 		meddle: it.edit(func(c *vsasim.Schedule) { c.Recurrence.Times, c.Exclusion = 5, vsasim.Exclusion{} }), hidden: hidden,
 		cleared: stage{
-			arguments: pair + `recurrence = { unit = "days" }`, want: "Days|1|||2099-12-31|2345|0001-01-01||{Minutes 0}|{ }|false|false|[]", importDiffers: hidden,
+			arguments: pair + `recurrence = { unit = "days" }`, want: "Days|1|||" + noEnd + "|0001-01-01||{Minutes 0}|{ }|false|false|[]", importDiffers: hidden,
 		},
 		remove: it.remove,
 	}

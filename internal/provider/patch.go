@@ -18,11 +18,13 @@ var patchData = dataSource[vsaapi.Patch]{
 	Filters: []engine.Argument[vsaapi.Patch]{{Name: "missing", Description: "List the patches that the agent lacks, denied ones too, in place of its history.", IsBool: true}},
 	Columns: engine.Columns[vsaapi.Patch]{
 		engine.TextColumn("id", "ID of the patch.", func(p vsaapi.Patch) rest.ID { return p.ID }),
-		engine.TextColumn("title", "Its title.", func(p vsaapi.Patch) rest.Text { return p.Title }),
-		engine.TextColumn("kb_article_id", "Its knowledge base article.", func(p vsaapi.Patch) rest.Text { return p.KBArticleID }),
+		engine.TextColumn("title", "Its title.", vsaapi.Patch.Title),
+		engine.TextColumn("kb_article_id", "Its knowledge base article.", vsaapi.Patch.Article),
 		engine.TextColumn("bulletin_id", "Its security bulletin.", func(p vsaapi.Patch) rest.Text { return p.BulletinID }),
-		engine.TextColumn("product_name", "The product that it mends.", func(p vsaapi.Patch) rest.Text { return p.ProductName }),
+		engine.TextColumn("product_name", "The product that it mends.", vsaapi.Patch.ForProduct),
 		engine.CountColumn("classification", "VSA's code for the kind of update.", func(p vsaapi.Patch) rest.Int { return p.Classification }),
+		engine.TextColumn("classification_name", "That kind in words: `security_critical`, `security_important`, `security_moderate`, `security_low`, `security_unrated`, "+
+			"`critical_update`, `rollup`, `service_pack`, `update`, `feature_pack`, `tool`, `unclassified` or `unknown`.", vsaapi.Patch.ClassificationName),
 		engine.CountColumn("state", "VSA's code for its state on the agent.", func(p vsaapi.Patch) rest.Int { return p.State }),
 		engine.CountColumn("approval_status", "VSA's code for its approval.", func(p vsaapi.Patch) rest.Int { return p.ApprovalStatus }),
 		engine.BoolColumn("ignored", "Whether it is ignored on the agent.", func(p vsaapi.Patch) rest.Bool { return p.Ignored }),

@@ -97,6 +97,7 @@ func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureReques
 	}
 	made.API = made.Client
 	resp.ResourceData, resp.DataSourceData, resp.EphemeralResourceData = made, made, made
+	resp.ActionData = made
 }
 
 func (vsaProvider) Resources(context.Context) []func() resource.Resource {
@@ -107,6 +108,7 @@ func (vsaProvider) Resources(context.Context) []func() resource.Resource {
 		roleResource.New, scopeResource.New, scopeMemberResource.New, userResource.New,
 		customFieldResource.New, agentCustomFieldResource.New, agentSettingsResource.New, agentPackageResource.New,
 		scheduleResource.New, procedureRunResource.New, remoteControlServiceResource.New,
+		agentResource.New, agentTaskResource.New, auditScheduleResource.New,
 	}
 }
 
@@ -119,6 +121,7 @@ func (vsaProvider) DataSources(context.Context) []func() datasource.DataSource {
 		customFieldData.List, agentCustomFieldData.List, agentPackageData.List,
 		assetData.List, auditSummaryData.List, applicationData.List, diskData.List, patchData.List,
 		serviceDeskData.List, ticketData.List, tenantData.List,
+		newInstallerSource, patchStatusData.New, procedureHistoryData.New,
 		newEnvironmentSource, newAPISource,
 	}
 }

@@ -3,6 +3,7 @@ package provider
 import (
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 
@@ -14,6 +15,8 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
+
+var neverImported = []string{"vsa_agent_procedure_run", "vsa_agent_task", "vsa_agent_audit_schedule"}
 
 func TestEveryTypeIsDocumented(t *testing.T) {
 	all, err := providerserver.NewProtocol6(New(Options{}))().GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
@@ -33,7 +36,7 @@ func TestEveryTypeIsDocumented(t *testing.T) {
 			if _, err := os.Stat(filepath.Join(example, strings.TrimSuffix(folder, "s")+".tf")); err != nil {
 				t.Error(err)
 			}
-			if _, err := os.Stat(filepath.Join(example, "import.sh")); err != nil && folder == "resources" && name != "vsa_agent_procedure_run" {
+			if _, err := os.Stat(filepath.Join(example, "import.sh")); err != nil && folder == "resources" && !slices.Contains(neverImported, name) {
 				t.Error(err)
 			}
 		}

@@ -94,7 +94,7 @@ var shortestUnits = map[string]time.Duration{
 func (r Recurrence) every() rest.Int { return max(1, r.Every.Value) }
 
 func (r Recurrence) end() time.Time {
-	return moment(cmp.Or(r.EndDate.Value, noEndDate), cmp.Or(r.EndTime.Value, endOfDay))
+	return moment(r.EndDate.Value, cmp.Or(r.EndTime.Value, vsaapi.EndOfDay))
 }
 
 // squash gives one spelling to "Second Tuesday", "second_tuesday" and "SecondTuesday".

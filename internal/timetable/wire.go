@@ -12,12 +12,6 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-// Kaseya's own client always sends an end, so "no end" is one far away.
-const (
-	noEndDate rest.Text = "2099-12-31"
-	endOfDay  rest.Text = "23:45"
-)
-
 const (
 	never       = "Never"
 	stampLayout = "2006-01-02T15:04:05.000Z"
@@ -39,7 +33,7 @@ func moment(date, clock rest.Text) time.Time {
 
 func formatted(t time.Time, layout string) rest.Text { return rest.Text(t.Format(layout)) }
 
-func wireTime(clock rest.Text) rest.Text { return formatted(moment(noEndDate, clock), "T1504") }
+func wireTime(clock rest.Text) rest.Text { return formatted(moment(vsaapi.NoEndDate, clock), "T1504") }
 
 // Schedule returns what VSA is sent, but for the procedure and the prompts. The timetable has been checked.
 func (t Timetable) Schedule() vsaapi.Schedule {
@@ -72,9 +66,10 @@ func (r Recurrence) wire() vsaapi.Recurrence {
 		DayOfMonth:         ordinal + kind,
 		SpecificDayOfMonth: rest.Int(dayNumber(r.DayOfMonth.Value)),
 		MonthOfYear:        months.spell(r.Month.Value),
-		EndOn:              formatted(r.end(), stampLayout),
-		EndAt:              formatted(r.end(), "1504"),
 		EndAfter:           r.EndAfter.Value,
+	}
+	if r.EndDate.Value != "" {
+		wire.EndOn, wire.EndAt = formatted(r.end(), stampLayout), formatted(r.end(), "1504")
 	}
 	if wire.Repeat != never {
 		wire.Times = r.every()
@@ -133,8 +128,8 @@ func recurrenceOf(wire vsaapi.Recurrence) rest.Field[Recurrence] {
 	if unit == "Years" {
 		r.Month = phrase(months.spell(wire.MonthOfYear))
 	}
-	if date, clock := dateAndTime(wire.EndOn, wire.EndAt); date != "" && date != noEndDate {
-		if r.EndDate = phrase(date); clock != endOfDay {
+	if date, clock := dateAndTime(wire.EndOn, wire.EndAt); date != "" && date != vsaapi.NoEndDate {
+		if r.EndDate = phrase(date); clock != vsaapi.EndOfDay {
 			r.EndTime = phrase(clock)
 		}
 	}

@@ -17,9 +17,8 @@ const (
 
 // AgentSettings is what can be set on an agent, gathered from several routes.
 type AgentSettings struct {
-	Profile AgentProfile
-	CheckIn CheckInControl
-	// TempDirectory is never read: no reply is known to hold it.
+	Profile       AgentProfile
+	CheckIn       CheckInControl
 	TempDirectory rest.Field[rest.Text]
 	Suspended     rest.Field[rest.Bool]
 }
@@ -45,7 +44,10 @@ type CheckInControl struct {
 	BandwidthThrottle rest.Field[rest.Int]  `json:"BandwidthThrottle,omitzero"`
 }
 
-type settingsReply struct{ CheckInControl rest.Field[CheckInControl] }
+type settingsReply struct {
+	CheckInControl rest.Field[CheckInControl]
+	TempDirectory  rest.Field[rest.Text]
+}
 
 // AgentSettings reads as much of an agent's settings as the server shows.
 func (c *Client) AgentSettings(ctx context.Context, agentID string) (AgentSettings, error) {
@@ -63,7 +65,12 @@ func (c *Client) AgentSettings(ctx context.Context, agentID string) (AgentSettin
 	if rest.IgnoreNotFound(err) != nil && !errors.Is(err, rest.ErrForbidden) {
 		return AgentSettings{}, err
 	}
-	return AgentSettings{Profile: profile, CheckIn: settings.CheckInControl.Value, Suspended: rest.Set(rest.Bool(agent.Status == agentSuspended))}, nil
+	// Every agent has a temp folder, so an empty one is one that the server does not show.
+	settings.TempDirectory.Present = settings.TempDirectory.Value != ""
+	return AgentSettings{
+		Profile: profile, CheckIn: settings.CheckInControl.Value, TempDirectory: settings.TempDirectory,
+		Suspended: rest.Set(rest.Bool(agent.Status == agentSuspended)),
+	}, nil
 }
 
 // UpdateAgentSettings sends each group of settings that change alters.
@@ -83,7 +90,6 @@ func (c *Client) UpdateAgentSettings(ctx context.Context, agentID string, change
 	}{
 		{after.Profile != before.Profile, agentProfileRoute, after.Profile, requireWhole("profile", after.Profile)},
 		{after.CheckIn != before.CheckIn, agentSettingsRoute + "/checkincontrol", after.CheckIn, requireWhole("check-in", after.CheckIn)},
-		{after.TempDirectory.Present, "/assetmgmt/agents/{}/settings/tempdir", []pair{{after.TempDirectory.Value, after.TempDirectory.Value}}, nil},
 		{after.Suspended != before.Suspended, "/assetmgmt/agent/suspend", suspension{[]rest.ID{rest.ID(agentID)}, after.Suspended.Value}, nil},
 	}
 	for _, write := range writes {
@@ -99,7 +105,29 @@ func (c *Client) UpdateAgentSettings(ctx context.Context, agentID string, change
 			return mayBeBlocked(err)
 		}
 	}
-	return nil
+	if after.TempDirectory == before.TempDirectory {
+		return nil
+	}
+	return mayBeBlocked(c.setTempDirectory(ctx, agentID, after.TempDirectory.Value))
+}
+
+// setTempDirectory tries the key of each known client, until one takes: the path itself, and then its field's name.
+func (c *Client) setTempDirectory(ctx context.Context, agentID string, folder rest.Text) error {
+	route := rest.Route("/assetmgmt/agents/{}/settings/tempdir", agentID)
+	first := c.Put(ctx, route, []pair{{folder, folder}})
+	if first == nil {
+		// If the read fails, so does the caller's, which says so.
+		shown, _ := rest.GetOne[settingsReply](ctx, c.Client, rest.Route(agentSettingsRoute, agentID))
+		if shown.TempDirectory.Value == "" || rest.SameName(shown.TempDirectory.Value, folder) {
+			return nil
+		}
+	} else if !rest.Refused(first) {
+		return first
+	}
+	if err := c.Put(ctx, route, []pair{{"TempDirectory", folder}}); !rest.Refused(err) {
+		return err
+	}
+	return first
 }
 
 type suspension struct {

@@ -87,29 +87,3 @@ type Disk struct {
 func (c *Client) Disks(agent rest.ID) rest.Collection[Disk] {
 	return rest.Collection[Disk]{Client: c.Client, Noun: "disk", ListRoute: rest.Route("/assetmgmt/audit/{}/hardware/diskvolumes", agent)}
 }
-
-// Patch is an operating system update.
-type Patch struct {
-	ID             rest.ID   `json:"PatchDataId"`
-	Title          rest.Text `json:"UpdateTitle"`
-	KBArticleID    rest.Text `json:"KBArticleId"`
-	BulletinID     rest.Text `json:"SecurityBulletinId"`
-	ProductName    rest.Text `json:"ProductName"`
-	Classification rest.Int  `json:"UpdateClassification"`
-	State          rest.Int  `json:"PatchState"`
-	ApprovalStatus rest.Int  `json:"ApprovalStatus"`
-	Ignored        rest.Bool `json:"Ignore"`
-	Superseded     rest.Bool `json:"IsSuperseded"`
-	Published      rest.Text `json:"LastPublishedDate"`
-	Installed      rest.Text `json:"InstallDate"`
-}
-
-// MissingPatches is the patches that an agent lacks, denied ones too.
-func (c *Client) MissingPatches(agent rest.ID) rest.Collection[Patch] {
-	return rest.Collection[Patch]{Client: c.Client, Noun: "patch", ListRoute: rest.Route("/assetmgmt/patch/{}/machineupdate/false", agent)}
-}
-
-// PatchHistory is the patches in an agent's history. Whether missing ones are among them is not documented.
-func (c *Client) PatchHistory(agent rest.ID) rest.Collection[Patch] {
-	return c.MissingPatches(agent).Under(rest.Route("/assetmgmt/patch/{}/history", agent))
-}

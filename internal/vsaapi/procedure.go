@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"maps"
-	"net/http"
 	"slices"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -60,22 +59,6 @@ func (c *Client) AnswerPrompts(ctx context.Context, procedure rest.ID, answers m
 		prompts = append(prompts, prompt)
 	}
 	return prompts, nil
-}
-
-// RunProcedure starts a procedure on an agent. It never sends the request
-// twice: when the reply is lost it fails with ErrOutcomeUnknown.
-func (c *Client) RunProcedure(ctx context.Context, agent, procedure rest.ID, prompts []Prompt) error {
-	run := rest.Request{Method: http.MethodPut, Route: rest.Route("/automation/agentprocs/{}/{}/runnow", agent, procedure), Resend: rest.IfThrottled}
-	if len(prompts) > 0 {
-		// The plain route takes no body.
-		run.Route += "getid"
-		run.Body = struct{ ScriptPrompts []Prompt }{prompts}
-	}
-	_, err := c.Write(ctx, run)
-	if errors.Is(err, rest.ErrOutcomeUnknown) {
-		return rest.WithNextStep(err, "Look in the agent's procedure log before applying again, which would run the procedure anew.")
-	}
-	return mayLackExecuteRight(err)
 }
 
 func mayLackExecuteRight(err error) error {

@@ -142,7 +142,7 @@ func TestAProcedureNeverRunsTwice(t *testing.T) {
 		r.answer(once(fault, http.MethodPut, vsasim.After))
 		err := run()
 		wantKind(t, err, rest.ErrOutcomeUnknown)
-		authtest.Mentions(t, err, "runnow", "procedure log")
+		authtest.Mentions(t, err, "runnow")
 		authtest.Equal(t, "requests", r.requests(), 1)
 	}
 

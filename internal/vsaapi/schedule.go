@@ -1,10 +1,12 @@
 package vsaapi
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"net/http"
+	"slices"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -15,6 +17,7 @@ import (
 type Schedule struct {
 	ProcedureID      rest.ID                  `json:"AgentProcedureId,omitzero"`
 	ProcedureName    rest.Text                `json:"AgentProcedureName,omitzero"`
+	NextRun          rest.Text                `json:"NextExecTime,omitzero"`
 	ServerTimeZone   rest.Field[rest.Bool]    `json:"ServerTimeZone,omitzero"`
 	InAgentTime      rest.Field[rest.Bool]    `json:"SchedInAgentTime,omitzero"`
 	SkipIfOffline    rest.Field[rest.Bool]    `json:"SkipIfOffline,omitzero"`
@@ -35,11 +38,14 @@ type Recurrence struct {
 	DayOfMonth         rest.Text `json:"DayOfMonth,omitzero"`
 	SpecificDayOfMonth rest.Int  `json:"SpecificDayOfMonth,omitzero"`
 	MonthOfYear        rest.Text `json:"MonthOfYear,omitzero"`
-	// EndAt is HHMM. Unlike the other times of day, it is refused with a leading T.
+	// EndAt is HHMM. It and EndOn are empty for a schedule with no last day.
 	EndAt    rest.Text `json:"EndAt,omitzero"`
 	EndOn    rest.Text `json:"EndOn,omitzero"`
 	EndAfter rest.Int  `json:"EndAfterIntervalTimes"`
 }
+
+// Repeats reports whether it is known to run more than once.
+func (r Recurrence) Repeats() bool { return r.Repeat != "" && !rest.SameName(r.Repeat, "Never") }
 
 // UnmarshalJSON takes anything but the documented object as "not said": the live type is not known.
 func (r *Recurrence) UnmarshalJSON(data []byte) error {
@@ -90,13 +96,37 @@ func (c *Client) CreateSchedule(ctx context.Context, agent rest.ID, s Schedule) 
 		return err
 	}
 	s.ProcedureID = ""
-	_, err := c.Write(ctx, rest.Request{Method: http.MethodPut, Route: rest.Route("/automation/agentprocs/{}/{}/schedule", agent, procedure), Body: s, Resend: rest.IfTurnedAway})
+	err := c.putSchedule(ctx, rest.Route("/automation/agentprocs/{}/{}/schedule", agent, procedure), s)
 	if errors.Is(err, rest.ErrOutcomeUnknown) {
 		if key, _ := all.AwaitNewcomer(ctx, rest.Creation[Schedule]{Like: []rest.Where[Schedule]{rest.Matching(func(row Schedule) bool { return row.ProcedureID == procedure })}}, nil, rest.CreateLag); key != "" {
 			return nil
 		}
 	}
 	return mayLackExecuteRight(err)
+}
+
+// The end that stands for none, on a server that insists on one.
+const (
+	NoEndDate rest.Text = "2099-12-31"
+	EndOfDay  rest.Text = "23:45"
+)
+
+// putSchedule tries each form of a schedule's end that a source shows, for as long as VSA refuses the request:
+// no EndAt, then both fields as Kaseya's own client sends them, then EndAt with the T of Kaseya's help.
+func (c *Client) putSchedule(ctx context.Context, route string, s Schedule) error {
+	endOn := cmp.Or(s.Recurrence.EndOn, NoEndDate+"T"+EndOfDay+":00.000Z")
+	endAt := cmp.Or(s.Recurrence.EndAt, EndOfDay[:2]+EndOfDay[3:])
+	var refusals []error
+	for _, end := range [][2]rest.Text{{s.Recurrence.EndOn, ""}, {endOn, endAt}, {endOn, "T" + endAt}} {
+		s.Recurrence.EndOn, s.Recurrence.EndAt = end[0], end[1]
+		_, err := c.Write(ctx, rest.Request{Method: http.MethodPut, Route: route, Body: s, Resend: rest.IfTurnedAway})
+		if refusal, ok := errors.AsType[*rest.Error](err); !ok || refusal.Status != http.StatusBadRequest {
+			return err
+		}
+		refusals = append(refusals, err)
+	}
+	// Any one of them may be about the form, and another about the real fault.
+	return errors.Join(slices.CompactFunc(refusals, func(a, b error) bool { return a.Error() == b.Error() })...)
 }
 
 // DeleteSchedule cancels a schedule.

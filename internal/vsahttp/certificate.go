@@ -39,6 +39,9 @@ func trustedRoots(text string) (*x509.CertPool, error) {
 	return roots, nil
 }
 
+// CACertificate returns the PEM text that is trusted beside the system's roots, or "".
+func (t *Transport) CACertificate() string { return t.caCertificate }
+
 // tidyPEM undoes what editors, heredocs and secret stores do to PEM, whose
 // decoder wants each marker alone at the start of a line.
 func tidyPEM(text string) []byte {

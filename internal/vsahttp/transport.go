@@ -38,6 +38,8 @@ type Transport struct {
 	network   *http.Transport
 	timeout   time.Duration
 	userAgent string
+	// caCertificate is the PEM text that it was given, tidied.
+	caCertificate string
 }
 
 // NewTransport returns a Transport that honours HTTPS_PROXY and NO_PROXY.
@@ -50,8 +52,9 @@ func NewTransport(options Options) (*Transport, error) {
 	var protocols http.Protocols
 	protocols.SetHTTP1(true)
 	return &Transport{
-		timeout:   options.Timeout,
-		userAgent: options.UserAgent,
+		timeout:       options.Timeout,
+		userAgent:     options.UserAgent,
+		caCertificate: string(tidyPEM(options.CACertificate)),
 		network: &http.Transport{
 			Protocols:              &protocols,
 			Proxy:                  http.ProxyFromEnvironment,

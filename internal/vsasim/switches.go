@@ -48,6 +48,18 @@ type Switches struct {
 	SchedulePutAddsRow bool
 	// OrgDeleteTakesAgents deletes an organization's agents along with it, instead of refusing.
 	OrgDeleteTakesAgents bool
+	// NoRunNowGetID takes away the route runnowgetid.
+	NoRunNowGetID bool
+	// ShortPatchFields names a patch's fields Description, KBArticle and Product, as a shipped connector reads them.
+	ShortPatchFields bool
+	// ScheduleNeedsEnd refuses a recurrence that lacks EndOn or EndAt.
+	ScheduleNeedsEnd bool
+	// EndAtWantsT takes EndAt only with a leading T, as the help shows it, instead of only without.
+	EndAtWantsT bool
+	// TempDirKeyNamed takes a temp folder only under the key TempDirectory, instead of only under its own path.
+	TempDirKeyNamed bool
+	// NullIDsRefused refuses a PUT with null for an id.
+	NullIDsRefused bool
 	// DownloadRedirects makes a package's link redirect to the download route.
 	DownloadRedirects bool
 	// UnknownLinkGivesPage answers the link of no package with a web page and status 200.
@@ -87,18 +99,6 @@ type Switches struct {
 	TokenRoutesMoved bool
 	// ByteOrderMark puts a UTF-8 byte-order mark before every reply.
 	ByteOrderMark bool
-	// NoRunNowGetID takes away the route runnowgetid.
-	NoRunNowGetID bool
-	// ShortPatchFields names a patch's fields Description, KBArticle and Product, as a shipped connector reads them.
-	ShortPatchFields bool
-	// ScheduleNeedsEnd refuses a recurrence that lacks EndOn or EndAt.
-	ScheduleNeedsEnd bool
-	// EndAtWantsT takes EndAt only with a leading T, as the help shows it, instead of only without.
-	EndAtWantsT bool
-	// TempDirKeyNamed takes a temp folder only under the key TempDirectory, instead of only under its own path.
-	TempDirKeyNamed bool
-	// NullIDsRefused refuses a PUT with null for an id.
-	NullIDsRefused bool
 	// LinkIDDiffers gives a package's link another number than its id.
 	LinkIDDiffers bool
 	// NoAutomaticAccounts makes no account for a newly installed agent, as a check-in policy may say.
@@ -147,6 +147,12 @@ func (s *Switches) workable() []namedSwitch {
 		{"user-put-merges-lists", &s.UserPutMergesLists},
 		{"schedule-put-adds-row", &s.SchedulePutAddsRow},
 		{"org-delete-takes-agents", &s.OrgDeleteTakesAgents},
+		{"no-run-now-get-id", &s.NoRunNowGetID},
+		{"short-patch-fields", &s.ShortPatchFields},
+		{"schedule-needs-end", &s.ScheduleNeedsEnd},
+		{"end-at-wants-t", &s.EndAtWantsT},
+		{"temp-dir-key-named", &s.TempDirKeyNamed},
+		{"null-ids-refused", &s.NullIDsRefused},
 		{"download-redirects", &s.DownloadRedirects},
 		{"unknown-link-gives-page", &s.UnknownLinkGivesPage},
 		{"mac-zip-holds-pkg", &s.MacZipHoldsPkg},
@@ -170,12 +176,6 @@ func (s *Switches) named() []namedSwitch {
 		{"grant-errors-401", &s.GrantErrors401},
 		{"token-routes-moved", &s.TokenRoutesMoved},
 		{"byte-order-mark", &s.ByteOrderMark},
-		{"no-run-now-get-id", &s.NoRunNowGetID},
-		{"short-patch-fields", &s.ShortPatchFields},
-		{"schedule-needs-end", &s.ScheduleNeedsEnd},
-		{"end-at-wants-t", &s.EndAtWantsT},
-		{"temp-dir-key-named", &s.TempDirKeyNamed},
-		{"null-ids-refused", &s.NullIDsRefused},
 		{"link-id-differs", &s.LinkIDDiffers},
 		{"no-automatic-accounts", &s.NoAutomaticAccounts},
 		{"deleted-agents-stay-listed", &s.DeletedAgentsStayListed},

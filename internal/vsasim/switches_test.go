@@ -183,7 +183,7 @@ func TestRecordedShapesSurviveAllSwitches(t *testing.T) {
 	c.get("/assetmgmt/agent/"+agent+"/settings").has("CheckInControl", "TempDirectory").lacks("UserProfile")
 	c.get("/assetmgmt/assets/customfields").has("Asset Tag").lacks("FieldType")
 	c.get(c.orgPath("myOrg") + "/departments").has("myOrg.support").lacks("OrgId")
-	c.put("/automation/agentprocs/"+agent+"/630000001/schedule", `{"Recurrence":{"Repeat":"Days"}}`).is(204)
+	c.put("/automation/agentprocs/"+agent+"/630000001/schedule", `{"Recurrence":{"Repeat":"Days","EndOn":"2099-12-31T00:00:00Z","EndAt":"T0000"}}`).is(204)
 	c.get("/automation/agentprocs/"+agent+"/scheduledprocs").has("Disk Cleanup", `"Recurrence":null`).lacks("Distribution")
 	equal(t, len(c.post("/system/orgs", acme).id()), 26)
 }

@@ -40,6 +40,12 @@ func ComputedText(description string) schema.StringAttribute {
 	return schema.StringAttribute{Computed: true, MarkdownDescription: description, PlanModifiers: []planmodifier.String{stringplanmodifier.UseStateForUnknown()}}
 }
 
+// Sensitive hides an attribute in plans and output.
+func Sensitive(attribute schema.StringAttribute) schema.StringAttribute {
+	attribute.Sensitive = true
+	return attribute
+}
+
 // ServerText is an argument that, left unset, shows what VSA has.
 func ServerText(description string, rules ...validator.String) schema.StringAttribute {
 	attribute := ComputedText(description)

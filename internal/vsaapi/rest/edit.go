@@ -66,9 +66,15 @@ func (w whole[T]) MarshalJSON() ([]byte, error) {
 	if err = cmp.Or(err, json.Unmarshal(value, &known), json.Unmarshal(w.read, &fields)); err != nil {
 		return nil, err
 	}
+	// VSA may refuse null for an id, so one that was unset and stays so is left out.
+	unset := func(name string) bool {
+		var id ID
+		return strings.HasSuffix(name, "Id") && (fields[name] == nil || id.UnmarshalJSON(fields[name]) == nil && id == "")
+	}
 	replaced := slices.AppendSeq(slices.Clone(w.withheld), maps.Keys(known))
+	maps.DeleteFunc(known, func(name string, value json.RawMessage) bool { return string(value) == "null" && unset(name) })
 	maps.DeleteFunc(fields, func(name string, _ json.RawMessage) bool {
-		return slices.ContainsFunc(replaced, func(other string) bool { return SameName(name, other) })
+		return unset(name) || slices.ContainsFunc(replaced, func(other string) bool { return SameName(name, other) })
 	})
 	maps.Copy(fields, known)
 	return json.Marshal(fields)
@@ -79,23 +85,21 @@ func (c Collection[T]) PutRequest(d Draft[T], withheld ...string) Request {
 }
 
 // PutClearing sends a draft in which some references may have been cleared. How
-// to clear one is not documented: it sends null, and then 0 if VSA kept any.
+// to clear one is not documented: it sends null, and then 0 if VSA refused that or kept any.
 func (c Collection[T]) PutClearing(ctx context.Context, d Draft[T], references func(*T) []*Field[ID], build func(Draft[T]) Request) error {
-	if _, err := c.Client.Write(ctx, build(d)); err != nil {
-		return err
-	}
+	_, withNull := c.Client.Write(ctx, build(d))
 	stillSet := func(stored *T) (found bool) {
 		for i, reference := range references(&d.After) {
 			found = found || reference.Value == "" && references(stored)[i].Value != ""
 		}
 		return found
 	}
-	if !stillSet(&d.Before) {
-		return nil
+	if !stillSet(&d.Before) || withNull != nil && !Refused(withNull) {
+		return withNull
 	}
 	stored, err := c.Get(ctx, c.KeyOf(d.Before))
 	if err != nil || !stillSet(&stored) {
-		return err
+		return cmp.Or(withNull, err)
 	}
 	for i, reference := range references(&d.After) {
 		if reference.Value == "" && references(&stored)[i].Value != "" {
@@ -104,7 +108,7 @@ func (c Collection[T]) PutClearing(ctx context.Context, d Draft[T], references f
 	}
 	// If VSA refuses this form too, the caller's read-back names what it kept.
 	if _, err = c.Client.Write(ctx, build(d)); Refused(err) {
-		return nil
+		return withNull
 	}
 	return err
 }

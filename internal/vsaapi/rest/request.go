@@ -101,8 +101,11 @@ func (c *Client) retry(ctx context.Context, r Request, send func() answer) (Resu
 			return answer.result, nil
 		}
 		again, err := r.judge(answer)
-		if !again || try == maxTries || pacer.Wait(ctx, answer.reply.RetryAfter()) != nil {
+		if !again {
 			return Result{}, err
+		}
+		if try == maxTries || pacer.Wait(ctx, answer.reply.RetryAfter()) != nil {
+			return Result{}, transientError{err}
 		}
 	}
 }

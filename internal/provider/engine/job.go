@@ -1,0 +1,82 @@
+package engine
+
+import (
+	"context"
+	"errors"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+	"github.com/hashicorp/terraform-plugin-framework/types/basetypes"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+// Job is work that is sent once and leaves no object. It is offered as an action, and as an argument of a Trigger.
+// A is its arguments as a struct.
+type Job[C, A any] struct {
+	// Name lacks the vsa_ prefix. Verb completes "Cannot …".
+	Name, Verb, Description string
+	// Attributes may be strings, booleans, and sets or maps of strings.
+	Attributes Attributes
+	// NotSent lists the arguments that only say how to wait. A change to one does not send the job again.
+	NotSent []string
+	// Warning, if set, says in the plan what the job may take away. Its arguments may be unknown.
+	Warning func(A) (summary, detail string)
+	Send    func(context.Context, *JobRun[C], A) error
+}
+
+// JobRun is one sending of a job.
+type JobRun[C any] struct {
+	API   *C
+	Diags *diag.Diagnostics
+	// Triggers and Private are those of the resource that sends it. An action has no triggers, and forgets Private.
+	Triggers types.Map
+	Private  Private
+	// Sent and Confirmed are set by Record.
+	Sent, Confirmed bool
+}
+
+// Record takes the result of the job's request. A lost reply becomes a warning: as an error, it
+// would have the next apply send the job again.
+func (r *JobRun[C]) Record(err error) error {
+	if r.Confirmed = err == nil; errors.Is(err, rest.ErrOutcomeUnknown) {
+		r.Diags.AddWarning("The job may or may not have started", "VSA's reply was lost, and the request is not sent again. "+
+			"Look at the agent's logs in the console. If it did not run, apply with -replace for its resource, or -invoke for its action.")
+		err = nil
+	}
+	r.Sent = err == nil
+	return err
+}
+
+// AnyJob is a Job, whatever its arguments.
+type AnyJob[C any] interface {
+	describe() jobDescription
+	sameWork(a, b tftypes.Value) bool
+	warn(ctx context.Context, arguments types.Object, diags *diag.Diagnostics)
+	send(ctx context.Context, run *JobRun[C], arguments types.Object) error
+}
+
+type jobDescription struct {
+	name, verb, description string
+	attributes              Attributes
+}
+
+func (j *Job[C, A]) describe() jobDescription {
+	return jobDescription{j.Name, j.Verb, j.Description, j.Attributes}
+}
+
+func (j *Job[C, A]) warn(ctx context.Context, object types.Object, diags *diag.Diagnostics) {
+	var arguments A
+	if j.Warning != nil && !object.As(ctx, &arguments, basetypes.ObjectAsOptions{UnhandledUnknownAsEmpty: true}).HasError() {
+		diags.AddWarning(j.Warning(arguments))
+	}
+}
+
+func (j *Job[C, A]) send(ctx context.Context, run *JobRun[C], object types.Object) error {
+	var arguments A
+	if run.Diags.Append(object.As(ctx, &arguments, basetypes.ObjectAsOptions{})...); run.Diags.HasError() {
+		return errors.New("its arguments cannot be read")
+	}
+	return j.Send(ctx, run, arguments)
+}
