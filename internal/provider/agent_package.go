@@ -72,7 +72,7 @@ var agentPackageResource = resourceType[agentPackageModel, vsaapi.AgentPackage]{
 	PlanRules: planRules[agentPackageModel]{
 		RequiresReplace: []string{"name", "description", "machine_group_id", "agent_type", "command_line_switches", "copy_settings_from_agent_id"},
 		CaseInsensitive: []string{"name"},
-		Modify: func(p *engine.Plan[agentPackageModel]) {
+		Modify: func(_ context.Context, p *plan[agentPackageModel]) {
 			// An imported package keeps whatever description it has, even an empty one.
 			if p.Config.Description.IsNull() && !engine.Imported.Get(p.Private) && (p.Prior == nil || !engine.SameName(p.Prior.Description, p.Planned.Name)) {
 				p.Planned.Description = p.Planned.Name

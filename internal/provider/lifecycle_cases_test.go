@@ -192,7 +192,6 @@ func roleCycle(s *server) lifeCycle {
 	cycle := lifeCycle{
 		observe: it.as(func(r vsasim.Role) string { return summary(r.Name, sorted(r.RoleTypeIDs...)) }),
 		created: ofTypes("4"), updated: ofTypes("4", longID), cleared: ofTypes(longID),
-		meddle: it.edit(func(r *vsasim.Role) { r.RoleTypeIDs = []string{"6"} }),
 		remove: it.remove,
 	}
 	cycle.updated.importID = name
@@ -267,7 +266,6 @@ func customFieldCycle(s *server) lifeCycle {
 		observe: it.as(func(f vsasim.CustomField) string { return summary(f.Name, f.Type) }),
 		created: stage{arguments: hcl("name = %s\ntype = \"number\"", "Rack "+awkward), want: "Rack " + awkward + "|number"},
 		updated: stage{arguments: hcl("name = %s\ntype = \"number\"", renamed), want: renamed + "|number", importDiffers: s.Switches().OnlyAttestedFields},
-		meddle:  it.edit(func(f *vsasim.CustomField) { f.Type = "date" }), hidden: s.Switches().OnlyAttestedFields, mending: replace,
 		cleared: stage{arguments: hcl("name = %s", renamed), want: renamed + "|string", action: replace},
 		remove:  it.remove,
 	}

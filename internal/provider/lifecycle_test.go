@@ -24,6 +24,7 @@ type lifeCycle struct {
 	observe                   func() string
 	created, updated, cleared stage
 	// meddle changes the object in the console, and remove deletes it there.
+	// meddle is nil for a type that refuses to undo such a change, since only a replacement could.
 	meddle, remove func()
 	// hidden is set where this server does not show what meddle changes.
 	hidden bool
@@ -85,6 +86,9 @@ type move struct {
 }
 
 func (c lifeCycle) afterChangeInConsole() move {
+	if c.meddle == nil {
+		return move{to: c.updated, action: plancheck.ResourceActionNoop}
+	}
 	if c.hidden {
 		return move{before: c.meddle, to: stage{arguments: c.updated.arguments, want: anything}, action: plancheck.ResourceActionNoop}
 	}

@@ -51,7 +51,7 @@ var machineGroupResource = resourceType[machineGroupModel, vsaapi.MachineGroup]{
 			agents, _ := op.API.AgentsUnderMachineGroup(ctx, op.ID)
 			warnOfAgents(op.Diags, "machine group "+op.Model.FullName.String(), op.Model.ForceDestroy, len(agents))
 		},
-		Modify: func(p *engine.Plan[machineGroupModel]) {
+		Modify: func(_ context.Context, p *plan[machineGroupModel]) {
 			// Removing parent_id asks for a move, where never having set it does not.
 			if p.Prior != nil && p.Config.ParentID.IsNull() && parentChosen.Get(p.Private) {
 				p.Planned.ParentID = types.StringUnknown()

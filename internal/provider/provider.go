@@ -46,6 +46,8 @@ type (
 	resourceType[M engine.Model, T any] = engine.Resource[vsaapi.Client, M, T]
 	operation[M engine.Model]           = engine.Operation[vsaapi.Client, M]
 	planRules[M engine.Model]           = engine.PlanRules[vsaapi.Client, M]
+	plan[M engine.Model]                = engine.Plan[vsaapi.Client, M]
+	plannedChange                       = engine.Change[vsaapi.Client]
 	dataSource[T any]                   = engine.DataSource[vsaapi.Client, T]
 	configuredDataSource                = engine.ConfiguredDataSource[vsaapi.Client]
 )

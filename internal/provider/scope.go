@@ -85,7 +85,7 @@ func without(ids, others []rest.ID) []rest.ID {
 }
 
 // planScopeRemovals counts a member as removed unless it is known to stay, so that no plan shows access as gone while it stands.
-func planScopeRemovals(p *engine.Plan[scopeModel]) {
+func planScopeRemovals(_ context.Context, p *plan[scopeModel]) {
 	if p.Prior == nil {
 		return
 	}

@@ -70,7 +70,7 @@ var userResource = resourceType[userModel, vsaapi.User]{
 	},
 	PlanRules: planRules[userModel]{
 		CaseInsensitive: []string{"name"},
-		Modify: func(p *engine.Plan[userModel]) {
+		Modify: func(_ context.Context, p *plan[userModel]) {
 			if p.Prior == nil && p.Config.Password.IsNull() {
 				p.Resp.Diagnostics.AddAttributeError(path.Root("password_wo"), "A new user needs a password",
 					"Set password_wo. If the user exists already, bring it under Terraform with an import block.")

@@ -1,6 +1,8 @@
 package engine
 
 import (
+	"slices"
+
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -8,7 +10,7 @@ import (
 )
 
 // pass says which way a binding carries values. A resource states its mapping
-// once, as calls to always and ifSet, and each pass runs through it.
+// once, as calls to Always and IfSet, and each pass runs through it.
 type pass int
 
 const (
@@ -24,6 +26,7 @@ const (
 	Completing
 )
 
+// Binding carries values between a model and an object, in one pass.
 type Binding struct {
 	Pass pass
 	// prefix leads the names inside a nested attribute.
@@ -32,6 +35,8 @@ type Binding struct {
 	inEmptyObject bool
 	// written holds the attributes that the writing pass saw set.
 	written map[string]bool
+	// misreported lists the attributes whose fields are not to be believed.
+	misreported []string
 	// differing and absent list the attributes whose fields held another value, or were not in the reply.
 	differing, absent []string
 }
@@ -50,9 +55,19 @@ func IfSet[V attr.Value, A any](b *Binding, name string, c Codec[V, A], value *V
 	BindValue(b, name, c, value, field, false)
 }
 
+// IfShown binds an argument whose change replaces the object, and that a server may send as null or in
+// a form that nobody has recorded. Such a value counts as not shown. familiar, if given, lists the known ones.
+func IfShown[V attr.Value, A any](b *Binding, name string, c Codec[V, A], value *V, field *rest.Field[A], familiar ...string) {
+	if c.isEmpty(field.Value) || len(familiar) > 0 && !slices.Contains(familiar, TextOf(c.Decode(field.Value))) {
+		*field = rest.Field[A]{}
+	}
+	Always(b, name, c, value, field)
+}
+
+// BindValue is Always if managed is set, else IfSet.
 func BindValue[V attr.Value, A any](b *Binding, name string, c Codec[V, A], value *V, field *rest.Field[A], managed bool) {
 	name = b.prefix + name
-	shown, stored := field.Present || b.inEmptyObject, c.Decode(field.Value)
+	shown, stored := (field.Present || b.inEmptyObject) && !slices.Contains(b.misreported, name), c.Decode(field.Value)
 	send := func(wanted V) {
 		switch {
 		case !shown:

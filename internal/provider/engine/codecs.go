@@ -7,6 +7,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/types"
+	"golang.org/x/text/unicode/norm"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -29,7 +30,8 @@ func (c Codec[V, A]) isEmpty(value A) bool {
 }
 
 var (
-	AsText = Codec[types.String, rest.Text]{Encode: StringOf[rest.Text], Decode: TextValue[rest.Text]}
+	// AsText allows for a server that trims what it stores.
+	AsText = Codec[types.String, rest.Text]{Encode: StringOf[rest.Text], Decode: TextValue[rest.Text], Alike: sameOnceTrimmed}
 	// AsName allows for a server that changes the case of names.
 	AsName = Codec[types.String, rest.Text]{Encode: AsText.Encode, Decode: AsText.Decode, Alike: SameName}
 	// AsSegment is a name that is written alone and read at the end of a dotted path.
@@ -70,7 +72,14 @@ func StringOf[S ~string](value types.String) S { return S(value.ValueString()) }
 
 func IDOf(value types.String) rest.ID { return StringOf[rest.ID](value) }
 
-func TextValue[S ~string](text S) types.String { return types.StringValue(string(text)) }
+// TextValue composes accents as Terraform does, so that VSA's own bytes are no difference and are left as they are.
+func TextValue[S ~string](text S) types.String {
+	return types.StringValue(norm.NFC.String(string(text)))
+}
+
+func sameOnceTrimmed(a, b types.String) bool {
+	return strings.TrimSpace(a.ValueString()) == strings.TrimSpace(b.ValueString())
+}
 
 func TextOrNull[S ~string](text S) types.String {
 	if text == "" {
@@ -79,7 +88,7 @@ func TextOrNull[S ~string](text S) types.String {
 	return TextValue(text)
 }
 
-func SameName(a, b types.String) bool { return strings.EqualFold(a.ValueString(), b.ValueString()) }
+func SameName(a, b types.String) bool { return rest.SameName(a.ValueString(), b.ValueString()) }
 
 // IDsOf returns the set's known ids, and never nil: VSA wants [] for none.
 func IDsOf(set types.Set) []rest.ID {
@@ -103,10 +112,13 @@ func IDSet(ids []rest.ID) types.Set {
 	return types.SetValueMust(types.StringType, elements)
 }
 
+// TextsOf leaves out the keys whose value is null.
 func TextsOf(values types.Map) map[string]string {
 	texts := map[string]string{}
 	for key, value := range values.Elements() {
-		texts[key] = TextOf(value)
+		if !value.IsNull() {
+			texts[key] = TextOf(value)
+		}
 	}
 	return texts
 }

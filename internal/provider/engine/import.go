@@ -13,7 +13,7 @@ import (
 
 func (r *lifecycle[C, M, T]) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	resp.Diagnostics = resp.State.SetAttribute(ctx, path.Root("id"), "")
-	op := r.begin(ctx, Importing, resp.State, resp.Private, &resp.Diagnostics)
+	op := r.begin(ctx, Importing, resp.State, Private{}, &resp.Diagnostics)
 	if op == nil {
 		return
 	}

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"time"
 
@@ -36,18 +37,20 @@ func (r *lifecycle[C, M, T]) action(verb string, op *Operation[C, M]) string {
 }
 
 func (r *lifecycle[C, M, T]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	op := r.begin(ctx, Completing, req.Plan, resp.Private, &resp.Diagnostics)
+	r.Ledger.applying.Store(true)
+	op := r.begin(ctx, Completing, req.Plan, Private{}, &resp.Diagnostics)
 	if op == nil {
 		return
 	}
 	resp.Diagnostics.Append(req.Config.Get(ctx, &op.Config)...)
+	interruptible := ctx
+	ctx = context.WithoutCancel(ctx)
 	err := within(ctx, op.Model.shared().Timeouts.Create, func(ctx context.Context) error {
-		id, err := r.Resource.Create(ctx, op, r.change(op))
-		if err != nil {
-			return err
+		err := r.create(ctx, interruptible, op, attributesOf(req.Config.Raw))
+		if op.Unfinished() {
+			return advice.Instead(err).Next("%s The %s is in state as tainted. Apply again to finish it: it will be kept, not replaced.", advice.NextStep(err), r.Noun)
 		}
-		op.ID = id
-		return r.readBack(ctx, op)
+		return err
 	})
 	// Whatever failed after VSA gave the id, the object must not be forgotten.
 	if op.ID != "" {
@@ -56,8 +59,37 @@ func (r *lifecycle[C, M, T]) Create(ctx context.Context, req resource.CreateRequ
 	r.Report(&resp.Diagnostics, r.action("create", op), err)
 }
 
+// create makes the object, or takes over an unfinished one. Only interrupt ends at Ctrl-C.
+func (r *lifecycle[C, M, T]) create(ctx, interrupt context.Context, op *Operation[C, M], config Values) (err error) {
+	if prior := r.takeOver(r.uniqueKey(config)); prior != nil {
+		err = r.resume(ctx, op, prior)
+		unfinished.Set(op.Private, err != nil)
+		return err
+	}
+	sending, cancel := context.WithCancel(ctx)
+	defer cancel()
+	if r.Interruptible {
+		defer context.AfterFunc(interrupt, cancel)()
+	}
+	var id string
+	if send := func() (string, error) { return r.Resource.Create(sending, op, r.change(op)) }; r.Uniqueness == Overwrites {
+		id, err = r.placeOf(config).fill(ctx, send)
+	} else {
+		id, err = send()
+	}
+	if err != nil {
+		return err
+	}
+	op.ID = id
+	err = r.readBack(ctx, op)
+	unfinished.Set(op.Private, err != nil && len(r.UniqueBy) > 0)
+	return err
+}
+
 func (r *lifecycle[C, M, T]) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	op := r.begin(ctx, Completing, req.Plan, req.Private, &resp.Diagnostics)
+	r.Ledger.applying.Store(true)
+	ctx = context.WithoutCancel(ctx)
+	op := r.begin(ctx, Completing, req.Plan, ReadPrivate(ctx, req.Private), &resp.Diagnostics)
 	if op == nil {
 		return
 	}
@@ -67,7 +99,10 @@ func (r *lifecycle[C, M, T]) Update(ctx context.Context, req resource.UpdateRequ
 		return
 	}
 	op.ID = (*op.Prior).shared().ID.ValueString()
-	Imported.Set(op.Private, false)
+	config, planned := Values(attributesOf(req.Config.Raw)), Values(attributesOf(req.Plan.Raw))
+	Imported.Set(op.Private, Imported.Get(op.Private) && slices.ContainsFunc(r.CaseInsensitive, func(name string) bool {
+		return !config[name].IsNull() && !config[name].Equal(planned[name])
+	}))
 	err := within(ctx, op.Model.shared().Timeouts.Update, func(ctx context.Context) error {
 		if r.Resource.Update == nil {
 			return nil
@@ -77,23 +112,33 @@ func (r *lifecycle[C, M, T]) Update(ctx context.Context, req resource.UpdateRequ
 		}
 		return r.readBack(ctx, op)
 	})
-	if !r.Report(&resp.Diagnostics, r.action("update", op), err) {
+	if r.Report(&resp.Diagnostics, r.action("update", op), err) {
+		unfinished.Set(op.Private, false)
+		drifted.Set(op.Private, nil)
+	} else {
 		op.Model = *op.Prior
 	}
 	op.save(ctx, op.Model, &resp.State, resp.Private)
 }
 
-// readBack completes the model after a write, and says what the write did not achieve.
-func (r *lifecycle[C, M, T]) readBack(ctx context.Context, op *Operation[C, M]) error {
-	var object T
-	var err error
+// readWritten reads the object after a write. A new one may take a moment to appear.
+func (r *lifecycle[C, M, T]) readWritten(ctx context.Context, op *Operation[C, M]) (object T, err error) {
 	if op.Creating() && r.Resource.Read == nil {
 		object, err = r.Objects(op).Await(ctx, op.ID)
 	} else {
 		object, err = r.fetch(ctx, op)
 	}
 	if err != nil {
-		return fmt.Errorf("VSA accepted the request, but reading the %s back failed: %w", r.Noun, err)
+		err = fmt.Errorf("VSA accepted the request, but reading the %s back failed: %w", r.Noun, err)
+	}
+	return object, err
+}
+
+// readBack completes the model after a write, and says what the write did not achieve.
+func (r *lifecycle[C, M, T]) readBack(ctx context.Context, op *Operation[C, M]) error {
+	object, err := r.readWritten(ctx, op)
+	if err != nil {
+		return err
 	}
 	if kept := r.expand(op, new(object)).differing; len(kept) > 0 {
 		// An error would taint a new object, and an agent takes its settings only at its next check-in.
@@ -101,17 +146,20 @@ func (r *lifecycle[C, M, T]) readBack(ctx context.Context, op *Operation[C, M]) 
 			return KeptByServer(kept...)
 		}
 		op.Diags.AddWarning("VSA does not show the "+r.Noun+" as it was written", advice.Sentence(KeptByServer(kept...)))
+		// Taken for drift, these would replace the object in every apply.
+		misreported.Set(op.Private, slices.DeleteFunc(kept, func(name string) bool { return !slices.Contains(r.RequiresReplace, name) }))
 	}
 	return r.flatten(ctx, op, object)
 }
 
+// KeptByServer is the error for a write that VSA accepted and did not carry out.
 func KeptByServer(names ...string) error {
 	return advice.Errorf("VSA accepted the request, but kept another value for %s", strings.Join(names, ", ")).
 		Next("Make that change in the console, or set the argument to the value that VSA has.")
 }
 
 func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
-	op := r.begin(ctx, Reading, req.State, req.Private, &resp.Diagnostics)
+	op := r.begin(ctx, Reading, req.State, ReadPrivate(ctx, req.Private), &resp.Diagnostics)
 	if op == nil {
 		return
 	}
@@ -127,7 +175,12 @@ func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest,
 		before := op.Model
 		if err = r.flatten(ctx, op, object); err == nil && (op.Pass == Importing || !reflect.DeepEqual(before, op.Model)) {
 			op.save(ctx, op.Model, &resp.State, resp.Private)
+			r.noteDrift(op, req.State.Raw, resp.State.Raw)
+			resp.Diagnostics.Append(op.Private.Save(ctx, resp.Private)...)
 		}
+	}
+	if !resp.State.Raw.IsNull() {
+		r.Ledger.noteObject(TypePrefix+r.Name, op.ID, &stateObject{value: resp.State.Raw}, op.Unfinished())
 	}
 	if errors.Is(err, vsaauth.ErrNoUsableToken) && op.Pass == Reading {
 		if !r.driftUnchecked.Swap(true) {
@@ -139,17 +192,30 @@ func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest,
 }
 
 func (r *lifecycle[C, M, T]) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
-	op := r.begin(ctx, Reading, req.State, req.Private, &resp.Diagnostics)
+	r.Ledger.applying.Store(true)
+	op := r.begin(ctx, Reading, req.State, ReadPrivate(ctx, req.Private), &resp.Diagnostics)
 	if op == nil {
 		return
 	}
 	err := within(ctx, op.Model.shared().Timeouts.Delete, func(ctx context.Context) error {
-		if r.Resource.Delete != nil {
-			return r.Resource.Delete(ctx, op)
+		prior := attributesOf(req.State.Raw)
+		if kept, err := r.handOver(op, prior); kept || err != nil {
+			return err
 		}
-		return r.Objects(op).Delete(ctx, op.ID)
+		remove := func() error {
+			if r.Resource.Delete != nil {
+				return r.Resource.Delete(ctx, op)
+			}
+			return r.Objects(op).Delete(ctx, op.ID)
+		}
+		if r.Uniqueness == Overwrites {
+			return r.placeOf(prior).empty(remove)
+		}
+		return remove()
 	})
-	r.Report(&resp.Diagnostics, r.action("delete", op), err)
+	if !r.Report(&resp.Diagnostics, r.action("delete", op), err) {
+		resp.Diagnostics.Append(op.Private.Save(ctx, resp.Private)...)
+	}
 }
 
 // NothingToDelete suits a resource that only leaves state.

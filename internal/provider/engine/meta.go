@@ -21,6 +21,8 @@ type Meta[C any] struct {
 	API *C
 	Now func() time.Time
 
+	Ledger Ledger
+
 	warnings warnings
 	// driftUnchecked is set once the user has been told that reads were skipped.
 	driftUnchecked atomic.Bool

@@ -27,7 +27,10 @@ type Operation[C any, M Model] struct {
 	// Pass is how the object that was read goes into the model.
 	Pass    pass
 	Private Private
-	Diags   *diag.Diagnostics
+	// Successor is set in PlanDestroy for a replacement: it is the plan of the new object.
+	Successor Values
+	Ledger    *Ledger
+	Diags     *diag.Diagnostics
 }
 
 func (op *Operation[C, M]) Creating() bool { return op.Pass == Completing && op.Prior == nil }
@@ -37,8 +40,8 @@ type source interface {
 }
 
 // begin returns nil if the model cannot be read.
-func (r *lifecycle[C, M, T]) begin(ctx context.Context, how pass, from source, private privateState, diags *diag.Diagnostics) *Operation[C, M] {
-	op := &Operation[C, M]{API: r.API, Now: r.Now(), Pass: how, Private: ReadPrivate(ctx, private), Diags: diags}
+func (r *lifecycle[C, M, T]) begin(ctx context.Context, how pass, from source, private Private, diags *diag.Diagnostics) *Operation[C, M] {
+	op := &Operation[C, M]{API: r.API, Now: r.Now(), Pass: how, Private: private, Ledger: &r.Ledger, Diags: diags}
 	if diags.Append(from.Get(ctx, &op.Model)...); diags.HasError() {
 		return nil
 	}
@@ -60,12 +63,14 @@ func (op *Operation[C, M]) save(ctx context.Context, m M, state *tfsdk.State, pr
 			return value, nil
 		})
 	}
+	op.Private.forgetPlan()
 	op.Diags.Append(op.Private.Save(ctx, private)...)
 }
 
 // expand makes an object what the model asks for, and notes what it had to change.
 func (r *lifecycle[C, M, T]) expand(op *Operation[C, M], object *T) *Binding {
 	b := NewWriting()
+	b.misreported = misreported.Get(op.Private)
 	if r.Overlay {
 		r.Bind(b, &op.Config, object)
 		return b
@@ -104,7 +109,7 @@ func (r *lifecycle[C, M, T]) fetch(ctx context.Context, op *Operation[C, M]) (T,
 
 // flatten takes an object into the model.
 func (r *lifecycle[C, M, T]) flatten(ctx context.Context, op *Operation[C, M], object T) error {
-	b := &Binding{Pass: op.Pass}
+	b := &Binding{Pass: op.Pass, misreported: misreported.Get(op.Private)}
 	if r.Bind(b, &op.Model, &object); op.Pass == Importing {
 		hidden := slices.DeleteFunc(b.absent, func(name string) bool { return !slices.Contains(r.RequiresReplace, name) })
 		op.Private = Private{}

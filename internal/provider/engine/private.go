@@ -17,11 +17,22 @@ type PrivateKey[V any] string
 const (
 	// importing lasts from an import to the read that follows it.
 	importing PrivateKey[bool] = "importing"
-	// Imported lasts until the first update: names in state are in VSA's spelling, not the configuration's.
+	// Imported marks an object whose names in state may be in VSA's spelling, not the configuration's.
 	Imported PrivateKey[bool] = "imported"
 	// unread lists the arguments that VSA did not show at import.
 	unread PrivateKey[[]string] = "unread"
+	// misreported lists the RequiresReplace arguments that VSA showed otherwise straight after the create.
+	misreported PrivateKey[[]string] = "misreported"
+	// drifted holds, for each RequiresReplace argument that changed outside Terraform, what it was before.
+	drifted PrivateKey[map[string]string] = "drifted"
 )
+
+// forgetPlan drops the keys that only carry something from a plan to its apply.
+func (p Private) forgetPlan() {
+	for _, key := range []string{string(replaces), string(destroyChecked), string(resumes), string(unfinishedIDs)} {
+		delete(p, key)
+	}
+}
 
 // Get returns the value, or the zero value if there is none.
 func (k PrivateKey[V]) Get(p Private) (value V) {
@@ -32,7 +43,7 @@ func (k PrivateKey[V]) Get(p Private) (value V) {
 // Set stores the value. An empty one takes no room.
 func (k PrivateKey[V]) Set(p Private, value V) {
 	data, _ := json.Marshal(value) // No key holds what JSON cannot.
-	if p[string(k)] = data; reflect.ValueOf(&value).Elem().IsZero() || string(data) == "[]" {
+	if p[string(k)] = data; reflect.ValueOf(&value).Elem().IsZero() || string(data) == "[]" || string(data) == "{}" {
 		delete(p, string(k))
 	}
 }

@@ -52,6 +52,9 @@ type Resource[C any, M Model, T any] struct {
 	// Overlay marks settings laid over something that Terraform does not own:
 	// only what the configuration sets is written, and nothing is cleared.
 	Overlay bool
+	// Interruptible marks a create that mostly waits, and so stops at Ctrl-C. Any other create, and
+	// every update, runs to its end: what VSA has accepted must reach the state.
+	Interruptible bool
 	PlanRules[C, M]
 }
 

@@ -9,7 +9,10 @@ import (
 	"strconv"
 	"strings"
 	"time"
+	"unicode"
 	"unicode/utf8"
+
+	"golang.org/x/text/unicode/norm"
 )
 
 // Field is a value that a reply may lack. VSA writes null, "" or 0 for one that
@@ -208,7 +211,22 @@ func ParseTime(text Text) (time.Time, bool) {
 func LastSegment[T ~string](dotted T) T { return dotted[strings.LastIndexByte(string(dotted), '.')+1:] }
 
 // SameName reports whether two names are one to VSA, which may change their case.
-func SameName[A, B ~string](a A, b B) bool { return strings.EqualFold(string(a), string(b)) }
+func SameName[A, B ~string](a A, b B) bool { return FoldName(a) == FoldName(b) }
+
+// FoldName returns the one spelling of all the names that are the same. Accents
+// may be composed or not, and İ in lower case is i, with or without a second dot.
+func FoldName[S ~string](name S) string {
+	if !strings.ContainsFunc(string(name), func(r rune) bool { return r > unicode.MaxASCII }) {
+		return strings.ToLower(string(name))
+	}
+	lower := strings.Map(func(r rune) rune {
+		if r == 'ı' { // A letter of its own, whose capital is I.
+			return r
+		}
+		return unicode.ToLower(unicode.ToUpper(r))
+	}, norm.NFC.String(string(name)))
+	return strings.ReplaceAll(lower, "i\u0307", "i")
+}
 
 // Password is a value that is sent and never read or printed.
 type Password string

@@ -1,0 +1,38 @@
+package engine
+
+import (
+	"maps"
+
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+)
+
+// Values holds the top-level attributes of a configuration, a plan or a state.
+// Unlike a model, it can hold an unknown value anywhere. It is nil for a null object.
+type Values map[string]tftypes.Value
+
+// attributesOf returns a copy, which may be changed.
+func attributesOf(object tftypes.Value) map[string]tftypes.Value {
+	var values map[string]tftypes.Value
+	if object.IsNull() {
+		return nil
+	}
+	_ = object.As(&values) // A resource or a configuration is always an object.
+	return maps.Clone(values)
+}
+
+func rawText(value tftypes.Value) (text string) {
+	_ = value.As(&text) // Null and unknown give "".
+	return text
+}
+
+// Text returns a string attribute, or "" if it is null or unknown.
+func (v Values) Text(name string) string { return rawText(v[name]) }
+
+// IsTrue reports whether a boolean attribute is known to be true.
+func (v Values) IsTrue(name string) (on bool) {
+	_ = v[name].As(&on) // Null and unknown give false.
+	return on
+}
+
+// Object returns the attributes of a nested attribute, or nil if it is null or unknown.
+func (v Values) Object(name string) Values { return attributesOf(v[name]) }
