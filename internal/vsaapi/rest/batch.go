@@ -5,10 +5,15 @@ import (
 	"encoding/json"
 	"strings"
 	"sync"
+	"sync/atomic"
 )
 
-// minReads is how many objects of a kind are read by id before a listing is considered.
-const minReads = 8
+const (
+	// fewReads is how many reads of a kind go alone before any are batched.
+	fewReads = 3
+	// pagesPerRead is how many pages of a listing each read so far pays for. Above one, it bets that more reads are coming.
+	pagesPerRead = 3
+)
 
 // listing is a whole collection's rows, undecoded, by lower-case key.
 type listing map[string]json.RawMessage
@@ -16,31 +21,49 @@ type listing map[string]json.RawMessage
 // batch decides, for one collection, when a listing answers in place of reads by id.
 //
 // Nobody tells the client how many reads are coming. So it lists once the reads
-// so far have cost as much as the listing will: it then never pays more than
-// about twice the best choice, and a few objects never list a large server.
+// so far have cost a third of what the listing will: it then never pays more
+// than four times the best choice, and a few objects never list a large server.
 type batch struct {
-	mu sync.Mutex
-	batchEpoch
+	mu      sync.Mutex
+	current *batchRound
 	// distrusted lasts for the client's life: list rows were seen to differ from by-id replies.
-	distrusted bool
+	distrusted atomic.Bool
 }
 
-// batchEpoch is what holds until the client next writes.
-type batchEpoch struct {
+// batchRound is what holds until the client next writes.
+type batchRound struct {
 	epoch int64
-	reads int
-	// samples are by-id replies, to hold the listing against.
+	reads atomic.Int64
+	// firstReads is the few that always go by id, whose replies a listing is held against before it is used.
+	firstReads sync.WaitGroup
+
+	// turn is held while listing, so that other readers wait for it rather than read by id. It guards the next three.
+	turn   sync.Mutex
+	first  *page[keyedRow]
+	listed listing
+	failed bool
+
+	mu      sync.Mutex
 	samples listing
-	first   *page[keyedRow]
-	listed  listing
+	// checked is listed, once it has been held against the samples.
+	checked listing
 	// complete: every field of the by-id replies has a value in some listed row, so none is being left out.
 	complete bool
-	failed   bool
 }
 
 type keyedRow struct {
 	key  string
 	data json.RawMessage
+}
+
+func (b *batch) round(epoch *atomic.Int64) *batchRound {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	if now := epoch.Load(); b.current == nil || b.current.epoch != now {
+		b.current = &batchRound{epoch: now, samples: listing{}}
+		b.current.firstReads.Add(fewReads)
+	}
+	return b.current
 }
 
 // Recall is Get for a caller that may be one of many: it can answer from a
@@ -49,86 +72,110 @@ type keyedRow struct {
 // complete a row is used only if expected accepts it. An object that is not
 // listed is always confirmed before it counts as gone.
 func (c Collection[T]) Recall(ctx context.Context, key string, expected func(T) bool) (T, error) {
-	if c.Client.options.NoBatching || c.ListRoute == "" {
+	if owner, known := c.Client.owners.Load(c.Noun + " " + key); known && c.ListRoute == "" {
+		route, _ := owner.(string)
+		c = c.Under(route)
+	}
+	switch {
+	case c.Client.options.NoBatching || c.ListRoute == "":
 		return c.Get(ctx, key)
+	case c.ItemRoute == "" || c.listedByOwner:
+		return c.recallListed(ctx, key, expected)
 	}
 	b := c.Client.batches.of(c.ListRoute)
-	listed, complete := c.batched(ctx, b)
-	if data := listed[strings.ToLower(key)]; data != nil {
+	r := b.round(&c.Client.epoch)
+	if r.reads.Add(1) <= fewReads {
+		defer r.firstReads.Done()
+	} else if data, complete := c.batched(ctx, b, r, key); data != nil {
 		if row, err := decode[T](data); err == nil && (complete || expected != nil && expected(row)) {
 			return row, nil
 		}
 	}
-	epoch := c.Client.epoch.Load()
 	row, data, err := c.fetch(ctx, key)
-	if err == nil && c.ItemRoute != "" {
-		b.sample(epoch, key, data)
+	if err == nil && r.epoch == c.Client.epoch.Load() {
+		b.sample(r, key, data)
 	}
 	return row, err
 }
 
-// batched counts one read, and returns the listing if there is one or it is now worth making.
-func (c Collection[T]) batched(ctx context.Context, b *batch) (listed listing, complete bool) {
-	// The lock is held while listing, so that other readers wait for it rather than read by id.
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if epoch := c.Client.epoch.Load(); b.epoch != epoch {
-		b.batchEpoch = batchEpoch{epoch: epoch}
+// recallListed serves the kinds that are worth listing for a single object.
+func (c Collection[T]) recallListed(ctx context.Context, key string, expected func(T) bool) (T, error) {
+	wanted := c.Client.sinceLastWrite()
+	wanted.ageless = true // A long plan reads each list once.
+	if whole, err := c.lookAtWhole(ctx, wanted); err == nil {
+		if i, found := whole.index()[strings.ToLower(key)]; found {
+			if row, accepted := c.accept(whole.rows[i], expected); accepted {
+				return row, nil
+			}
+		}
 	}
-	b.reads++
-	if b.listed == nil && !b.distrusted && !b.failed {
-		// A listing that fails, say for want of a right, leaves the reads by id to speak for themselves.
-		b.failed = c.listIfCheaper(ctx, b) != nil && ctx.Err() == nil
-	}
-	if b.distrusted || b.epoch != c.Client.epoch.Load() {
-		return nil, false
-	}
-	return b.listed, b.complete
+	return c.Get(ctx, key)
 }
 
-func (c Collection[T]) listIfCheaper(ctx context.Context, b *batch) (err error) {
-	if c.ItemRoute == "" {
-		b.listed, err = c.listing(ctx, nil)
-		b.complete = true
-		return err
+// accept says whether a list row may stand for the object.
+func (c Collection[T]) accept(row T, expected func(T) bool) (T, bool) {
+	if c.Infer != nil {
+		c.Infer(&row)
 	}
-	if b.reads <= minReads || len(b.samples) == 0 {
-		return nil
+	return row, c.ItemRoute == "" || expected != nil && expected(row)
+}
+
+// batched returns an object's row, if there is a listing or it is now worth making one.
+func (c Collection[T]) batched(ctx context.Context, b *batch, r *batchRound, key string) (data json.RawMessage, complete bool) {
+	r.turn.Lock()
+	defer r.turn.Unlock()
+	if r.listed == nil && !r.failed && !b.distrusted.Load() && r.epoch == c.Client.epoch.Load() {
+		// A listing that fails, say for want of a right, leaves the reads by id to speak for themselves.
+		r.failed = c.listIfCheaper(ctx, r) != nil && ctx.Err() == nil
 	}
-	if b.first == nil {
+	if r.listed == nil {
+		return nil, false
+	}
+	r.firstReads.Wait()
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.checked == nil && len(r.samples) > 0 {
+		for key, sample := range r.samples {
+			b.distrustIfThinner(r.listed[key], sample)
+		}
+		r.checked, r.complete, r.samples = r.listed, coversAllFields(r.listed, r.samples), nil
+	}
+	if b.distrusted.Load() || r.epoch != c.Client.epoch.Load() {
+		return nil, false
+	}
+	return r.checked[strings.ToLower(key)], r.complete
+}
+
+func (c Collection[T]) listIfCheaper(ctx context.Context, r *batchRound) (err error) {
+	if r.first == nil {
 		first, err := c.rawPager().page(ctx, 0)
 		if err != nil {
 			return err
 		}
-		b.first = &first
+		r.first = &first
 	}
-	if b.reads < b.first.pages() {
-		return nil
+	if int(r.reads.Load())*pagesPerRead >= r.first.pages() {
+		r.listed, err = c.listing(ctx, r.first)
+		r.first = nil
 	}
-	if b.listed, err = c.listing(ctx, b.first); err != nil {
-		return err
-	}
-	for key, sample := range b.samples {
-		b.distrusted = b.distrusted || thinner(b.listed[key], sample)
-	}
-	b.complete = coversAllFields(b.listed, b.samples)
-	b.first, b.samples = nil, nil
-	return nil
+	return err
 }
 
 // sample keeps a by-id reply for the listing to come, or checks the present listing against it.
-func (b *batch) sample(epoch int64, key string, data json.RawMessage) {
+func (b *batch) sample(r *batchRound, key string, data json.RawMessage) {
 	const mostSamples = 64
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	switch {
-	case b.epoch != epoch:
-	case b.listed != nil:
-		b.distrusted = b.distrusted || thinner(b.listed[key], data)
-	case b.samples == nil:
-		b.samples = listing{key: data}
-	case len(b.samples) < mostSamples:
-		b.samples[key] = data
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	if r.checked != nil {
+		b.distrustIfThinner(r.checked[key], data)
+	} else if len(r.samples) < mostSamples {
+		r.samples[key] = data
+	}
+}
+
+func (b *batch) distrustIfThinner(row, whole json.RawMessage) {
+	if thinner(row, whole) {
+		b.distrusted.Store(true)
 	}
 }
 
@@ -149,30 +196,4 @@ func (c Collection[T]) listing(ctx context.Context, first *page[keyedRow]) (list
 		listed[row.key] = row.data
 	}
 	return listed, nil
-}
-
-// RecallAll is List for a caller that may be one of many: the rows are read once between two writes.
-func (c Collection[T]) RecallAll(ctx context.Context) ([]T, error) {
-	if c.Client.options.NoBatching {
-		return c.List(ctx)
-	}
-	b := c.Client.batches.of("all of " + c.ListRoute)
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if epoch := c.Client.epoch.Load(); b.epoch != epoch || b.listed == nil {
-		listed, err := c.listing(ctx, nil)
-		if err != nil {
-			return nil, err
-		}
-		b.batchEpoch = batchEpoch{epoch: epoch, listed: listed}
-	}
-	rows := make([]T, 0, len(b.listed))
-	for _, data := range b.listed {
-		row, err := decode[T](data)
-		if err != nil {
-			return nil, err
-		}
-		rows = append(rows, row)
-	}
-	return rows, nil
 }

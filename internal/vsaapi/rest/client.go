@@ -25,6 +25,8 @@ type Options struct {
 	Tokens    vsaauth.Source
 	// MaxConcurrency bounds the requests in flight; zero means DefaultConcurrency.
 	MaxConcurrency int
+	// Now tells how old a look at a list is; nil means time.Now.
+	Now func() time.Time
 	// NoBatching makes every read a request of its own.
 	NoBatching bool
 	// Pause is the first wait before a retry, and the measure of all other waits; zero means one second.
@@ -46,12 +48,23 @@ type Client struct {
 	inFlight singleflight.Group
 	batches  registry[batch]
 	writers  registry[sync.Mutex]
+
+	ticks, lastWrite atomic.Int64
+	// renames holds, for each noun, the tick of the last write that may have renamed or moved one.
+	renames registry[atomic.Int64]
+	// surveys holds a *survey for each list, and owners the list in which each object with no server-wide list was seen.
+	surveys, owners sync.Map
+	// lastReads holds a lastRead for each key.
+	lastReads sync.Map
 }
 
 // New returns a Client.
 func New(options Options) *Client {
 	options.MaxConcurrency = cmp.Or(options.MaxConcurrency, DefaultConcurrency)
 	options.Pause = cmp.Or(options.Pause, time.Second)
+	if options.Now == nil {
+		options.Now = time.Now
+	}
 	if options.Log == nil {
 		options.Log = func(context.Context, string) {}
 	}
@@ -60,6 +73,13 @@ func New(options Options) *Client {
 
 // Concurrency returns the most requests that the client has in flight.
 func (c *Client) Concurrency() int { return c.options.MaxConcurrency }
+
+// noteWrite is called when a write begins and when it ends.
+func (c *Client) noteWrite(r Request) {
+	c.epoch.Add(1)
+	c.mark(&c.lastWrite)
+	c.dropReadsIn(r.Route)
+}
 
 // registry holds one T for each name, made on first use.
 type registry[T any] struct {

@@ -23,11 +23,17 @@ type Collection[T any] struct {
 	ItemRoute string
 	// KeyOf is nil for rows that have none.
 	KeyOf func(T) string
-	// NameOf is nil for rows that have none. nameField is its name if the server can filter on it.
+	// KeyField is the key's name, if new objects are to be read back several at once by a filter on it.
+	KeyField string
+	// NameOf is nil for rows that have none. NameField is its name if the server can filter on it.
 	NameOf    func(T) Text
 	NameField string
 	// EmptyIf recognises an error that stands for an empty list.
 	EmptyIf func(error) bool
+	// Infer, if set, adds to a row that stands for its object what being in this list says of it.
+	Infer func(*T)
+	// listedByOwner: ListRoute is one owner's short list, and VSA has none of them all.
+	listedByOwner bool
 }
 
 // Key returns what Get finds a row by: its id, or for some kinds its name.
@@ -41,7 +47,7 @@ func (c Collection[T]) Named(name string) Where[T] { return NameIs(c.NameField, 
 
 // Under returns the part of the collection that another route lists.
 func (c Collection[T]) Under(list string) Collection[T] {
-	c.ListRoute = list
+	c.ListRoute, c.listedByOwner = list, c.listedByOwner || c.ListRoute == ""
 	return c
 }
 
@@ -61,7 +67,12 @@ func (c Collection[T]) parse(data json.RawMessage) (T, string, error) {
 // List returns the matching rows, freshly read, in the order of their keys.
 func (c Collection[T]) List(ctx context.Context, filters ...Where[T]) ([]T, error) {
 	read := func(route string) ([]T, error) {
-		return pager[T]{client: c.Client, route: route, size: pageSize, parse: c.parse}.all(ctx, nil)
+		began := c.Client.tick()
+		rows, err := c.pager(route).all(ctx, nil)
+		if err == nil && route == c.ListRoute && c.KeyOf != nil {
+			c.keepWhole(rows, c.Client.date(began))
+		}
+		return rows, err
 	}
 	narrow, wide := filtered(c.ListRoute, filters, false), filtered(c.ListRoute, filters, true)
 	rows, err := read(narrow)
@@ -72,11 +83,25 @@ func (c Collection[T]) List(ctx context.Context, filters ...Where[T]) ([]T, erro
 	if err = c.listFailure(err); err != nil {
 		return nil, err
 	}
-	rows = slices.DeleteFunc(rows, func(row T) bool { return !keeps(filters, row) })
-	if c.KeyOf != nil {
-		slices.SortFunc(rows, func(a, b T) int { return compareKeys(c.KeyOf(a), c.KeyOf(b)) })
+	return c.matching(rows, filters), nil
+}
+
+func (c Collection[T]) pager(route string) pager[T] {
+	return pager[T]{client: c.Client, route: route, size: pageSize, parse: c.parse}
+}
+
+// matching returns a new slice of the rows that the filters keep, in the order of their keys.
+func (c Collection[T]) matching(rows []T, filters []Where[T]) []T {
+	kept := []T{}
+	for _, row := range rows {
+		if keeps(filters, row) {
+			kept = append(kept, row)
+		}
 	}
-	return rows, nil
+	if c.KeyOf != nil {
+		slices.SortFunc(kept, func(a, b T) int { return compareKeys(c.KeyOf(a), c.KeyOf(b)) })
+	}
+	return kept
 }
 
 // listFailure says what an error from the list route means for the objects in it.
@@ -157,7 +182,10 @@ func (c Collection[T]) missing(key string) error {
 // One returns the only row that matches. sought describes the filters, like `named "x"`.
 func (c Collection[T]) One(ctx context.Context, sought string, filters ...Where[T]) (T, error) {
 	var none T
-	rows, err := c.List(ctx, filters...)
+	rows, err := c.RecallAll(ctx, filters...)
+	if err == nil && len(rows) != 1 {
+		rows, err = c.List(ctx, filters...) // A failure is never decided on an earlier look.
+	}
 	switch {
 	case err != nil:
 		return none, err

@@ -15,6 +15,9 @@ func (c Collection[T]) Delete(ctx context.Context, key string) error {
 // after any refusal the list decides.
 func (c Collection[T]) DeleteListed(ctx context.Context, key string, r Request) error {
 	_, err := c.Client.Write(ctx, r)
+	if err == nil {
+		c.dropRow(key)
+	}
 	if _, answered := errors.AsType[*Error](err); answered {
 		if _, missing := c.Get(ctx, key); errors.Is(missing, ErrNotFound) {
 			return nil

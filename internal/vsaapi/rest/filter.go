@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -44,19 +45,39 @@ func NameIs[T any](field, name string, of func(T) Text) Where[T] {
 
 // filtered adds the filters to a route: all of them, or only those that the client cannot apply itself.
 func filtered[T any](route string, filters []Where[T], requiredOnly bool) string {
+	if requiredOnly {
+		filters = slices.DeleteFunc(slices.Clone(filters), func(where Where[T]) bool { return !where.required })
+	}
+	if expression := serverSide(filters).odata; expression != "" {
+		return withQuery(route, "$filter="+escape(expression))
+	}
+	return route
+}
+
+// serverSide returns, as one, the filters that the server is asked to apply.
+func serverSide[T any](filters []Where[T]) Where[T] {
+	filters = slices.DeleteFunc(slices.Clone(filters), func(where Where[T]) bool { return where.odata == "" })
+	return Where[T]{odata: joinTerms(filters, "and"), keep: func(row T) bool { return keeps(filters, row) }}
+}
+
+// anyOf matches the rows that one of the filters matches.
+func anyOf[T any](filters []Where[T]) Where[T] {
+	return Where[T]{odata: joinTerms(filters, "or"), keep: func(row T) bool {
+		return slices.ContainsFunc(filters, func(where Where[T]) bool { return where.keep(row) })
+	}}
+}
+
+func joinTerms[T any](filters []Where[T], operator string) string {
 	var terms []string
 	for _, where := range filters {
-		if where.odata != "" && (where.required || !requiredOnly) {
+		if !slices.Contains(terms, where.odata) {
 			terms = append(terms, where.odata)
 		}
 	}
-	switch len(terms) {
-	case 0:
-		return route
-	case 1:
-		return withQuery(route, "$filter="+escape(terms[0]))
+	if len(terms) < 2 {
+		return strings.Join(terms, "")
 	}
-	return withQuery(route, "$filter="+escape("("+strings.Join(terms, ") and (")+")"))
+	return "(" + strings.Join(terms, ") "+operator+" (") + ")"
 }
 
 func keeps[T any](filters []Where[T], row T) bool {

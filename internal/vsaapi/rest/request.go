@@ -69,8 +69,8 @@ func (c *Client) get(ctx context.Context, route string) (Result, error) {
 }
 
 func (c *Client) Write(ctx context.Context, r Request) (Result, error) {
-	c.epoch.Add(1)
-	defer c.epoch.Add(1)
+	c.noteWrite(r)
+	defer c.noteWrite(r)
 	return c.call(ctx, r)
 }
 

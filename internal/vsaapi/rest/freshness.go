@@ -1,0 +1,54 @@
+package rest
+
+import (
+	"sync/atomic"
+	"time"
+)
+
+// lookLife is how long a look at a list may answer for others. It bounds how far behind the console one can be.
+const lookLife = time.Minute
+
+// tick orders a client's reads and writes. A read takes its tick before it is sent, and a write after it has ended too.
+type tick = int64
+
+func (c *Client) tick() tick { return c.ticks.Add(1) }
+
+// mark moves a record of the latest event forward, never back.
+func (c *Client) mark(latest *atomic.Int64) {
+	for now := c.tick(); ; {
+		if old := latest.Load(); old > now || latest.CompareAndSwap(old, now) {
+			return
+		}
+	}
+}
+
+// freshness says which earlier looks at a list will do.
+type freshness struct {
+	// rows must have been read after this tick.
+	rows tick
+	// additions to the list must have been looked for after this tick.
+	additions tick
+	// ageless lifts lookLife.
+	ageless bool
+}
+
+// fromNow accepts only a look that has not begun yet.
+func (c *Client) fromNow() freshness { return freshness{rows: c.tick()} }
+
+// sinceLastWrite accepts any look that no write has followed or overlapped.
+func (c *Client) sinceLastWrite() freshness { return freshness{rows: c.lastWrite.Load()} }
+
+// dated says when rows were seen.
+type dated struct {
+	rows, additions tick
+	// at is when the reply came, so that a slow listing is not out of date as it ends.
+	at time.Time
+}
+
+func (c *Client) date(began tick) dated {
+	return dated{rows: began, additions: began, at: c.options.Now()}
+}
+
+func (c *Client) serves(seen dated, wanted freshness) bool {
+	return seen.rows > wanted.rows && seen.additions > wanted.additions && (wanted.ageless || c.options.Now().Sub(seen.at) < lookLife)
+}

@@ -1,0 +1,123 @@
+package rest
+
+import (
+	"context"
+	"sync"
+	"time"
+)
+
+const (
+	// partySize is Terraform's default parallelism, and keeps a filter under the 100 nodes that OData servers allow by default.
+	partySize = 10
+	// longestFilter keeps a query under the 2,048 bytes that IIS allows by default.
+	longestFilter = 1500
+)
+
+// gathering joins the filtered looks at one list that come at about the same
+// time into one request. That is sent after all of them were asked, so each
+// answer is as fresh as its own request's would have been.
+type gathering[T any] struct {
+	mu   sync.Mutex
+	asks int
+	// broken lasts for the client's life: a joint request failed, so each look goes alone.
+	broken bool
+	// open is the party that may still be joined, and sent the one before it.
+	open, sent *party[T]
+}
+
+type party[T any] struct {
+	members []Where[T]
+	length  int
+	// full is closed when nobody more can join, and done when the answer is in.
+	full, done chan struct{}
+	rows       []T
+	answered   bool
+}
+
+// gathered returns the rows that match, or false if the caller must ask by itself.
+func (c Collection[T]) gathered(ctx context.Context, where Where[T]) ([]T, bool) {
+	if c.Client.options.NoBatching || where.odata == "" {
+		return nil, false
+	}
+	g := &c.survey().gathering
+	joined, leads := g.join(where)
+	if joined == nil {
+		return nil, false
+	}
+	if leads {
+		g.awaitCompany(ctx, joined, c.Client.options.Pause/4)
+		// The failure is dropped: each member meets it again alone, and reports it in its own words.
+		joined.rows, joined.answered, _ = c.readPart(ctx, anyOf(joined.members))
+		g.mu.Lock()
+		g.broken = g.broken || !joined.answered && ctx.Err() == nil
+		g.mu.Unlock()
+		close(joined.done)
+	}
+	select {
+	case <-joined.done:
+		return c.matching(joined.rows, []Where[T]{where}), joined.answered
+	case <-ctx.Done():
+		return nil, false
+	}
+}
+
+// join returns nil for the first few looks, so that a small change waits for nobody.
+func (g *gathering[T]) join(where Where[T]) (joined *party[T], leads bool) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.asks++; g.asks <= fewReads || g.broken {
+		return nil, false
+	}
+	length := len(escape("(" + where.odata + ") or "))
+	if g.open != nil && g.open.length+length > longestFilter {
+		g.closeParty()
+	}
+	if leads = g.open == nil; leads {
+		g.open = &party[T]{full: make(chan struct{}), done: make(chan struct{})}
+	}
+	joined = g.open
+	joined.length += length
+	if joined.members = append(joined.members, where); len(joined.members) == partySize {
+		g.closeParty()
+	}
+	return joined, leads
+}
+
+func (g *gathering[T]) closeParty() {
+	close(g.open.full)
+	g.open, g.sent = nil, g.open
+}
+
+// awaitCompany holds a party open for a moment, and for as long as the one before it is unanswered.
+func (g *gathering[T]) awaitCompany(ctx context.Context, p *party[T], moment time.Duration) {
+	select {
+	case <-time.After(moment):
+	case <-p.full:
+	case <-ctx.Done():
+	}
+	g.mu.Lock()
+	earlier := g.sent
+	g.mu.Unlock()
+	if earlier != nil {
+		select {
+		case <-earlier.done:
+		case <-p.full:
+		case <-ctx.Done():
+		}
+	}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.open == p {
+		g.closeParty()
+	}
+}
+
+// ListPart lists part, whose rows are those of c that match where. Callers that come together share one request.
+func (c Collection[T]) ListPart(ctx context.Context, part Collection[T], where Where[T], filters ...Where[T]) ([]T, error) {
+	began := c.Client.tick()
+	rows, _ := c.gathered(ctx, where)
+	if len(rows) == 0 {
+		return part.List(ctx, filters...)
+	}
+	return c.matching(part.keepWhole(rows, c.Client.date(began)).rows, filters), nil
+}

@@ -1,0 +1,28 @@
+package rest
+
+import (
+	"context"
+	"strings"
+	"sync/atomic"
+)
+
+// A look for a name is spoiled only by the writes that could have put the name
+// to use: a create of that very name, and a rename or move of one of its kind.
+// Any other write leaves it standing, so a run of creates shares one look.
+
+// NamesChanged spoils the looks for names. Edit and Create see to their own writes; after any other that may name an object of this kind, call it.
+func (c Collection[T]) NamesChanged() { c.Client.mark(c.Client.renames.of(c.Noun)) }
+
+func (c Collection[T]) claimOf(name string) *atomic.Int64 {
+	return c.survey().claims.of(strings.ToLower(name))
+}
+
+// namesakes returns the rows that match, as of any look that no write has spoiled for this name.
+func (c Collection[T]) namesakes(ctx context.Context, name string, like []Where[T]) ([]T, error) {
+	return c.look(ctx, freshness{rows: c.Client.renames.of(c.Noun).Load(), additions: c.claimOf(name).Load()}, like)
+}
+
+// lookForAdditions returns the rows that match, with all that were added at the end of the list before now.
+func (c Collection[T]) lookForAdditions(ctx context.Context, like []Where[T]) ([]T, error) {
+	return c.look(ctx, freshness{rows: c.Client.renames.of(c.Noun).Load(), additions: c.Client.tick()}, like)
+}

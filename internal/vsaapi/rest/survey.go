@@ -1,0 +1,242 @@
+package rest
+
+import (
+	"context"
+	"slices"
+	"strings"
+	"sync"
+	"sync/atomic"
+)
+
+// survey is what a client has seen of one list.
+type survey[T any] struct {
+	whole atomic.Pointer[sighting[T]]
+	// parts holds the answers to filters, by the filter.
+	parts registry[atomic.Pointer[sighting[T]]]
+	// claims holds the tick of the last create that was sent for each name.
+	claims    registry[atomic.Int64]
+	gathering gathering[T]
+
+	// turn is held while the whole list is read, so that others wait for that rather than read it too. It guards the rest.
+	turn sync.Mutex
+	// pages is the list's length, or 0 before that is known.
+	pages int
+	// asks counts the filtered looks since asksFrom that a listing could have answered.
+	asks     int
+	asksFrom dated
+}
+
+// sighting is rows in the server's order. Many callers share it, so nothing changes it.
+type sighting[T any] struct {
+	rows  []T
+	seen  dated
+	index func() map[string]int
+}
+
+func (c Collection[T]) survey() *survey[T] {
+	type name struct{ route string } // Each T has a type of its own here.
+	found, known := c.Client.surveys.Load(name{c.ListRoute})
+	if !known {
+		found, _ = c.Client.surveys.LoadOrStore(name{c.ListRoute}, new(survey[T]))
+	}
+	s, _ := found.(*survey[T])
+	return s
+}
+
+func (c Collection[T]) sighted(rows []T, seen dated) *sighting[T] {
+	return &sighting[T]{rows: rows, seen: seen, index: sync.OnceValue(func() map[string]int {
+		index := make(map[string]int, len(rows))
+		for i, row := range rows {
+			index[strings.ToLower(c.KeyOf(row))] = i
+		}
+		return index
+	})}
+}
+
+// keepWhole notes every row of the list, unless a later look has done so.
+func (c Collection[T]) keepWhole(rows []T, seen dated) *sighting[T] {
+	latest, whole := c.sighted(rows, seen), &c.survey().whole
+	if c.Client.options.NoBatching {
+		return latest
+	}
+	if c.listedByOwner {
+		for _, row := range rows {
+			c.Client.owners.Store(c.Noun+" "+c.KeyOf(row), c.ListRoute)
+		}
+	}
+	for {
+		if old := whole.Load(); old != nil && old.seen.additions > seen.additions || whole.CompareAndSwap(old, latest) {
+			return latest
+		}
+	}
+}
+
+// RecallAll is List for a caller that may be one of many. It can answer from a
+// look that is under a minute old, if the client has written nothing since.
+// The rows are shared: change nothing that they point to.
+func (c Collection[T]) RecallAll(ctx context.Context, filters ...Where[T]) ([]T, error) {
+	return c.look(ctx, c.Client.sinceLastWrite(), filters)
+}
+
+// look is List at the least cost that gives the wanted freshness.
+func (c Collection[T]) look(ctx context.Context, wanted freshness, filters []Where[T]) ([]T, error) {
+	serverOnly := func(where Where[T]) bool { return where.odata != "" && where.keep == nil }
+	if c.Client.options.NoBatching || c.KeyOf == nil || slices.ContainsFunc(filters, serverOnly) {
+		return c.List(ctx, filters...)
+	}
+	var found *sighting[T]
+	var err error
+	if narrow := serverSide(filters); narrow.odata != "" {
+		found, err = c.lookAtPart(ctx, wanted, narrow)
+	}
+	if found == nil && err == nil {
+		found, err = c.lookAtWhole(ctx, wanted)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return c.matching(found.rows, filters), nil
+}
+
+func (c Collection[T]) usable(kept *atomic.Pointer[sighting[T]], wanted freshness) *sighting[T] {
+	if found := kept.Load(); found != nil && c.Client.serves(found.seen, wanted) {
+		return found
+	}
+	return nil
+}
+
+// lookAtPart returns rows among which are all that match narrow, or nil if it takes the whole list to find them.
+func (c Collection[T]) lookAtPart(ctx context.Context, wanted freshness, narrow Where[T]) (*sighting[T], error) {
+	s := c.survey()
+	if whole := c.usable(&s.whole, wanted); whole != nil {
+		return whole, nil
+	}
+	kept := s.parts.of(narrow.odata)
+	if part := c.usable(kept, wanted); part != nil {
+		return part, nil
+	}
+	if whole := c.listIfOftenAsked(ctx, wanted); whole != nil {
+		return whole, nil
+	}
+	began := c.Client.tick()
+	rows, applied := c.gathered(ctx, narrow)
+	if !applied {
+		var err error
+		if rows, applied, err = c.readPart(ctx, narrow); !applied {
+			return nil, err
+		}
+	}
+	part := &sighting[T]{rows: rows, seen: c.Client.date(began)}
+	kept.Store(part)
+	return part, nil
+}
+
+// readPart asks for the rows that match. It gives up on a server that refuses
+// the filter, and on one that ignores it and has many pages to send.
+func (c Collection[T]) readPart(ctx context.Context, narrow Where[T]) (rows []T, applied bool, err error) {
+	pages := c.pager(filtered(c.ListRoute, []Where[T]{narrow}, false))
+	first, err := pages.page(ctx, 0)
+	if Refused(err) || err == nil && first.pages() > 1 && slices.ContainsFunc(first.rows, func(row T) bool { return !narrow.keep(row) }) {
+		return nil, false, nil
+	}
+	if err == nil {
+		rows, err = pages.all(ctx, &first)
+	}
+	err = c.listFailure(err)
+	return rows, err == nil, err
+}
+
+// listIfOftenAsked reads the whole list once the filtered looks that it would have spared have cost as much.
+// It returns nil before that, and after a failure, which is left for the filtered look to report.
+func (c Collection[T]) listIfOftenAsked(ctx context.Context, wanted freshness) *sighting[T] {
+	s := c.survey()
+	s.turn.Lock()
+	defer s.turn.Unlock()
+	if whole := c.usable(&s.whole, wanted); whole != nil {
+		return whole
+	}
+	if !c.Client.serves(s.asksFrom, freshness{rows: wanted.rows}) {
+		s.asks, s.asksFrom = 0, c.Client.date(c.Client.tick())
+	}
+	if wanted.additions > s.asksFrom.additions {
+		return nil // No listing that was made for the others would have answered this one.
+	}
+	worthIt := func() bool { return s.asks > max(fewReads, (s.pages-1)*partySize) }
+	if s.asks++; !worthIt() {
+		return nil
+	}
+	began, pages := c.Client.tick(), c.pager(c.ListRoute)
+	first, err := pages.page(ctx, 0)
+	if s.pages = first.pages(); err == nil && !worthIt() {
+		return nil
+	}
+	s.asks = 0
+	if err != nil {
+		return nil
+	}
+	rows, err := pages.all(ctx, &first)
+	if err != nil {
+		return nil
+	}
+	return c.keepWhole(rows, c.Client.date(began))
+}
+
+func (c Collection[T]) lookAtWhole(ctx context.Context, wanted freshness) (*sighting[T], error) {
+	s := c.survey()
+	if whole := c.usable(&s.whole, wanted); whole != nil {
+		return whole, nil
+	}
+	s.turn.Lock()
+	defer s.turn.Unlock()
+	if whole := c.usable(&s.whole, wanted); whole != nil {
+		return whole, nil
+	}
+	if old := c.usable(&s.whole, freshness{rows: wanted.rows}); old != nil && len(old.rows) > pageSize {
+		if whole := c.extend(ctx, old); whole != nil {
+			return whole, nil
+		}
+	}
+	return c.readWhole(ctx)
+}
+
+func (c Collection[T]) readWhole(ctx context.Context) (*sighting[T], error) {
+	began := c.Client.tick()
+	rows, err := c.pager(c.ListRoute).all(ctx, nil)
+	if err = c.listFailure(err); err != nil {
+		return nil, err
+	}
+	return c.keepWhole(rows, c.Client.date(began)), nil
+}
+
+// extend reads only the end of a long list, where most servers put new rows. It
+// returns nil unless that page joins on to the old rows and reaches the end.
+func (c Collection[T]) extend(ctx context.Context, old *sighting[T]) *sighting[T] {
+	// The page starts among the old rows. Those deleted meanwhile move its first row later, and any put in before it move it earlier.
+	const overlap = pageSize / 4
+	began, skip := c.Client.tick(), len(old.rows)-overlap
+	last, err := c.pager(c.ListRoute).page(ctx, skip)
+	if err != nil || len(last.rows) == 0 || last.total != skip+len(last.rows) {
+		return nil
+	}
+	joint := slices.IndexFunc(old.rows[skip:], func(row T) bool { return strings.EqualFold(c.KeyOf(row), last.keys[0]) })
+	if joint < 0 {
+		return nil
+	}
+	seen := c.Client.date(began)
+	seen.rows = old.seen.rows
+	return c.keepWhole(slices.Concat(old.rows[:skip+joint], last.rows), seen)
+}
+
+// dropRow takes a deleted object out of what was seen, so that reusing its name costs no new listing.
+func (c Collection[T]) dropRow(key string) {
+	for whole := &c.survey().whole; ; {
+		old := whole.Load()
+		if old == nil {
+			return
+		}
+		rows := slices.DeleteFunc(slices.Clone(old.rows), func(row T) bool { return strings.EqualFold(c.KeyOf(row), key) })
+		if whole.CompareAndSwap(old, c.sighted(rows, old.seen)) {
+			return
+		}
+	}
+}
