@@ -133,7 +133,7 @@ func oidcToken(ctx context.Context) (string, error) {
 		header: http.Header{"Authorization": {"Bearer " + getenv(oidcRequestTokenVariables...)}},
 	}
 	// Azure Pipelines asks for a service connection, where GitHub Actions asks for an audience.
-	if connection := getenv("ARM_ADO_PIPELINE_SERVICE_CONNECTION_ID", "ARM_OIDC_AZURE_SERVICE_CONNECTION_ID"); connection != "" {
+	if connection := getenv("ARM_ADO_PIPELINE_SERVICE_CONNECTION_ID", "ARM_OIDC_AZURE_SERVICE_CONNECTION_ID", "AZURESUBSCRIPTION_SERVICE_CONNECTION_ID"); connection != "" {
 		request.method, request.defaults = http.MethodPost, url.Values{"api-version": {"7.1"}, "serviceConnectionId": {connection}}
 	}
 	reply, err := fetchJSON[struct{ Value, OIDCToken string }](ctx, request)

@@ -179,6 +179,8 @@ func TestAzureSignIns(t *testing.T) {
 		"ids in the address":      {env: github, query: "&tenant_id=tenant&client_id=client", allowed: "oidc" + public},
 		"Azure Pipelines": {allowed: "oidc" + public,
 			env: with("SYSTEM_OIDCREQUESTURI=https://pipelines.example.com/token", "SYSTEM_ACCESSTOKEN="+requestToken, "ARM_ADO_PIPELINE_SERVICE_CONNECTION_ID=connection")},
+		"Azure Pipelines, as OpenTofu names it": {allowed: "oidc" + public,
+			env: with("SYSTEM_OIDCREQUESTURI=https://pipelines.example.com/token", "SYSTEM_ACCESSTOKEN="+requestToken, "AZURESUBSCRIPTION_SERVICE_CONNECTION_ID=connection")},
 		"a managed identity on a GitHub runner": {env: with(slices.Concat(managed, github)...), allowed: "managed"},
 		"the government's cloud":                {env: with("ARM_ENVIRONMENT=usgovernment", "ARM_CLIENT_SECRET="+clientSecret), allowed: "secret at login.microsoftonline.us"},
 		"a key that is looked up":               {env: with("ARM_SUBSCRIPTION_ID=sub", "ARM_CLIENT_SECRET="+clientSecret), allowed: bySharedKey, first: "secret" + public},

@@ -56,7 +56,7 @@ func shared(start func() (*testbuckets.Server, error)) func() (*testbuckets.Serv
 	})
 }
 
-var cloudVariable = regexp.MustCompile(`^(AWS|ARM|AZURE|GOOGLE|ACTIONS_ID_TOKEN)_|^SYSTEM_(ACCESSTOKEN|OIDC)`)
+var cloudVariable = regexp.MustCompile(`^(AWS|ARM|AZURE|GOOGLE|ACTIONS_ID_TOKEN)_|^AZURESUBSCRIPTION_|^SYSTEM_(ACCESSTOKEN|OIDC)`)
 
 func TestMain(m *testing.M) {
 	// The backends' variables of whoever runs the tests are no business of theirs.
