@@ -32,7 +32,7 @@ install: build ## Put the provider where terraform init finds it, and both comma
 mirror: ## Put the provider and a lock file in the folder CONFIG, for PLATFORMS; compiled, or from the folder ZIPS
 	@go run ./tools/mirror -config '$(CONFIG)' -platforms '$(PLATFORMS)' -zips '$(ZIPS)' -version '$(VERSION)'
 
-demo: ## Sign in, apply, renew, rotate and destroy against the simulator
+demo: ## Sign in, apply, rename, renew, rotate and destroy against the simulator
 	@echo 'Compiling. The first time, this takes a few minutes.'
 	@go run ./tools/demo examples/onboarding
 
@@ -48,9 +48,10 @@ test: azurite ## Run all tests with the race detector
 test-switches: ## Run the life cycles with each of the simulator's switches alone
 	go test ./internal/provider -timeout 2h -run LifeCycle -each-switch
 
-torture: ## Run the long fault tests of the token chain
+torture: ## Run the long fault tests of the token chain, and 1,000 steps of a provider's year
 	go test ./internal/acctest/torture -timeout 2h -renewals=2000 -v
 	go test ./internal/acctest/e2e -timeout 2h -run DurablePlace -rapid.checks=30
+	go test ./internal/acctest/e2e -timeout 4h -run ProvidersYear -rapid.checks=10 -year-steps=50
 
 bench: ## Run each benchmark once
 	go test ./internal/acctest/e2e ./internal/vsaapi -timeout 2h -run '^$$' -bench . -benchtime 1x -p 1
@@ -58,9 +59,9 @@ bench: ## Run each benchmark once
 fuzz: ## Run each fuzz test for FUZZTIME (30s)
 	@tools/fuzz.sh '$(FUZZTIME)'
 
-lint: need-cli bin/golangci-lint ## Run golangci-lint, and check the examples' formatting
+lint: need-cli bin/golangci-lint ## Run golangci-lint, and check the formatting of the examples and modules
 	bin/golangci-lint run ./...
-	'$(CLI)' fmt -check -diff -recursive examples
+	'$(CLI)' fmt -check -diff -recursive examples modules
 
 lint-workflows: bin/actionlint ## Check the GitHub workflows, the examples' too
 	bin/actionlint .github/workflows/*.yml examples/*/workflow.yml

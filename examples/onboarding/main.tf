@@ -16,7 +16,7 @@ resource "vsa_credential" "this" {
 }
 
 variable "customers_file" {
-  description = "The customers, by ref. A pull request that adds one onboards it, and one that removes it offboards it."
+  description = "The customers, by key. A pull request that adds one onboards it, and one that removes it offboards it."
   default     = "customers.yaml"
 }
 
@@ -25,6 +25,10 @@ variable "customers_file" {
 data "vsa_agents" "all" {}
 
 data "vsa_users" "all" {}
+
+data "vsa_scopes" "all" {}
+
+data "vsa_organizations" "all" {}
 
 data "vsa_agent_procedure" "cleanup" {
   name = "Disk Cleanup"
@@ -35,29 +39,45 @@ resource "vsa_custom_field" "cost_centre" {
 }
 
 locals {
-  agent_ids = { for agent in data.vsa_agents.all.agents : lower(agent.name) => agent.id }
-  user_ids  = { for user in data.vsa_users.all.users : lower(user.name) => user.id }
+  agent_ids        = { for agent in data.vsa_agents.all.agents : lower(agent.name) => agent.id }
+  user_ids         = { for user in data.vsa_users.all.users : lower(user.name) => user.id }
+  scope_ids        = { for scope in data.vsa_scopes.all.scopes : lower(scope.name) => scope.id }
+  organization_ids = { for organization in data.vsa_organizations.all.organizations : lower(organization.full_ref) => organization.id }
+}
+
+# The customers.
+
+module "customers_file" {
+  source = "../../modules/customers-file"
+  yaml   = file(var.customers_file)
 }
 
 module "customer" {
-  source   = "./modules/customer"
-  for_each = yamldecode(file(var.customers_file))
+  source   = "../../modules/customer"
+  for_each = module.customers_file.customers
 
-  ref           = each.key
-  name          = each.value.name
-  tier          = try(each.value.tier, null)
-  sites         = try(each.value.sites, [])
-  departments   = try(each.value.departments, {})
-  technicians   = { for name in try(each.value.technicians, []) : name => lookup(local.user_ids, lower(name), null) }
-  force_destroy = try(each.value.force_destroy, false)
+  key      = each.key
+  customer = each.value
 
-  machines = { for name, machine in try(each.value.machines, {}) : name => {
-    agent_id      = lookup(local.agent_ids, lower(name), null)
-    custom_fields = { (vsa_custom_field.cost_centre.name) = machine.cost_centre }
-  } }
-  weekly_procedure_id = data.vsa_agent_procedure.cleanup.id
+  agent_ids        = local.agent_ids
+  user_ids         = local.user_ids
+  scope_ids        = local.scope_ids
+  organization_ids = local.organization_ids
+
+  organization_fields = { tier = "Service Tier" }
+  machine_fields      = { cost_centre = vsa_custom_field.cost_centre.id }
+
+  schedules = {
+    weekly = {
+      procedure_id        = data.vsa_agent_procedure.cleanup.id
+      start               = { date = "2027-01-03", time = "22:00" }
+      recurrence          = { unit = "weeks", day_of_week = "sunday" }
+      time_zone           = "agent"
+      distribution_window = "2h"
+    }
+  }
 }
 
 output "machine_groups" {
-  value = { for ref, customer in module.customer : ref => customer.machine_groups }
+  value = { for key, customer in module.customer : key => customer.machine_groups }
 }

@@ -61,7 +61,7 @@ func copyExample(from, to string) error {
 			return err
 		}
 	}
-	return nil
+	return tfcli.CopyModules(from, to)
 }
 
 func (s *stage) echo(program string, args ...string) {

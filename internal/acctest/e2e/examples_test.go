@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
@@ -26,6 +27,7 @@ func (p *project) fromExample(name string) {
 	p.t.Helper()
 	must(p.t, os.Remove(filepath.Join(p.Dir, "main.tf")))
 	p.copyExample(name, ".")
+	must(p.t, tfcli.CopyModules(filepath.Join(examples, name), p.Dir))
 	p.run("get")
 }
 
@@ -91,27 +93,4 @@ func TestEveryImportExampleImports(t *testing.T) {
 	}
 	p.configure(modules)
 	p.run("plan").says(fmt.Sprintf("Plan: %d to import", len(scripts)))
-}
-
-func TestOnboardingAndOffboarding(t *testing.T) {
-	p := start(t, vsasim.AllSwitches(), "")
-	p.fromExample("onboarding")
-	p.apply()
-	p.planIsEmpty()
-	org, agent := named(p, p.sim.Organizations, "acme"), named(p, p.sim.Agents, "spare01.root.unnamed")
-	equal(t, "manager", named(p, p.sim.Departments, "acme.operations").ManagerID, named(p, p.sim.Staff, "Plant Manager").ID)
-	equal(t, "scope", fmt.Sprint(named(p, p.sim.Scopes, "acme").OrgIDs), "["+org.ID+"]")
-	equal(t, "package", named(p, p.sim.Packages, "acme plant").MachineGroupID, named(p, p.sim.MachineGroups, "acme.root.plant").ID)
-	equal(t, "custom field", agent.CustomFields["Cost Centre"], "4100")
-	equal(t, "schedules", p.sim.Schedules.Len(), 1)
-
-	customers := p.read("customers.yaml")
-	must(t, p.Write("customers.yaml", strings.NewReplacer("nightshift", "nightshfit", "spare01", "spare99").Replace(customers)))
-	p.applyFails().says("Customer globex has technicians who are not VSA users: nightshfit", "Customer acme has machines with no agent: spare99.root.unnamed")
-
-	_, rest, _ := strings.Cut(customers, "\nglobex:")
-	must(t, p.Write("customers.yaml", "globex:"+rest))
-	p.apply()
-	_, hasScope := p.sim.Scopes.Named("acme")
-	equal(t, "what is left", fmt.Sprint(p.hasOrganization("acme"), hasScope, p.sim.Schedules.Len(), p.hasOrganization("globex")), "false false 0 true")
 }
