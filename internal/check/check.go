@@ -13,6 +13,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/config"
+	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
@@ -39,7 +40,7 @@ func Run(ctx context.Context, s Subject) []Finding {
 		return append(findings, skipped("version, types", "they need a sign-in"))
 	}
 	findings = append(findings, version)
-	for _, probe := range s.Client.Probe(ctx) {
+	for _, probe := range provider.Catalog.Probe(ctx, s.Client) {
 		findings = append(findings, judge(probe))
 	}
 	return findings

@@ -49,3 +49,5 @@ func (a *accessToken) Open(ctx context.Context, _ ephemeral.OpenRequest, resp *e
 		resp.Diagnostics.Append(resp.Result.Set(ctx, model)...)
 	}
 }
+
+var accessTokenType = Type{Framework: engine.Framework{EphemeralResource: newAccessToken}}

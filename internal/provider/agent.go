@@ -57,3 +57,12 @@ var agentData = dataSource[agent]{
 }
 
 const agentIDDescription = "ID of the agent."
+
+var agentType = Type{
+	DataSource: &agentData,
+	Listing: rowsOf[agent]{Of: &agentData, Describe: func(_ engine.Query, a agent, found *engine.Found) {
+		found.Owner = a.OrganizationID
+	}},
+	Export: engine.Export{BelongsTo: "organization", Label: engine.DottedName},
+	Reads:  reads{engine.ReadAll((*vsaapi.Client).Agents)},
+}

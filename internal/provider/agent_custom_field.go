@@ -81,3 +81,22 @@ var agentCustomFieldData = dataSource[vsaapi.FieldValue]{
 		engine.TextColumn("value", "Its value, as text.", func(f vsaapi.FieldValue) rest.Text { return f.Value }),
 	},
 }
+
+var agentCustomFieldType = Type{
+	Resource: &agentCustomFieldResource, DataSource: &agentCustomFieldData,
+	Identity: engine.Identity{Attributes: []string{"agent_id", "name"}},
+	Listing: rowsOf[vsaapi.FieldValue]{
+		Of: &agentCustomFieldData, Only: func(f vsaapi.FieldValue) bool { return f.Value != "" },
+		Describe: func(q engine.Query, _ vsaapi.FieldValue, found *engine.Found) { onAgent(q, "name", found) },
+	},
+	References: references{"agent_id": "agent", "name": "custom_field"},
+	Export:     engine.Export{BelongsTo: "agent", Label: engine.UnderOwner, OnRequest: true},
+	Reads:      reads{engine.ReadUnder("custom field value", "agent", (*vsaapi.Client).AgentCustomFields)},
+}
+
+// onAgent completes an object whose id is its agent's, a slash, and the key that the attribute holds.
+func onAgent(q engine.Query, attribute string, found *engine.Found) {
+	agent := q.Text("agent_id")
+	found.Identity = engine.IdentityValues{"agent_id": agent, attribute: found.ID}
+	found.ID, found.Owner = agent+"/"+found.ID, rest.ID(agent)
+}

@@ -105,3 +105,13 @@ var agentPackageData = dataSource[agentPackage]{
 		engine.TextColumn("agent_type", "The operating system that it is for.", func(p agentPackage) string { return agentTypeOf(p.AgentType.Value) }),
 	},
 }
+
+var agentPackageType = Type{
+	Resource: &agentPackageResource, DataSource: &agentPackageData,
+	Listing: rowsOf[agentPackage]{Of: &agentPackageData, Describe: func(_ engine.Query, p agentPackage, found *engine.Found) {
+		found.Owner = p.MachineGroupID.Value
+	}},
+	References: references{"machine_group_id": "machine_group", "copy_settings_from_agent_id": "agent"},
+	Export:     engine.Export{BelongsTo: "machine_group"},
+	Reads:      reads{engine.ReadAll((*vsaapi.Client).AgentPackages)},
+}

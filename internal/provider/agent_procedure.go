@@ -26,3 +26,11 @@ var procedureData = dataSource[procedure]{
 		engine.TextColumn("description", "What it does.", func(p procedure) rest.Text { return p.Description }),
 	},
 }
+
+var procedureType = Type{
+	DataSource: &procedureData,
+	Reads: reads{
+		engine.ReadAll((*vsaapi.Client).Procedures),
+		{Name: "procedure prompt", Under: "agent procedure", Target: (*vsaapi.Client).ProbePrompts, Optional: true},
+	},
+}

@@ -74,3 +74,8 @@ func withAttributes(shared, own engine.Attributes) engine.Attributes {
 	maps.Copy(own, shared)
 	return own
 }
+
+var procedureRunType = Type{
+	Resource: &procedureRunResource,
+	Lacks:    engine.Lacks{Identity: "VSA keeps no object for a run", Reads: "it reads only the procedure's prompts"},
+}

@@ -179,3 +179,21 @@ func readSchedule(ctx context.Context, op *scheduleOp) (timetable.Timetable, err
 func deleteSchedule(ctx context.Context, op *scheduleOp) error {
 	return op.API.DeleteSchedule(ctx, engine.IDOf(op.Model.AgentID), engine.IDOf(op.Model.ProcedureID))
 }
+
+var scheduleType = Type{
+	Resource: &scheduleResource,
+	Identity: engine.Identity{Attributes: []string{"agent_id", "procedure_id"}},
+	Listing: rowsOf[vsaapi.Schedule]{
+		Of: &dataSource[vsaapi.Schedule]{
+			Objects: engine.Under("agent_id", (*vsaapi.Client).Schedules), IgnoresOData: true,
+			Scope: engine.RequiredID[vsaapi.Schedule]("agent_id", agentIDDescription),
+		},
+		Describe: func(q engine.Query, _ vsaapi.Schedule, found *engine.Found) { onAgent(q, "procedure_id", found) },
+	},
+	References: references{"agent_id": "agent", "procedure_id": "agent_procedure"},
+	Export: engine.Export{
+		BelongsTo: "agent", Label: engine.UnderOwner, OnRequest: true,
+		Note: "VSA may not show all of a schedule. Compare it with the console before changing it.",
+	},
+	Reads: reads{engine.ReadUnder("procedure schedule", "agent", (*vsaapi.Client).Schedules)},
+}

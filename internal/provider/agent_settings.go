@@ -99,3 +99,17 @@ var agentSettingsResource = resourceType[agentSettingsModel, vsaapi.AgentSetting
 		return id, err
 	},
 }
+
+var agentSettingsType = Type{
+	Resource: &agentSettingsResource,
+	Identity: engine.Identity{Attributes: []string{"agent_id"}},
+	Listing: rowsOf[agent]{Of: &agentData, Describe: func(_ engine.Query, a agent, found *engine.Found) {
+		found.Owner, found.Identity = a.ID, engine.IdentityValues{"agent_id": found.ID}
+	}},
+	References: references{"agent_id": "agent"},
+	Export:     engine.Export{BelongsTo: "agent", Label: engine.DottedName, OnRequest: true, ByHand: []string{"temp_directory"}},
+	Reads: reads{
+		{Name: "agent settings", Under: "agent", Target: (*vsaapi.Client).ProbeAgentSettings},
+		{Name: "agent profile", Under: "agent", Target: (*vsaapi.Client).ProbeAgentProfile, Optional: true},
+	},
+}

@@ -73,3 +73,5 @@ func (s *apiSource) read(ctx context.Context, m apiModel) (string, error) {
 	}
 	return string(data), err
 }
+
+var apiType = Type{Framework: engine.Framework{DataSource: newAPISource}, Lacks: engine.Lacks{Reads: "the user chooses its route"}}

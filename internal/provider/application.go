@@ -23,3 +23,5 @@ var applicationData = dataSource[application]{
 		engine.TimeColumn("modified_at", "When the file last changed.", func(a application) rest.Text { return a.LastModified }),
 	},
 }
+
+var applicationType = Type{DataSource: &applicationData, Reads: reads{engine.ReadUnder("application", "agent", (*vsaapi.Client).Applications)}}

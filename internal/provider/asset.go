@@ -28,3 +28,5 @@ var assetData = dataSource[asset]{
 		engine.TimeColumn("last_seen_at", "When it was last seen.", func(a asset) rest.Text { return a.LastSeen }),
 	},
 }
+
+var assetType = Type{DataSource: &assetData, Reads: reads{engine.ReadAll((*vsaapi.Client).Assets)}}

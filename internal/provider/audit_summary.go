@@ -31,3 +31,5 @@ var auditSummaryData = dataSource[auditSummary]{
 		engine.TimeColumn("last_check_in_at", "When the agent last checked in.", func(a auditSummary) rest.Text { return a.LastCheckIn }),
 	},
 }
+
+var auditSummaryType = Type{DataSource: &auditSummaryData, Reads: reads{engine.ReadAll((*vsaapi.Client).AuditSummaries)}}

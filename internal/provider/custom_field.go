@@ -61,3 +61,9 @@ var customFieldData = dataSource[vsaapi.CustomField]{
 		engine.TextColumn("type", "Its type, where VSA shows it.", func(f vsaapi.CustomField) string { return engine.AsKeyword.Decode(f.Type.Value).ValueString() }),
 	},
 }
+
+var customFieldType = Type{
+	Resource: &customFieldResource, DataSource: &customFieldData,
+	Export: engine.Export{ReferredToBy: "name"},
+	Reads:  reads{engine.ReadAll((*vsaapi.Client).CustomFields)},
+}

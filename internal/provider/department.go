@@ -94,3 +94,15 @@ var departmentData = dataSource[department]{
 		engine.TextColumn("manager_id", "ID of the staff member who manages it.", func(d department) rest.ID { return d.ManagerID.Value }),
 	},
 }
+
+var departmentType = Type{
+	Resource: &departmentResource, DataSource: &departmentData,
+	Identity: engine.Identity{Attributes: []string{"organization_id", "id"}, Optional: []string{"organization_id"}},
+	Listing: rowsOf[department]{Of: &departmentData, Describe: func(q engine.Query, d department, found *engine.Found) {
+		found.Owner, found.ShortName = q.ID("organization_id"), string(rest.LastSegment(d.Name.Value))
+		found.Identity = engine.IdentityValues{"organization_id": q.Text("organization_id")}
+	}},
+	References: references{"organization_id": "organization", "parent_id": "department"},
+	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
+	Reads:      reads{engine.ReadUnder("department", "organization", (*vsaapi.Client).DepartmentsOf)},
+}

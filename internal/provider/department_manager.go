@@ -71,3 +71,18 @@ var departmentManagerResource = resourceType[departmentManagerModel, vsaapi.Depa
 		return id, err
 	},
 }
+
+var departmentManagerType = Type{
+	Resource: &departmentManagerResource,
+	Identity: engine.Identity{Attributes: []string{"department_id"}},
+	Listing: rowsOf[department]{
+		Of: &departmentData, Only: func(d department) bool { return d.ManagerID.Value != "" },
+		Describe: func(q engine.Query, d department, found *engine.Found) {
+			found.Owner, found.ShortName = q.ID("organization_id"), string(rest.LastSegment(d.Name.Value))
+			found.Identity = engine.IdentityValues{"department_id": found.ID}
+		},
+	},
+	References: references{"organization_id": "organization", "department_id": "department", "staff_id": "staff"},
+	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
+	Lacks:      engine.Lacks{Reads: "it is a field of the department"},
+}

@@ -20,3 +20,5 @@ var diskData = dataSource[vsaapi.Disk]{
 		engine.CountColumn("total_megabytes", "All space.", func(d vsaapi.Disk) rest.Int { return d.TotalMegabytes }),
 	},
 }
+
+var diskType = Type{DataSource: &diskData, Reads: reads{engine.ReadUnder("disk", "agent", (*vsaapi.Client).Disks)}}

@@ -36,3 +36,8 @@ func (s *environmentSource) Read(ctx context.Context, req datasource.ReadRequest
 		resp.State.Raw = tftypes.NewValue(req.Config.Raw.Type(), environmentColumns.Values(environment))
 	}
 }
+
+var environmentType = Type{
+	Framework: engine.Framework{DataSource: newEnvironmentSource},
+	Reads:     reads{{Name: "environment", Target: (*vsaapi.Client).ProbeEnvironment}},
+}

@@ -95,3 +95,16 @@ var machineGroupData = dataSource[machineGroup]{
 		engine.TextColumn("parent_id", "ID of its parent group.", func(g machineGroup) rest.ID { return g.ParentID.Value }),
 	},
 }
+
+var machineGroupType = Type{
+	Resource: &machineGroupResource, DataSource: &machineGroupData,
+	Listing: rowsOf[machineGroup]{Of: &machineGroupData, Describe: func(_ engine.Query, g machineGroup, found *engine.Found) {
+		found.Owner = g.OrganizationID.Value
+	}},
+	References: references{"organization_id": "organization", "parent_id": "machine_group"},
+	Export:     engine.Export{BelongsTo: "organization", Label: engine.DottedName, ByHand: []string{"force_destroy"}},
+	Reads: reads{
+		engine.ReadAll((*vsaapi.Client).MachineGroups),
+		engine.ReadUnder("organization's machine group", "organization", (*vsaapi.Client).MachineGroupsOf),
+	},
+}

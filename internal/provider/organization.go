@@ -135,3 +135,16 @@ var organizationData = dataSource[organization]{
 		namedValuesColumn("custom_fields", "Values of its custom fields, by name.", func(o organization) []vsaapi.FieldValue { return o.CustomFields.Value }),
 	},
 }
+
+var organizationType = Type{
+	Resource: &organizationResource, DataSource: &organizationData,
+	Listing: rowsOf[organization]{Of: &organizationData, Describe: func(_ engine.Query, o organization, found *engine.Found) {
+		found.Owner = o.ParentID.Value
+	}},
+	References: references{"parent_id": "organization"},
+	Export: engine.Export{
+		BelongsTo: "organization", Label: engine.DottedName, ByHand: []string{"force_destroy"},
+		Includes: references{"default_machine_group_id": "machine_group", "default_department_id": "department"},
+	},
+	Reads: reads{engine.ReadAll((*vsaapi.Client).Organizations)},
+}

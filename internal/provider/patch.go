@@ -33,3 +33,11 @@ var patchData = dataSource[vsaapi.Patch]{
 		engine.TimeColumn("installed_at", "When it was installed.", func(p vsaapi.Patch) rest.Text { return p.Installed }),
 	},
 }
+
+var patchType = Type{
+	DataSource: &patchData,
+	Reads: reads{
+		engine.ReadUnder("missing patch", "agent", (*vsaapi.Client).MissingPatches),
+		engine.ReadUnder("patch history", "agent", (*vsaapi.Client).PatchHistory),
+	},
+}

@@ -6,10 +6,7 @@ import (
 	"os"
 	"time"
 
-	"github.com/hashicorp/terraform-plugin-framework/datasource"
-	"github.com/hashicorp/terraform-plugin-framework/ephemeral"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -58,9 +55,16 @@ type providerData struct {
 	*engine.Meta[vsaapi.Client]
 }
 
-type vsaProvider struct{ options Options }
+type vsaProvider struct {
+	options Options
+	engine.Catalog[vsaapi.Client]
+}
 
-var _ provider.ProviderWithEphemeralResources = vsaProvider{}
+var (
+	_ provider.ProviderWithEphemeralResources = vsaProvider{}
+	_ provider.ProviderWithListResources      = vsaProvider{}
+	_ provider.ProviderWithActions            = vsaProvider{}
+)
 
 // New returns the provider.
 func New(options Options) provider.Provider {
@@ -70,7 +74,7 @@ func New(options Options) provider.Provider {
 	if options.Getenv == nil {
 		options.Getenv = os.Getenv
 	}
-	return vsaProvider{options}
+	return vsaProvider{options, Catalog}
 }
 
 func (p vsaProvider) Metadata(_ context.Context, _ provider.MetadataRequest, resp *provider.MetadataResponse) {
@@ -99,35 +103,5 @@ func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureReques
 	}
 	made.API = made.Client
 	resp.ResourceData, resp.DataSourceData, resp.EphemeralResourceData = made, made, made
-	resp.ActionData = made
-}
-
-func (vsaProvider) Resources(context.Context) []func() resource.Resource {
-	return []func() resource.Resource{
-		newCredential,
-		organizationResource.New, machineGroupResource.New,
-		departmentResource.New, departmentManagerResource.New, staffResource.New,
-		roleResource.New, scopeResource.New, scopeMemberResource.New, userResource.New,
-		customFieldResource.New, agentCustomFieldResource.New, agentSettingsResource.New, agentPackageResource.New,
-		scheduleResource.New, procedureRunResource.New, remoteControlServiceResource.New,
-		agentResource.New, agentTaskResource.New, auditScheduleResource.New,
-	}
-}
-
-func (vsaProvider) DataSources(context.Context) []func() datasource.DataSource {
-	return []func() datasource.DataSource{
-		organizationData.Lookup, organizationData.List, machineGroupData.Lookup, machineGroupData.List,
-		departmentData.Lookup, departmentData.List, staffData.Lookup, staffData.List,
-		userData.Lookup, userData.List, roleData.Lookup, roleData.List, roleTypeData.Lookup, roleTypeData.List, scopeData.Lookup, scopeData.List,
-		agentData.Lookup, agentData.List, viewData.Lookup, viewData.List, procedureData.Lookup, procedureData.List,
-		customFieldData.List, agentCustomFieldData.List, agentPackageData.List,
-		assetData.List, auditSummaryData.List, applicationData.List, diskData.List, patchData.List,
-		serviceDeskData.List, ticketData.List, tenantData.List,
-		newInstallerSource, patchStatusData.New, procedureHistoryData.New,
-		newEnvironmentSource, newAPISource,
-	}
-}
-
-func (vsaProvider) EphemeralResources(context.Context) []func() ephemeral.EphemeralResource {
-	return []func() ephemeral.EphemeralResource{newAccessToken}
+	resp.ListResourceData, resp.ActionData = made, made
 }

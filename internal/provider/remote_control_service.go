@@ -53,3 +53,10 @@ var remoteControlServiceResource = resourceType[remoteControlServiceModel, vsaap
 		return op.API.DeleteRemoteControlService(ctx, op.ID, op.Model.Force.ValueBool())
 	},
 }
+
+var remoteControlServiceType = Type{
+	Resource: &remoteControlServiceResource,
+	Listing:  &dataSource[vsaapi.RemoteControlService]{Objects: engine.EveryOne((*vsaapi.Client).RemoteControlServices), IgnoresOData: true},
+	Export:   engine.Export{ByHand: []string{"force"}},
+	Reads:    reads{engine.ReadAll((*vsaapi.Client).RemoteControlServices)},
+}

@@ -53,3 +53,9 @@ var roleData = dataSource[vsaapi.Role]{
 		engine.IDsColumn("role_type_ids", "IDs of its role types.", func(r vsaapi.Role) rest.Field[[]rest.ID] { return r.RoleTypeIDs }),
 	},
 }
+
+var roleType = Type{
+	Resource: &roleResource, DataSource: &roleData,
+	References: references{"role_type_ids": "role_type"},
+	Reads:      reads{engine.ReadAll((*vsaapi.Client).Roles)},
+}

@@ -16,3 +16,5 @@ var roleTypeData = dataSource[vsaapi.RoleType]{
 		engine.TextColumn("description", "What it is for.", func(r vsaapi.RoleType) rest.Text { return r.Description }),
 	},
 }
+
+var roleTypeType = Type{DataSource: &roleTypeData, Reads: reads{engine.ReadAll((*vsaapi.Client).RoleTypes)}}

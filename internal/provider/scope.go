@@ -155,3 +155,13 @@ var scopeData = dataSource[vsaapi.Scope]{
 		engine.TextColumn("name", "Name of the scope.", func(s vsaapi.Scope) rest.Text { return s.Name.Value }),
 	},
 }
+
+var scopeType = Type{
+	Resource: &scopeResource, DataSource: &scopeData,
+	References: references{"organization_ids": "organization", "machine_group_ids": "machine_group", "user_ids": "user"},
+	Export: engine.Export{
+		Note:   "VSA does not list this scope's organizations and machine groups. Add them before anything replaces it.",
+		ByHand: []string{"organization_ids", "machine_group_ids", "user_ids"},
+	},
+	Reads: reads{engine.ReadAll((*vsaapi.Client).Scopes)},
+}

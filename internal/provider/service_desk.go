@@ -16,3 +16,5 @@ var serviceDeskData = dataSource[vsaapi.ServiceDesk]{
 		engine.TextColumn("description", "Its description.", func(d vsaapi.ServiceDesk) rest.Text { return d.Description }),
 	},
 }
+
+var serviceDeskType = Type{DataSource: &serviceDeskData, Reads: reads{engine.ReadAll((*vsaapi.Client).ServiceDesks)}}

@@ -92,3 +92,17 @@ var staffData = dataSource[staffMember]{
 		contactColumn(func(s staffMember) vsaapi.Contact { return s.Contact.Value }),
 	},
 }
+
+var staffType = Type{
+	Resource: &staffResource, DataSource: &staffData,
+	Listing: rowsOf[staffMember]{Of: &staffData, Describe: func(_ engine.Query, s staffMember, found *engine.Found) {
+		found.Owner = s.OrganizationID.Value
+	}},
+	References: references{"organization_id": "organization", "department_id": "department", "supervisor_id": "staff", "user_id": "user"},
+	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
+	Reads: reads{
+		engine.ReadAll((*vsaapi.Client).Staff),
+		engine.ReadUnder("organization's staff", "organization", func(api *vsaapi.Client, id rest.ID) rest.Collection[staffMember] { return api.StaffOf(id, "") }),
+		engine.ReadUnder("department's staff", "department", func(api *vsaapi.Client, id rest.ID) rest.Collection[staffMember] { return api.StaffOf("", id) }),
+	},
+}

@@ -18,3 +18,5 @@ var tenantData = dataSource[vsaapi.Tenant]{
 		engine.CountColumn("time_zone_offset", timeZoneOffsetDescription, func(t vsaapi.Tenant) rest.Int { return t.TimeZoneOffset }),
 	},
 }
+
+var tenantType = Type{DataSource: &tenantData, Reads: reads{engine.ReadAll((*vsaapi.Client).Tenants)}}

@@ -32,3 +32,5 @@ var ticketData = dataSource[ticket]{
 		engine.TimeColumn("closed_at", "When it was closed.", func(t ticket) rest.Text { return t.Closed }),
 	},
 }
+
+var ticketType = Type{DataSource: &ticketData, Reads: reads{engine.ReadUnder("ticket", "service desk", (*vsaapi.Client).Tickets)}}

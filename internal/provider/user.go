@@ -147,3 +147,12 @@ var userData = dataSource[vsaapi.User]{
 		engine.TimeColumn("created_at", "When it was made.", func(u vsaapi.User) rest.Text { return u.CreatedAt.Value }),
 	},
 }
+
+var userType = Type{
+	Resource: &userResource, DataSource: &userData,
+	References: references{
+		"role_ids": "role", "scope_ids": "scope", "default_staff_organization_id": "organization", "default_staff_department_id": "department",
+	},
+	Export: engine.Export{ByHand: []string{"password_wo", "password_wo_version"}},
+	Reads:  reads{engine.ReadAll((*vsaapi.Client).Users)},
+}

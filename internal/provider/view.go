@@ -15,3 +15,8 @@ var viewData = dataSource[vsaapi.View]{
 		engine.TextColumn("name", "Name of the view.", func(v vsaapi.View) rest.Text { return v.Name }),
 	},
 }
+
+var viewType = Type{
+	DataSource: &viewData,
+	Reads:      reads{engine.ReadAll((*vsaapi.Client).Views), engine.ReadUnder("view's agent", "view", (*vsaapi.Client).AgentsInView)},
+}

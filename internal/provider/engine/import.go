@@ -17,8 +17,15 @@ func (r *lifecycle[C, M, T]) ImportState(ctx context.Context, req resource.Impor
 	if op == nil {
 		return
 	}
-	var err error
-	switch importID := strings.TrimSpace(req.ID); {
+	if r.Report(&resp.Diagnostics, "import the "+r.Noun, r.resolve(ctx, op, req.ID)) {
+		importing.Set(op.Private, true)
+		op.save(ctx, op.Model, &resp.State, resp.Private)
+	}
+}
+
+// resolve gives an operation the id that an import ID stands for.
+func (r *lifecycle[C, M, T]) resolve(ctx context.Context, op *Operation[C, M], importID string) (err error) {
+	switch importID = strings.TrimSpace(importID); {
 	case importID == "":
 		err = advice.Errorf("the import ID is empty").Next("The resource's page in the manual shows its forms.")
 	case r.Import != nil:
@@ -26,10 +33,7 @@ func (r *lifecycle[C, M, T]) ImportState(ctx context.Context, req resource.Impor
 	default:
 		op.ID, err = r.Objects(op).Resolve(ctx, importID)
 	}
-	if r.Report(&resp.Diagnostics, "import the "+r.Noun, err) {
-		importing.Set(op.Private, true)
-		op.save(ctx, op.Model, &resp.State, resp.Private)
-	}
+	return err
 }
 
 // splitImportID reads an ID of two parts. The second may hold slashes itself.

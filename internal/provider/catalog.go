@@ -1,0 +1,55 @@
+package provider
+
+import (
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+)
+
+// Type is the declaration of one kind of object in VSA.
+type Type = engine.Type[vsaapi.Client]
+
+type (
+	reads         = []engine.Read[vsaapi.Client]
+	rowsOf[T any] = engine.Rows[vsaapi.Client, T]
+	references    = map[string]string
+)
+
+// Catalog is every type, in the order of the check's findings and of an exported file's blocks.
+var Catalog = engine.Catalog[vsaapi.Client]{
+	&credentialType,
+	&accessTokenType,
+	&environmentType,
+	&tenantType,
+
+	&organizationType,
+	&machineGroupType,
+	&departmentType,
+	&staffType,
+	&departmentManagerType,
+	&agentPackageType,
+
+	&roleType,
+	&roleTypeType,
+	&scopeType,
+	&userType,
+
+	&customFieldType,
+	&remoteControlServiceType,
+	&agentType,
+	&viewType,
+	&agentSettingsType,
+	&agentCustomFieldType,
+
+	&procedureType,
+	&scheduleType,
+	&procedureRunType,
+
+	&assetType,
+	&auditSummaryType,
+	&applicationType,
+	&diskType,
+	&patchType,
+	&serviceDeskType,
+	&ticketType,
+	&apiType,
+}

@@ -1,0 +1,10 @@
+package provider
+
+import (
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+)
+
+var credentialType = Type{
+	Framework: engine.Framework{Resource: newCredential},
+	Lacks:     engine.Lacks{Listing: "it is no object in VSA", Reads: "the check of the sign-in covers it"},
+}
