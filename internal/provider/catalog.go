@@ -32,6 +32,7 @@ var Catalog = engine.Catalog[vsaapi.Client]{
 	&roleTypeType,
 	&scopeType,
 	&userType,
+	&scopeMemberType,
 
 	&customFieldType,
 	&remoteControlServiceType,

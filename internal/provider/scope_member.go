@@ -177,3 +177,46 @@ func importScopeMember(ctx context.Context, op *scopeMemberOp, importID string) 
 	return "", advice.Errorf("the import ID %q does not name a scope and a member", importID).
 		Next("Write it as SCOPE/organization/ORGANIZATION, SCOPE/machine_group/GROUP or SCOPE/user/USER, each an id or a name.")
 }
+
+var scopeMemberType = Type{
+	Resource: &scopeMemberResource,
+	Identity: engine.Identity{
+		Attributes: []string{"scope_id", "organization_id", "machine_group_id", "user_id"},
+		Optional:   []string{"organization_id", "machine_group_id", "user_id"},
+		FormatImportID: func(identity engine.IdentityValues) string {
+			parts := []string{identity["scope_id"]}
+			for _, kind := range []memberKind{organizationKind, machineGroupKind, userKind} {
+				if member := identity[kind.name+"_id"]; member != "" {
+					parts = append(parts, kind.name, member)
+				}
+			}
+			return strings.Join(parts, "/")
+		},
+	},
+	Listing: rowsOf[vsaapi.User]{
+		Of: &dataSource[vsaapi.User]{
+			Objects: engine.EveryOne((*vsaapi.Client).Users), IgnoresOData: true,
+			Scope: []engine.Argument[vsaapi.User]{engine.IDArgument[vsaapi.User]("scope_id", "Only this scope's users. VSA does not list a scope's other members.", nil)},
+		},
+		Expand: membershipsOf,
+	},
+	References: references{"scope_id": "scope", "organization_id": "organization", "machine_group_id": "machine_group", "user_id": "user"},
+	Export:     engine.Export{BelongsTo: "scope", Label: engine.UnderOwner, Joins: references{"scope_id": "user_ids", "user_id": "scope_ids"}},
+	Lacks:      engine.Lacks{Reads: "it is a field of the user"},
+}
+
+// membershipsOf gives a row's scopes. A list of users may leave them out.
+func membershipsOf(ctx context.Context, api *vsaapi.Client, q engine.Query, user vsaapi.User) (all []engine.Found, err error) {
+	if len(user.ScopeIDs.Value) == 0 {
+		user, err = api.Users().Recall(ctx, string(user.ID), nil)
+	}
+	for _, scope := range user.ScopeIDs.Value {
+		if only := q.ID("scope_id"); only == "" || only == scope {
+			all = append(all, engine.Found{
+				ID: membership{scope, userKind, user.ID}.String(), Identity: engine.IdentityValues{"scope_id": string(scope), "user_id": string(user.ID)},
+				Name: fmt.Sprintf("%s in scope %s", user.Name.Value, scope), ShortName: string(user.Name.Value), Owner: scope,
+			})
+		}
+	}
+	return all, rest.IgnoreNotFound(err)
+}

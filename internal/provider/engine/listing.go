@@ -49,7 +49,7 @@ type Rows[C, T any] struct {
 	// Only, if set, says which rows stand for an object.
 	Only func(T) bool
 	// Expand, if set, gives the objects of a row that stands for any number of them.
-	Expand func(ctx context.Context, api *C, row T) ([]Found, error)
+	Expand func(ctx context.Context, api *C, q Query, row T) ([]Found, error)
 }
 
 // filter is an Argument, whatever its rows.
@@ -92,7 +92,7 @@ func (r Rows[C, T]) objectsOf(ctx context.Context, api *C, q Query, row T) ([]Fo
 	case r.Only != nil && !r.Only(row):
 		return nil, nil
 	case r.Expand != nil:
-		return r.Expand(ctx, api, row)
+		return r.Expand(ctx, api, q, row)
 	}
 	objects := r.Of.Objects(api, q)
 	found := Found{ID: objects.Key(row), Name: objects.Name(row)}
