@@ -59,10 +59,11 @@ var agentData = dataSource[agent]{
 const agentIDDescription = "ID of the agent."
 
 var agentType = Type{
-	DataSource: &agentData,
+	Resource: &agentResource, DataSource: &agentData,
 	Listing: rowsOf[agent]{Of: &agentData, Describe: func(_ engine.Query, a agent, found *engine.Found) {
 		found.Owner = a.OrganizationID
 	}},
 	Export: engine.Export{BelongsTo: "organization", Label: engine.DottedName},
 	Reads:  reads{engine.ReadAll((*vsaapi.Client).Agents)},
+	Lacks:  engine.Lacks{Export: "removing its block would delete the machine's account"},
 }

@@ -81,3 +81,8 @@ func (m auditScheduleModel) timetable() timetable.Timetable {
 func scheduleAudit(ctx context.Context, op *auditScheduleOp) error {
 	return op.API.ScheduleAudit(ctx, op.Model.agent(), op.Model.Kind.ValueString(), op.Model.timetable().Schedule())
 }
+
+var auditScheduleType = Type{
+	Resource: &auditScheduleResource,
+	Lacks:    engine.Lacks{Identity: "VSA does not show an audit schedule", Reads: "it only sends"},
+}

@@ -94,3 +94,5 @@ func (s *installerSource) complete(ctx context.Context, m *installerModel) error
 	m.Script = types.StringValue(script)
 	return err
 }
+
+var installerType = Type{Framework: engine.Framework{DataSource: newInstallerSource}, Lacks: engine.Lacks{Reads: "it reads only the package"}}

@@ -38,3 +38,8 @@ var patchStatusData = engine.Summary[vsaapi.Client, patchStatus]{
 		return status, err
 	},
 }
+
+var patchStatusType = Type{
+	Framework: engine.Framework{DataSource: patchStatusData.New},
+	Reads:     reads{{Name: "patch status", Under: "agent", Target: (*vsaapi.Client).ProbePatchStatus}},
+}

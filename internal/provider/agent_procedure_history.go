@@ -33,3 +33,8 @@ var procedureHistoryData = engine.Summary[vsaapi.Client, procedureHistory]{
 		return api.ProcedureRuns(ctx, agent)
 	},
 }
+
+var procedureHistoryType = Type{
+	Framework: engine.Framework{DataSource: procedureHistoryData.New},
+	Reads:     reads{engine.ReadUnder("procedure run", "agent", (*vsaapi.Client).ProcedureHistory)},
+}

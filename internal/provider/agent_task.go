@@ -6,7 +6,6 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/setvalidator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
-	"github.com/hashicorp/terraform-plugin-framework/action"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
@@ -23,8 +22,6 @@ type (
 
 // jobs are offered both as actions and as arguments of vsa_agent_task.
 var jobs = []engine.AnyJob[vsaapi.Client]{&runProcedureJob, &runAuditJob, &scanPatchesJob, &installPatchesJob, &upgradeAgentJob, &closeAlarmJob}
-
-func (vsaProvider) Actions(context.Context) []func() action.Action { return engine.Actions(jobs) }
 
 var agentTaskResource = engine.Trigger[vsaapi.Client]{
 	Name: "agent_task", Jobs: jobs, Forget: keepUnfinishedRun,
@@ -133,4 +130,9 @@ var closeAlarmJob = job[alarmArguments]{
 	Send: func(ctx context.Context, run *jobRun, a alarmArguments) error {
 		return run.Record(run.API.CloseAlarm(ctx, engine.IDOf(a.AlarmID), engine.StringOf[rest.Text](a.Notes)))
 	},
+}
+
+var agentTaskType = Type{
+	Framework: engine.Framework{Resource: agentTaskResource.New, Actions: engine.Actions(jobs)},
+	Lacks:     engine.Lacks{Identity: "VSA keeps no object for a job", Reads: "it only sends"},
 }

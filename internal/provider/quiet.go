@@ -19,13 +19,13 @@ func logsAreRead() bool {
 // quiet spares a run with no logs their cost. Left alone, the plugin libraries
 // write hundreds of trace lines for each resource, which Terraform parses and
 // drops; and the framework keeps every call's context, loggers and all, for good.
-func quiet(server tfprotov6.ProviderServer) tfprotov6.ProviderServer {
+func quiet(server wholeServer) wholeServer {
 	_ = os.Setenv("TF_LOG_SDK", "OFF") // It only saves time.
 	return quietServer{server}
 }
 
 // quietServer covers the calls that Terraform makes for every resource in a plan.
-type quietServer struct{ tfprotov6.ProviderServer }
+type quietServer struct{ wholeServer }
 
 func withoutLoggers[Request, Response any](ctx context.Context, call func(context.Context, Request) (Response, error), req Request) (Response, error) {
 	bare, cancel := context.WithCancel(context.Background())
@@ -35,17 +35,17 @@ func withoutLoggers[Request, Response any](ctx context.Context, call func(contex
 }
 
 func (s quietServer) ValidateResourceConfig(ctx context.Context, req *tfprotov6.ValidateResourceConfigRequest) (*tfprotov6.ValidateResourceConfigResponse, error) {
-	return withoutLoggers(ctx, s.ProviderServer.ValidateResourceConfig, req)
+	return withoutLoggers(ctx, s.wholeServer.ValidateResourceConfig, req)
 }
 
 func (s quietServer) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
-	return withoutLoggers(ctx, s.ProviderServer.UpgradeResourceState, req)
+	return withoutLoggers(ctx, s.wholeServer.UpgradeResourceState, req)
 }
 
 func (s quietServer) ReadResource(ctx context.Context, req *tfprotov6.ReadResourceRequest) (*tfprotov6.ReadResourceResponse, error) {
-	return withoutLoggers(ctx, s.ProviderServer.ReadResource, req)
+	return withoutLoggers(ctx, s.wholeServer.ReadResource, req)
 }
 
 func (s quietServer) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
-	return withoutLoggers(ctx, s.ProviderServer.PlanResourceChange, req)
+	return withoutLoggers(ctx, s.wholeServer.PlanResourceChange, req)
 }

@@ -33,7 +33,7 @@ func Serve(options Options) int {
 	lookout := newOutlookServer()
 	options.outlook = lookout.outlook
 	lookout.wholeServer = providerserver.NewProtocol6(New(options))().(wholeServer)
-	var server tfprotov6.ProviderServer = lookout
+	var server wholeServer = lookout
 	if !logsAreRead() {
 		server = quiet(server)
 	}

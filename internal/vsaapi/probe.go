@@ -23,3 +23,8 @@ func (c *Client) ProbeAgentProfile(agent rest.ID) rest.ProbeTarget {
 func (c *Client) ProbePrompts(procedure rest.ID) rest.ProbeTarget {
 	return rest.ProbeList(c.prompts(procedure))
 }
+
+// ProbePatchStatus is an agent's patch status.
+func (c *Client) ProbePatchStatus(agent rest.ID) rest.ProbeTarget {
+	return rest.ProbeObject[PatchStatus](c.Client, "", rest.Route(patchStatusRoute, agent))
+}

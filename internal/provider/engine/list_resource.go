@@ -113,9 +113,9 @@ func (r listResource[C, M, T]) find(ctx context.Context, q Query) iter.Seq2[Foun
 
 // readWhole gives a result the state that an import would.
 func (r listResource[C, M, T]) readWhole(ctx context.Context, found Found, result *list.ListResult) error {
-	state, private := tfsdk.State(*result.Resource), discardedPrivate{}
+	state := tfsdk.State(*result.Resource)
 	result.Diagnostics.Append(state.SetAttribute(ctx, path.Root("id"), "")...)
-	op := r.begin(ctx, Importing, state, private, &result.Diagnostics)
+	op := r.begin(ctx, Importing, state, Private{}, &result.Diagnostics)
 	if op == nil {
 		return nil
 	}
@@ -129,7 +129,7 @@ func (r listResource[C, M, T]) readWhole(ctx context.Context, found Found, resul
 	if err != nil {
 		return err
 	}
-	op.save(ctx, op.Model, &state, private)
+	op.save(ctx, op.Model, &state, discardedPrivate{})
 	result.Resource.Raw = state.Raw
 	r.declared.Identity.Save(result.Identity, &state)
 	return r.checkConfigurable(ctx, tfsdk.Config(state))

@@ -22,7 +22,7 @@ type Found struct {
 	Name, ShortName string
 	// Owner is the id of the object that it belongs to.
 	Owner rest.ID
-	// BuiltIn marks what is VSA's own, which an export never makes a resource.
+	// BuiltIn marks what is VSA's own, which an export never makes a resource. A row says so with a method of this name.
 	BuiltIn bool
 }
 
@@ -96,6 +96,9 @@ func (r Rows[C, T]) objectsOf(ctx context.Context, api *C, q Query, row T) ([]Fo
 	}
 	objects := r.Of.Objects(api, q)
 	found := Found{ID: objects.Key(row), Name: objects.Name(row)}
+	if own, canTell := any(row).(interface{ BuiltIn() bool }); canTell {
+		found.BuiltIn = own.BuiltIn()
+	}
 	if r.Describe != nil {
 		r.Describe(q, row, &found)
 	}
