@@ -31,6 +31,12 @@ type Creation[T any] struct {
 	Taken func(T) bool
 	// ReplyHasID is set only where that is attested: a stray number must not become an id.
 	ReplyHasID bool
+	// Resembles, if set, tells the new object from somebody else's of the same name, when the reply was lost.
+	Resembles func(T) bool
+
+	// accepted: VSA answered with success. replied is the number in that answer, which may be no id.
+	accepted bool
+	replied  ID
 }
 
 // NamesakesAllowed suits a kind whose names need not be unique.
@@ -44,19 +50,16 @@ func Post(route string, body any) Request {
 // that after a lost reply, or one with no id, a newcomer can only be ours.
 func (c Collection[T]) Create(ctx context.Context, made Creation[T]) (string, error) {
 	defer c.Lock(c.ListRoute + " " + made.Name)()
-	before, err := c.List(ctx, made.Like...)
+	before, err := c.lookBefore(ctx, made)
 	if err != nil {
 		return "", err
-	}
-	for _, old := range before {
-		if made.Taken == nil || made.Taken(old) {
-			return "", advice.Errorf("the %s %q %w (id %s)", c.Noun, c.NameOf(old), ErrExists, c.KeyOf(old)).
-				Next("Choose another name, or bring that one under Terraform with an import block.")
-		}
 	}
 	made.Request.Resend = IfTurnedAway
 	for try := 1; ; try++ {
 		reply, sendErr := c.Client.Write(ctx, made.Request)
+		c.Client.mark(c.claimOf(made.Name))
+		made.accepted = sendErr == nil
+		made.replied, _ = only[ID](reply)
 		patience := LongestLag
 		switch {
 		case errors.Is(sendErr, ErrOutcomeUnknown):
@@ -66,20 +69,22 @@ func (c Collection[T]) Create(ctx context.Context, made Creation[T]) (string, er
 		case Refused(sendErr):
 			sendErr = WithNextStep(sendErr, "Correct what VSA's message names. The name may be taken by one that the VSA user cannot see.")
 			if try == 1 {
-				return "", sendErr
+				// The name may have been taken since the look. If this look fails, VSA's own words do.
+				now, _ := c.look(ctx, c.Client.fromNow(), made.Like)
+				return "", cmp.Or(c.standsInTheWay(made, now...), sendErr)
 			}
 			patience = CreateLag // What took the name may be the first request, carried out late.
 		case sendErr != nil:
 			return "", sendErr
-		case made.ReplyHasID:
-			if id, err := only[ID](reply); err == nil && id != "" {
-				return string(id), nil
-			}
+		case made.ReplyHasID && made.replied != "":
+			return string(made.replied), nil
 		}
 		key, err := c.AwaitNewcomer(ctx, made, before, patience)
 		switch {
 		case key != "":
 			return key, nil
+		case errors.Is(err, ErrExists):
+			return "", err
 		case errors.Is(sendErr, ErrBlocked), Refused(sendErr) && err == nil:
 			return "", sendErr
 		case err == nil && sendErr != nil && try == 1:
@@ -91,32 +96,56 @@ func (c Collection[T]) Create(ctx context.Context, made Creation[T]) (string, er
 	}
 }
 
+// standsInTheWay returns ErrExists if one of the rows has taken the name.
+func (c Collection[T]) standsInTheWay(made Creation[T], rows ...T) error {
+	for _, old := range rows {
+		if made.Taken == nil || made.Taken(old) {
+			return advice.Errorf("the %s %q %w (id %s)", c.Noun, c.NameOf(old), ErrExists, c.KeyOf(old)).
+				Next("Choose another name, or bring that one under Terraform with an import block.")
+		}
+	}
+	return nil
+}
+
+// lookBefore returns the objects that a new one could be mistaken for, or
+// ErrExists. A shared look may find the name free, but only a fresh one finds it taken.
+func (c Collection[T]) lookBefore(ctx context.Context, made Creation[T]) ([]T, error) {
+	before, err := c.namesakes(ctx, made.Name, made.Like)
+	if err == nil && len(before) > 0 {
+		before, err = c.look(ctx, c.Client.fromNow(), made.Like)
+	}
+	return before, cmp.Or(err, c.standsInTheWay(made, before...))
+}
+
 // AwaitNewcomer returns the key of the matching row that was not there before, or "".
 func (c Collection[T]) AwaitNewcomer(ctx context.Context, made Creation[T], before []T, patience int) (key string, err error) {
+	// The end of a long list is worth one look, when VSA has said that the object is there.
+	endFirst := made.accepted
 	err = c.Client.Poll(ctx, patience, func() (bool, error) {
-		rows, err := c.List(ctx, made.Like...)
+		wanted := c.Client.fromNow()
+		if endFirst {
+			wanted, endFirst = c.additionsFromNow(), false
+		}
+		rows, err := c.look(ctx, wanted, made.Like)
 		rows = slices.DeleteFunc(rows, func(row T) bool {
 			return slices.ContainsFunc(before, func(old T) bool { return c.KeyOf(old) == c.KeyOf(row) })
 		})
-		if len(rows) > 1 {
+		if i := slices.IndexFunc(rows, func(row T) bool { return c.KeyOf(row) == string(made.replied) }); i >= 0 {
+			rows = rows[i : i+1]
+		}
+		switch {
+		case len(rows) == 0:
+			return false, err
+		case len(rows) > 1:
 			return true, fmt.Errorf("%d of that name appeared at once", len(rows))
+		case !made.accepted && made.Resembles != nil && !made.Resembles(rows[0]):
+			return true, c.standsInTheWay(made, rows[0])
 		}
-		if len(rows) == 1 {
-			key = c.KeyOf(rows[0])
-		}
-		return key != "", err
+		key = c.KeyOf(rows[0])
+		c.noteRead(lastRead[T]{row: rows[0], listed: true})
+		return true, nil
 	})
 	return key, err
-}
-
-// Await returns an object that was just created, once VSA shows it.
-func (c Collection[T]) Await(ctx context.Context, key string) (row T, err error) {
-	var last error
-	err = c.Client.Poll(ctx, LongestLag, func() (bool, error) {
-		row, last = c.Get(ctx, key)
-		return last == nil, IgnoreNotFound(last)
-	})
-	return row, cmp.Or(err, last)
 }
 
 // Poll calls done until it says so or fails, for up to patience pauses.

@@ -25,6 +25,7 @@ type Draft[T any] struct {
 // Edit reads an object and, if change alters it, hands the draft to send.
 func (c Collection[T]) Edit(ctx context.Context, key string, change Change[T], send func(Draft[T]) error) error {
 	defer c.Lock(key)()
+	c.Client.lastReads.Delete(readKey(key))
 	before, data, err := c.fetch(ctx, key)
 	if err != nil {
 		return err
@@ -36,6 +37,7 @@ func (c Collection[T]) Edit(ctx context.Context, key string, change Change[T], s
 	if change(&after); sameJSON(before, after) {
 		return nil
 	}
+	defer c.NamesChanged()
 	return send(Draft[T]{Before: before, After: after, data: data})
 }
 
@@ -98,6 +100,9 @@ func (c Collection[T]) PutClearing(ctx context.Context, d Draft[T], references f
 		return withNull
 	}
 	stored, err := c.Get(ctx, c.KeyOf(d.Before))
+	if err == nil {
+		c.noteRead(lastRead[T]{row: stored})
+	}
 	if err != nil || !stillSet(&stored) {
 		return cmp.Or(withNull, err)
 	}

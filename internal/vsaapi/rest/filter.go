@@ -3,7 +3,6 @@ package rest
 import (
 	"slices"
 	"strings"
-	"unicode"
 )
 
 // Where narrows a listing. Some routes ignore $filter, so what the server is
@@ -37,7 +36,7 @@ func IDIs[T any](field string, id ID, of func(T) ID) Where[T] {
 // case may not be Go's, so there it is not asked.
 func NameIs[T any](field, name string, of func(T) Text) Where[T] {
 	where := Matching(func(row T) bool { return SameName(of(row), name) })
-	if field != "" && !strings.ContainsFunc(name, func(r rune) bool { return r > unicode.MaxASCII }) {
+	if field != "" && isASCII(name) {
 		where.odata = "tolower(" + field + ") eq '" + strings.ReplaceAll(strings.ToLower(name), "'", "''") + "'"
 	}
 	return where

@@ -47,7 +47,10 @@ func (c Collection[T]) gathered(ctx context.Context, where Where[T]) ([]T, bool)
 	if leads {
 		g.awaitCompany(ctx, joined, c.Client.options.Pause/4)
 		// The failure is dropped: each member meets it again alone, and reports it in its own words.
-		joined.rows, joined.answered, _ = c.readPart(ctx, anyOf(joined.members))
+		asked := anyOf(joined.members)
+		rows, applied, _ := c.readPart(ctx, asked)
+		// A row that is nobody's shows that the answer cannot be shared out.
+		joined.rows, joined.answered = rows, applied && len(c.matching(rows, []Where[T]{asked})) == len(rows)
 		g.mu.Lock()
 		g.broken = g.broken || !joined.answered && ctx.Err() == nil
 		g.mu.Unlock()
@@ -112,12 +115,29 @@ func (g *gathering[T]) awaitCompany(ctx context.Context, p *party[T], moment tim
 	}
 }
 
+// ListTogether is List, and as fresh, for callers that may come together. They share requests, for which each may wait a moment.
+func (c Collection[T]) ListTogether(ctx context.Context, filters ...Where[T]) ([]T, error) {
+	return c.look(ctx, c.Client.fromNow(), filters)
+}
+
 // ListPart lists part, whose rows are those of c that match where. Callers that come together share one request.
 func (c Collection[T]) ListPart(ctx context.Context, part Collection[T], where Where[T], filters ...Where[T]) ([]T, error) {
 	began := c.Client.tick()
-	rows, _ := c.gathered(ctx, where)
-	if len(rows) == 0 {
+	rows, answered := c.gathered(ctx, where)
+	if !answered {
 		return part.List(ctx, filters...)
 	}
 	return c.matching(part.keepWhole(rows, c.Client.date(began)).rows, filters), nil
+}
+
+func (c Collection[T]) gatheredByKey(ctx context.Context, key string) ([]T, bool) {
+	return c.gathered(ctx, IDIs(c.KeyField, ID(key), func(row T) ID { return ID(c.KeyOf(row)) }))
+}
+
+// GetRow is Get for a caller that needs no more than a list's row holds. Callers that come together share one request.
+func (c Collection[T]) GetRow(ctx context.Context, key string) (T, error) {
+	if rows, _ := c.gatheredByKey(ctx, key); len(rows) == 1 {
+		return rows[0], nil
+	}
+	return c.Get(ctx, key)
 }

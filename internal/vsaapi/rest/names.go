@@ -2,7 +2,6 @@ package rest
 
 import (
 	"context"
-	"strings"
 	"sync/atomic"
 )
 
@@ -14,7 +13,7 @@ import (
 func (c Collection[T]) NamesChanged() { c.Client.mark(c.Client.renames.of(c.Noun)) }
 
 func (c Collection[T]) claimOf(name string) *atomic.Int64 {
-	return c.survey().claims.of(strings.ToLower(name))
+	return c.survey().claims.of(FoldName(name))
 }
 
 // namesakes returns the rows that match, as of any look that no write has spoiled for this name.
@@ -22,7 +21,16 @@ func (c Collection[T]) namesakes(ctx context.Context, name string, like []Where[
 	return c.look(ctx, freshness{rows: c.Client.renames.of(c.Noun).Load(), additions: c.claimOf(name).Load()}, like)
 }
 
-// lookForAdditions returns the rows that match, with all that were added at the end of the list before now.
-func (c Collection[T]) lookForAdditions(ctx context.Context, like []Where[T]) ([]T, error) {
-	return c.look(ctx, freshness{rows: c.Client.renames.of(c.Noun).Load(), additions: c.Client.tick()}, like)
+// additionsFromNow accepts the rows of such a look, once the end of the list has been read again.
+func (c Collection[T]) additionsFromNow() freshness {
+	return freshness{rows: c.Client.renames.of(c.Noun).Load(), additions: c.Client.tick()}
+}
+
+// Holder returns the key of an object that matches, or "". A plan asks it whether a name is taken.
+func (c Collection[T]) Holder(ctx context.Context, like ...Where[T]) (string, error) {
+	rows, err := c.RecallAll(ctx, like...)
+	if err != nil || len(rows) == 0 {
+		return "", err
+	}
+	return c.KeyOf(rows[0]), nil
 }

@@ -1,6 +1,7 @@
 package rest
 
 import (
+	"cmp"
 	"context"
 	"strings"
 )
@@ -44,4 +45,37 @@ func (c Collection[T]) ReadBack(ctx context.Context, key string) (T, error) {
 		return row, nil
 	}
 	return c.Get(ctx, key)
+}
+
+// Await returns an object that was just created, once VSA shows it.
+func (c Collection[T]) Await(ctx context.Context, key string) (T, error) {
+	return c.AwaitRow(ctx, key, nil)
+}
+
+// AwaitRow is Await for which a list's row serves if expected accepts it: the
+// one by which the object was found, or one from a request that concurrent creates share.
+func (c Collection[T]) AwaitRow(ctx context.Context, key string, expected func(T) bool) (row T, err error) {
+	if row, found := c.takeRead(key, expected); found {
+		return row, nil
+	}
+	// The first tries outlast the usual lag. After them a missing row may be the filter's fault, so the id is asked for.
+	const sharedTries = 3
+	var last error
+	tries := 0
+	err = c.Client.Poll(ctx, LongestLag, func() (bool, error) {
+		if tries++; tries <= sharedTries && c.KeyField != "" && expected != nil {
+			rows, answered := c.gatheredByKey(ctx, key)
+			if answered && len(rows) == 0 {
+				last = c.missing(key)
+				return false, nil
+			}
+			if len(rows) == 1 && expected(rows[0]) {
+				row, last = rows[0], nil
+				return true, nil
+			}
+		}
+		row, last = c.Get(ctx, key)
+		return last == nil, IgnoreNotFound(last)
+	})
+	return row, cmp.Or(err, last)
 }

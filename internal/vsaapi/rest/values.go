@@ -211,12 +211,26 @@ func ParseTime(text Text) (time.Time, bool) {
 func LastSegment[T ~string](dotted T) T { return dotted[strings.LastIndexByte(string(dotted), '.')+1:] }
 
 // SameName reports whether two names are one to VSA, which may change their case.
-func SameName[A, B ~string](a A, b B) bool { return FoldName(a) == FoldName(b) }
+func SameName[A, B ~string](a A, b B) bool {
+	if isASCII(a) && isASCII(b) { // A look for a name compares it with every row of a listing, so this allocates nothing.
+		return strings.EqualFold(string(a), string(b))
+	}
+	return FoldName(a) == FoldName(b)
+}
+
+func isASCII[S ~string](text S) bool {
+	for i := range len(text) {
+		if text[i] > unicode.MaxASCII {
+			return false
+		}
+	}
+	return true
+}
 
 // FoldName returns the one spelling of all the names that are the same. Accents
 // may be composed or not, and İ in lower case is i, with or without a second dot.
 func FoldName[S ~string](name S) string {
-	if !strings.ContainsFunc(string(name), func(r rune) bool { return r > unicode.MaxASCII }) {
+	if isASCII(name) {
 		return strings.ToLower(string(name))
 	}
 	lower := strings.Map(func(r rune) rune {
