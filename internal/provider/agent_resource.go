@@ -90,7 +90,7 @@ var agentResource = resourceType[agentModel, vsaapi.Agent]{
 }
 
 // planAgent replaces only for another machine. An edit that follows a rename or a move must not delete a live account.
-func planAgent(p *engine.Plan[agentModel]) {
+func planAgent(_ context.Context, p *plan[agentModel]) {
 	if p.Prior == nil {
 		return
 	}
