@@ -60,7 +60,7 @@ type trial struct {
 
 type tally struct {
 	rounds, processes, raceReplays int
-	faults, losses    map[string]int
+	faults, losses                 map[string]int
 }
 
 func torture(t *testing.T, r *trial) {
