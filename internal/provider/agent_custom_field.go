@@ -43,7 +43,15 @@ var agentCustomFieldResource = resourceType[agentCustomFieldModel, fieldText]{
 	Bind: func(b *engine.Binding, m *agentCustomFieldModel, value *fieldText) {
 		engine.Always(b, "value", asFieldValue, &m.Value, value)
 	},
-	PlanRules: planRules[agentCustomFieldModel]{RequiresReplace: []string{"agent_id", "name"}, CaseInsensitive: []string{"name"}},
+	PlanRules: planRules[agentCustomFieldModel]{
+		RequiresReplace: []string{"agent_id", "name"}, CaseInsensitive: []string{"name"},
+		UniqueBy: []string{"agent_id", "name"}, Uniqueness: engine.Overwrites,
+		Review: func(_ context.Context, c *plannedChange) {
+			if _, replaced := engine.Shared[newFields](c.Ledger).names.Load(rest.FoldName(c.Planned.Text("name"))); replaced {
+				c.Recompute("id")
+			}
+		},
+	},
 	Create: func(ctx context.Context, op *agentCustomFieldOp, change rest.Change[fieldText]) (string, error) {
 		return op.Model.AgentID.ValueString() + "/" + op.Model.Name.ValueString(), setFieldValue(ctx, op, change)
 	},

@@ -2,7 +2,6 @@ package provider
 
 import (
 	"context"
-	"slices"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
@@ -58,20 +57,17 @@ var agentPackageResource = resourceType[agentPackageModel, vsaapi.AgentPackage]{
 			"It assumes that the number in a link is the package's id, which `terraform-provider-vsa check` tests.")),
 	},
 	Bind: func(b *engine.Binding, m *agentPackageModel, p *vsaapi.AgentPackage) {
-		// A type in a form that nobody has recorded, such as a number, must not replace the package on every apply.
-		if !b.ToServer() && !slices.Contains(agentTypes, agentTypeOf(p.AgentType.Value)) {
-			p.AgentType.Present = false
-		}
 		engine.Always(b, "name", engine.AsName, &m.Name, &p.Name)
-		engine.Always(b, "description", engine.AsText, &m.Description, &p.Description)
-		engine.Always(b, "machine_group_id", engine.AsID, &m.MachineGroupID, &p.MachineGroupID)
-		engine.Always(b, "agent_type", asAgentType, &m.AgentType, &p.AgentType)
-		engine.Always(b, "command_line_switches", engine.AsText, &m.CommandLineSwitches, &p.CommandLineSwitches)
-		engine.Always(b, "copy_settings_from_agent_id", engine.AsID, &m.CopySettingsFrom, &p.CopySettingsFrom)
+		engine.IfShown(b, "description", engine.AsText, &m.Description, &p.Description)
+		engine.IfShown(b, "machine_group_id", engine.AsID, &m.MachineGroupID, &p.MachineGroupID)
+		engine.IfShown(b, "agent_type", asAgentType, &m.AgentType, &p.AgentType, agentTypes...)
+		engine.IfShown(b, "command_line_switches", engine.AsText, &m.CommandLineSwitches, &p.CommandLineSwitches)
+		engine.IfShown(b, "copy_settings_from_agent_id", engine.AsID, &m.CopySettingsFrom, &p.CopySettingsFrom)
 	},
 	PlanRules: planRules[agentPackageModel]{
 		RequiresReplace: []string{"name", "description", "machine_group_id", "agent_type", "command_line_switches", "copy_settings_from_agent_id"},
 		CaseInsensitive: []string{"name"},
+		UniqueBy:        []string{"name"},
 		Modify: func(_ context.Context, p *plan[agentPackageModel]) {
 			// An imported package keeps whatever description it has, even an empty one.
 			if p.Config.Description.IsNull() && !engine.Imported.Get(p.Private) && (p.Prior == nil || !engine.SameName(p.Prior.Description, p.Planned.Name)) {

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -95,12 +96,19 @@ var scheduleResource = resourceType[scheduleModel, timetable.Timetable]{
 		"power_up_if_offline": schema.BoolAttribute{Optional: true, MarkdownDescription: "Try to wake the machine for a run."},
 		"prompts":             engine.NamedValues(promptsDescription),
 	},
-	Bind:      bindSchedule,
-	PlanRules: planRules[scheduleModel]{RequiresReplace: []string{"agent_id", "procedure_id"}},
+	Bind: bindSchedule,
+	PlanRules: planRules[scheduleModel]{
+		RequiresReplace: []string{"agent_id", "procedure_id"},
+		UniqueBy:        []string{"agent_id", "procedure_id"}, Uniqueness: engine.Overwrites,
+		Review: warnOfPastDates,
+	},
 	Create: func(ctx context.Context, op *scheduleOp, change rest.Change[timetable.Timetable]) (string, error) {
 		schedule, err := newSchedule(ctx, op, change)
 		if err == nil {
 			err = op.API.CreateSchedule(ctx, engine.IDOf(op.Model.AgentID), schedule)
+		}
+		if errors.Is(err, rest.ErrExists) && isScheduledAlready(ctx, op) {
+			err = nil
 		}
 		return op.Model.AgentID.ValueString() + "/" + op.Model.ProcedureID.ValueString(), err
 	},
@@ -159,6 +167,33 @@ func restoreSchedule(ctx context.Context, op *scheduleOp) error {
 		return fmt.Errorf("the earlier schedule is cancelled, and could not be put back: %w", err)
 	}
 	return nil
+}
+
+// isScheduledAlready reports whether VSA shows the very schedule that is to be created, as it does after a change of address.
+func isScheduledAlready(ctx context.Context, op *scheduleOp) bool {
+	schedule, err := op.API.Schedules(engine.IDOf(op.Model.AgentID)).Get(ctx, op.Model.ProcedureID.ValueString())
+	b := engine.NewWriting()
+	bindSchedule(b, &op.Model, new(timetable.Of(schedule)))
+	return err == nil && op.Model.Recurrence != nil && b.Matches()
+}
+
+// warnOfPastDates speaks only when the schedule is about to be sent: a start is in the past for most of a schedule's life.
+func warnOfPastDates(_ context.Context, c *plannedChange) {
+	sent := false
+	for name := range c.Planned {
+		sent = sent || name != "timeouts" && c.Alters(name)
+	}
+	if !sent || c.Ledger.Applying() {
+		return
+	}
+	start, recurrence := c.Planned.Object("start"), c.Planned.Object("recurrence")
+	if date := recurrence.Text("end_date"); timetable.IsPast(date, recurrence.Text("end_time"), c.Now) {
+		c.Diags.AddAttributeWarning(path.Root("recurrence").AtName("end_date"), "The schedule ends in the past",
+			"It ended on "+date+", so VSA may run it once, at once, or never. Set a later end_date, or remove the schedule.")
+	} else if date := start.Text("date"); timetable.IsPast(date, start.Text("time"), c.Now) {
+		c.Diags.AddAttributeWarning(path.Root("start"), "The schedule starts in the past",
+			"It starts on "+date+" at "+start.Text("time")+" (taken here as UTC), so VSA may run the procedure as soon as this plan is applied. To avoid that, set a later start.")
+	}
 }
 
 func readSchedule(ctx context.Context, op *scheduleOp) (timetable.Timetable, error) {

@@ -2,6 +2,7 @@ package provider
 
 import (
 	"context"
+	"sync"
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
@@ -19,6 +20,11 @@ type customFieldModel struct {
 
 type customFieldOp = operation[customFieldModel]
 
+var fieldTypes = []string{"string", "number", "datetime", "date", "time"}
+
+// newFields holds the names of the fields that a run creates or replaces, whose values must be written again.
+type newFields struct{ names sync.Map }
+
 var customFieldResource = resourceType[customFieldModel, vsaapi.CustomField]{
 	Name: "custom_field", Noun: "custom field",
 	Description: "A field that every agent has. Set its values with `vsa_agent_custom_field`. A rename is done in place and keeps the values; " +
@@ -26,15 +32,21 @@ var customFieldResource = resourceType[customFieldModel, vsaapi.CustomField]{
 	Attributes: engine.Attributes{
 		"id":   engine.ComputedText("The name, which is all that VSA knows a field by."),
 		"name": engine.RequiredText("Name of the field. Spaces and punctuation are fine, but for `/` and `\\`.", engine.AFieldName),
-		"type": engine.DefaultText("string", "One of `string`, `number`, `datetime`, `date` and `time`.", stringvalidator.OneOf("string", "number", "datetime", "date", "time")),
+		"type": engine.DefaultText("string", "One of `string`, `number`, `datetime`, `date` and `time`.", stringvalidator.OneOf(fieldTypes...)),
 	},
 	Bind: func(b *engine.Binding, m *customFieldModel, f *vsaapi.CustomField) {
 		engine.Always(b, "name", engine.AsName, &m.Name, &f.Name)
-		engine.Always(b, "type", engine.AsKeyword, &m.Type, &f.Type)
+		engine.IfShown(b, "type", engine.AsKeyword, &m.Type, &f.Type, fieldTypes...)
 	},
 	PlanRules: planRules[customFieldModel]{
 		RequiresReplace: []string{"type"}, ReplaceWarning: "Its value on every agent goes with it.",
 		CaseInsensitive: []string{"name"}, DerivedFrom: map[string][]string{"id": {"name"}},
+		UniqueBy: []string{"name"},
+		Review: func(_ context.Context, c *plannedChange) {
+			if c.Prior == nil {
+				engine.Shared[newFields](c.Ledger).names.Store(rest.FoldName(c.Planned.Text("name")), true)
+			}
+		},
 	},
 	Objects: func(op *customFieldOp) rest.Collection[vsaapi.CustomField] { return op.API.CustomFields() },
 	Create: func(ctx context.Context, op *customFieldOp, change rest.Change[vsaapi.CustomField]) (string, error) {

@@ -34,13 +34,23 @@ var departmentResource = resourceType[departmentModel, vsaapi.Department]{
 		engine.Always(b, "name", engine.AsSegment, &m.Name, &d.Name)
 		engine.Always(b, "parent_id", engine.AsID, &m.ParentID, &d.ParentID)
 	},
-	PlanRules: planRules[departmentModel]{RequiresReplace: []string{"organization_id"}, CaseInsensitive: []string{"name"}},
-	Objects:   func(op *departmentOp) rest.Collection[vsaapi.Department] { return op.API.Departments() },
+	PlanRules: planRules[departmentModel]{
+		RequiresReplace: []string{"organization_id"}, ReplaceWarning: "The new department has a new id, and no manager.",
+		CaseInsensitive: []string{"name"},
+		UniqueBy:        []string{"organization_id", "parent_id", "name"},
+		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
+			return api.DepartmentHolder(ctx, rest.ID(arguments.Text("organization_id")), rest.ID(arguments.Text("parent_id")), arguments.Text("name"))
+		},
+	},
+	Objects: func(op *departmentOp) rest.Collection[vsaapi.Department] { return op.API.Departments() },
 	Create: func(ctx context.Context, op *departmentOp, change rest.Change[vsaapi.Department]) (string, error) {
 		return op.API.CreateDepartment(ctx, engine.NewObject(change))
 	},
 	Update: func(ctx context.Context, op *departmentOp, change rest.Change[vsaapi.Department]) error {
 		return op.API.UpdateDepartment(ctx, op.ID, change)
+	},
+	Delete: func(ctx context.Context, op *departmentOp) error {
+		return op.API.DeleteDepartment(ctx, engine.IDOf(op.Model.OrganizationID), rest.ID(op.ID))
 	},
 	Import: func(ctx context.Context, op *departmentOp, importID string) (string, error) {
 		organization, id, err := resolveDepartment(ctx, op.API, importID)

@@ -31,7 +31,9 @@ var departmentManagerResource = resourceType[departmentManagerModel, vsaapi.Depa
 	Bind: func(b *engine.Binding, m *departmentManagerModel, d *vsaapi.Department) {
 		engine.Always(b, "staff_id", engine.AsID, &m.StaffID, &d.ManagerID)
 	},
-	PlanRules: planRules[departmentManagerModel]{RequiresReplace: []string{"department_id"}},
+	PlanRules: planRules[departmentManagerModel]{
+		RequiresReplace: []string{"department_id"}, UniqueBy: []string{"department_id"}, Uniqueness: engine.Overwrites,
+	},
 	Create: func(ctx context.Context, op *departmentManagerOp, change rest.Change[vsaapi.Department]) (string, error) {
 		id := op.Model.DepartmentID.ValueString()
 		return id, op.API.UpdateDepartment(ctx, id, change)

@@ -44,12 +44,17 @@ var machineGroupResource = resourceType[machineGroupModel, vsaapi.MachineGroup]{
 	},
 	PlanRules: planRules[machineGroupModel]{
 		RequiresReplace: []string{"organization_id", "parent_id"},
-		ReplaceWarning:  "The new group starts empty. The old one is not deleted while it holds agents, unless force_destroy is set, which deletes them too.",
+		ReplaceWarning:  "The new group starts empty, with a new id, and is in none of the scopes that the console gave the old one.",
+		UniqueBy:        []string{"organization_id", "parent_id", "name"},
+		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
+			return api.MachineGroupHolder(ctx, rest.ID(arguments.Text("organization_id")), rest.ID(arguments.Text("parent_id")), arguments.Text("name"))
+		},
+		DottedName:      "full_name",
 		CaseInsensitive: []string{"name"},
 		DerivedFrom:     map[string][]string{"full_name": {"name"}},
 		PlanDestroy: func(ctx context.Context, op *machineGroupOp) {
 			agents, _ := op.API.AgentsUnderMachineGroup(ctx, op.ID)
-			warnOfAgents(op.Diags, "machine group "+op.Model.FullName.String(), op.Model.ForceDestroy, len(agents))
+			planForAgents(op, "Machine group "+op.Model.FullName.String(), op.Model.ForceDestroy, agents)
 		},
 		Modify: func(_ context.Context, p *plan[machineGroupModel]) {
 			// Removing parent_id asks for a move, where never having set it does not.

@@ -3,7 +3,6 @@ package provider
 import (
 	"maps"
 	"slices"
-	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -22,21 +21,25 @@ func byName(b *engine.Binding, name string, value *types.Map, field *rest.Field[
 	if b.Pass == engine.Importing {
 		for _, row := range field.Value {
 			if row.Value != "" {
-				entries[string(row.Name)] = engine.TextValue(row.Value)
+				entries[engine.TextValue(row.Name).ValueString()] = engine.TextValue(row.Value)
 			}
 		}
 	}
 	if len(entries) == 0 {
 		return
 	}
+	shown := field.Present
 	for _, key := range slices.Sorted(maps.Keys(entries)) {
+		if entries[key].IsNull() {
+			continue
+		}
 		entry, rows := types.StringValue(engine.TextOf(entries[key])), slices.Clone(field.Value)
 		at := slices.IndexFunc(rows, func(row vsaapi.FieldValue) bool { return rest.SameName(row.Name, key) })
 		if at < 0 {
 			at, rows = len(rows), append(rows, vsaapi.FieldValue{Name: rest.Text(key)})
 		}
-		stored := rest.Field[rest.Text]{Value: rows[at].Value, Present: field.Present}
-		engine.Always(b, name+"."+strings.ToLower(key), engine.AsText, &entry, &stored)
+		stored := rest.Field[rest.Text]{Value: rows[at].Value, Present: shown}
+		engine.Always(b, name+"."+rest.FoldName(key), engine.AsText, &entry, &stored)
 		if entries[key] = entry; stored.Value != rows[at].Value {
 			rows[at].Value = stored.Value
 			*field = rest.Set(rows)

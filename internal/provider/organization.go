@@ -2,12 +2,15 @@ package provider
 
 import (
 	"context"
+	"fmt"
 	"math"
 	"math/big"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -34,8 +37,6 @@ type organizationModel struct {
 
 type organizationOp = operation[organizationModel]
 
-const forceDestroyDescription = "Delete it even while it holds agents, and their accounts with it. The software stays on the machines. Apply the change before destroying."
-
 var organizationResource = resourceType[organizationModel, vsaapi.Organization]{
 	Name: "organization", Noun: "organization",
 	Description: "A customer, or a part of one. VSA gives it a default machine group and a default department. " +
@@ -43,7 +44,7 @@ var organizationResource = resourceType[organizationModel, vsaapi.Organization]{
 		"~> Destroying an organization deletes its machine groups, departments and staff, also those made in the console. " +
 		"It is refused while there are child organizations, and while there are agents unless `force_destroy` is set. A plan warns of those agents.",
 	Attributes: engine.Attributes{
-		"ref":            engine.RequiredText("Short name that is unique among its siblings, and a part of every agent's name. Give the last segment alone, with no dot.", engine.ASegment),
+		"ref":            engine.RequiredText("Short name that is unique among its siblings, and a part of every agent's name. Give the last segment alone, with no dot. A change renames the organization and its agents.", engine.ASegment),
 		"name":           engine.RequiredText("Display name.", engine.AName),
 		"parent_id":      engine.OptionalText("ID of the parent organization. Unset, it is at the top level.", engine.AnID),
 		"type":           engine.OptionalText("Organization type, as defined in the console."),
@@ -75,14 +76,17 @@ var organizationResource = resourceType[organizationModel, vsaapi.Organization]{
 		engine.Output(b, &m.FullRef, o.Ref)
 	},
 	PlanRules: planRules[organizationModel]{
-		RequiresReplace: []string{"ref"},
-		ReplaceWarning: "Its machine groups, departments, staff and scope memberships go with it, also those made in the console, and with force_destroy its agents too. " +
-			"To keep them, use Rename in the console first, then set ref to match.",
+		UniqueBy: []string{"ref", "parent_id"},
+		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
+			return api.OrganizationHolder(ctx, rest.ID(arguments.Text("parent_id")), arguments.Text("ref"))
+		},
+		DottedName:      "full_ref",
+		Review:          reviewOrganization,
 		CaseInsensitive: []string{"ref", "default_machine_group_name", "default_department_name"},
 		DerivedFrom:     map[string][]string{"full_ref": {"ref", "parent_id"}},
 		PlanDestroy: func(ctx context.Context, op *organizationOp) {
 			agents, _ := op.API.Agents().List(ctx, vsaapi.AgentsInOrganization(rest.ID(op.ID)))
-			warnOfAgents(op.Diags, "organization "+op.Model.FullRef.String(), op.Model.ForceDestroy, len(agents))
+			planForAgents(op, "Organization "+op.Model.FullRef.String(), op.Model.ForceDestroy, agents)
 		},
 	},
 	Objects: func(op *organizationOp) rest.Collection[vsaapi.Organization] { return op.API.Organizations() },
@@ -93,12 +97,58 @@ var organizationResource = resourceType[organizationModel, vsaapi.Organization]{
 		if err := renameDefaults(ctx, op); err != nil {
 			return err
 		}
-		return op.API.UpdateOrganization(ctx, op.ID, change)
+		err := op.API.UpdateOrganization(ctx, op.ID, change)
+		if !engine.SameName(op.Prior.Ref, op.Model.Ref) {
+			return confirmRef(ctx, op, err)
+		}
+		return err
 	},
 	Delete: func(ctx context.Context, op *organizationOp) error {
 		return op.API.DeleteOrganization(ctx, op.ID, op.Model.ForceDestroy.ValueBool())
 	},
 	AfterRead: readDefaults,
+}
+
+// reviewOrganization says so when a plan changes the names of agents, which scripts and reports may go by.
+func reviewOrganization(ctx context.Context, c *plannedChange) {
+	if c.Prior == nil {
+		return
+	}
+	const effect = "The dotted names of its machine groups, its child organizations and all their agents change with it. Their ids stay."
+	name := c.Prior.Text("full_ref")
+	if c.Alters("default_machine_group_name") {
+		c.Ledger.NoteRenamed(name + "." + c.Prior.Text("default_machine_group_name"))
+	}
+	switch parent := c.Planned["parent_id"]; {
+	case c.Ledger.Applying():
+	case c.Alters("parent_id") && parent.IsNull():
+		c.Diags.AddWarning(fmt.Sprintf("This plan moves organization %q to the top level", name),
+			fmt.Sprintf("%s To leave it under %q, set parent_id = %q.", effect, strings.TrimSuffix(name, "."+rest.LastSegment(name)), c.Prior.Text("parent_id")))
+	case c.Alters("parent_id"):
+		target := "another parent"
+		if found, err := c.API.Organizations().Get(ctx, c.Planned.Text("parent_id")); err == nil {
+			target = fmt.Sprintf("%q", found.Ref.Value)
+		}
+		c.Diags.AddWarning(fmt.Sprintf("This plan moves organization %q under %s", name, target), effect)
+	case !rest.SameName(c.Prior.Text("ref"), c.Planned.Text("ref")):
+		c.Diags.AddWarning(fmt.Sprintf("This plan changes the ref of organization %q", name),
+			fmt.Sprintf("%s If it was renamed in the console and is to stay so, set ref = %q.", effect, c.Prior.Text("ref")))
+	}
+}
+
+// confirmRef gives the steps for a server whose API refuses or ignores a new ref. No source shows whether it can.
+func confirmRef(ctx context.Context, op *organizationOp, err error) error {
+	if err == nil {
+		stored, unread := op.API.Organizations().Get(ctx, op.ID)
+		if unread != nil || rest.SameName(rest.LastSegment(stored.Ref.Value), op.Model.Ref.ValueString()) {
+			return unread
+		}
+		err = engine.KeptByServer("ref")
+	} else if !rest.Refused(err) {
+		return err
+	}
+	return advice.Instead(err).Next("If this server's API cannot change a ref, rename %s to %s in the console (System > Orgs/Groups/Depts/Staff > Rename), "+
+		"and apply again. The organization keeps its id and all that it holds.", op.Prior.Ref, op.Model.Ref)
 }
 
 type organization = vsaapi.Organization

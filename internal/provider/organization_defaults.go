@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -73,7 +74,7 @@ func renameDefaults(ctx context.Context, op *organizationOp) error {
 		if child.name.Equal(*before[i].name) {
 			continue
 		}
-		if child.id.IsNull() {
+		if child.id.ValueString() == "" {
 			return advice.Errorf("%s cannot be changed, because VSA does not show which one is the default", child.argument).
 				Next("Set it back to %s, and rename it in the console.", before[i].name)
 		}
@@ -87,18 +88,18 @@ func renameDefaults(ctx context.Context, op *organizationOp) error {
 	return nil
 }
 
-// readDefaults costs no request on a refresh, unless the organization states a name that the state does not have.
+// readDefaults costs no request on a refresh, unless an id is missing or the organization states a name that the state does not have.
 func readDefaults(ctx context.Context, op *organizationOp, o vsaapi.Organization) error {
 	switch {
 	case op.Creating():
 		return findDefaults(ctx, op, withDefaultNames(o, op.Model))
-	case op.Pass == engine.Importing:
+	case op.Pass == engine.Importing, op.Pass == engine.Reading && (op.Model.DefaultMachineGroupID.ValueString() == "" || op.Model.DefaultDepartmentID.ValueString() == ""):
 		return findDefaults(ctx, op, o)
 	case op.Pass != engine.Reading:
 		return nil
 	}
 	for _, child := range defaultChildren(op.API, &op.Model) {
-		if stated := child.stated(o); stated == "" || child.id.IsNull() || child.isCalled(stated) {
+		if stated := child.stated(o); stated == "" || child.isCalled(stated) {
 			continue
 		}
 		stored, err := child.read(ctx, child.id.ValueString())
@@ -113,16 +114,21 @@ func readDefaults(ctx context.Context, op *organizationOp, o vsaapi.Organization
 	return nil
 }
 
+const defaultsNotFound = "The default machine group and department were not found"
+
+// findDefaults gives "" for an id that it cannot find. A resource that refers to it refuses that, where it would take null for "unset".
 func findDefaults(ctx context.Context, op *organizationOp, o vsaapi.Organization) error {
 	found, err := op.API.OrganizationDefaults(ctx, o, op.Creating())
-	if errors.Is(err, rest.ErrForbidden) {
-		op.Diags.AddWarning("The default machine group and department were not found", advice.Sentence(err))
+	if err == nil && op.Creating() && (found.MachineGroup.ID == "" || found.Department.ID == "") {
+		op.Diags.AddWarning(defaultsNotFound, "VSA does not show them yet. The next plan looks again.")
+	} else if errors.Is(err, rest.ErrForbidden) {
+		op.Diags.AddWarning(defaultsNotFound, advice.Sentence(err))
 	} else if err != nil {
-		return err
+		return fmt.Errorf("looking for its default machine group and department: %w", err)
 	}
 	for _, child := range defaultChildren(op.API, &op.Model) {
 		id, name := child.among(found)
-		if *child.id = engine.TextOrNull(id); !op.Creating() && (id != "" || child.name.IsNull()) {
+		if *child.id = engine.TextValue(id); !op.Creating() && (id != "" || child.name.IsNull()) {
 			child.take(cmp.Or(name, vsaapi.DefaultName))
 		}
 	}

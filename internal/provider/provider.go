@@ -4,6 +4,7 @@ package provider
 import (
 	"context"
 	"os"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/provider"
@@ -34,8 +35,9 @@ type Options struct {
 	Getenv  func(string) string
 	// Connection, when set, is used in place of the provider block.
 	Connection *config.Connection
-	// outlook is set by Serve.
+	// outlook and ledger are set by Serve.
 	outlook func() vsaauth.Outlook
+	ledger  *atomic.Pointer[engine.Ledger]
 }
 
 // The engine's types, for this provider's client.
@@ -102,6 +104,9 @@ func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureReques
 		}
 	}
 	made.API = made.Client
+	if p.options.ledger != nil {
+		p.options.ledger.Store(&made.Ledger)
+	}
 	resp.ResourceData, resp.DataSourceData, resp.EphemeralResourceData = made, made, made
 	resp.ListResourceData, resp.ActionData = made, made
 }

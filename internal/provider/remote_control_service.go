@@ -40,6 +40,7 @@ var remoteControlServiceResource = resourceType[remoteControlServiceModel, vsaap
 		engine.IfSet(b, "path", engine.AsText, &m.Path, &s.Path)
 		engine.OffAtImport(b, &m.Force)
 	},
+	PlanRules: planRules[remoteControlServiceModel]{UniqueBy: []string{"name"}, CaseInsensitive: []string{"name"}},
 	Objects: func(op *remoteControlServiceOp) rest.Collection[vsaapi.RemoteControlService] {
 		return op.API.RemoteControlServices()
 	},

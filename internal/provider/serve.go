@@ -6,6 +6,7 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -13,6 +14,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
@@ -32,7 +34,8 @@ func Serve(options Options) int {
 	}
 	lookout := newOutlookServer()
 	options.outlook = lookout.outlook
-	lookout.wholeServer = providerserver.NewProtocol6(New(options))().(wholeServer)
+	options.ledger = new(atomic.Pointer[engine.Ledger])
+	lookout.wholeServer = storedStateServer{providerserver.NewProtocol6(New(options))().(wholeServer), options.ledger}
 	var server wholeServer = lookout
 	if !logsAreRead() {
 		server = quiet(server)

@@ -54,8 +54,12 @@ var staffResource = resourceType[staffModel, vsaapi.Staff]{
 		engine.Always(b, "approve_all_time_sheets", engine.AsTextBool, &m.ApproveAllTimeSheets, &s.ApproveAllTimeSheets)
 		engine.Nested(b, "contact", &m.Contact, &s.Contact, bindContact)
 	},
-	PlanRules: planRules[staffModel]{RequiresReplace: []string{"organization_id"}},
-	Objects:   func(op *staffOp) rest.Collection[vsaapi.Staff] { return op.API.Staff() },
+	PlanRules: planRules[staffModel]{
+		RequiresReplace: []string{"organization_id"}, ReplaceWarning: "The new staff record has a new id, and only the details that the configuration gives.",
+		// Leaving the department out catches a person who is moved and given a new key at once.
+		UniqueBy: []string{"organization_id", "name"}, Uniqueness: engine.NamesakesAllowed,
+	},
+	Objects: func(op *staffOp) rest.Collection[vsaapi.Staff] { return op.API.Staff() },
 	Create: func(ctx context.Context, op *staffOp, change rest.Change[vsaapi.Staff]) (string, error) {
 		return op.API.CreateStaff(ctx, engine.NewObject(change))
 	},

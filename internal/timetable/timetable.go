@@ -116,3 +116,8 @@ func Alike(a, b string) bool {
 	}
 	return strings.TrimLeft(squash(a), "0") == strings.TrimLeft(squash(b), "0")
 }
+
+// IsPast reports whether a date, at a time of day or else at its end, lies before now in UTC. No date is not past.
+func IsPast(date, clock string, now time.Time) bool {
+	return date != "" && moment(rest.Text(date), cmp.Or(rest.Text(clock), vsaapi.EndOfDay)).Before(now)
+}

@@ -6,6 +6,8 @@ import (
 	"net/http"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -52,7 +54,7 @@ func (c *Client) RenameCustomField(ctx context.Context, name, newName string) er
 	} else if rest.IgnoreNotFound(err) != nil {
 		return err
 	}
-	err := c.Put(ctx, rest.Route(customFieldsRoute+"/{}", name), []pair{{"NewFieldName", rest.Text(newName)}})
+	err := c.Put(ctx, rest.Route(customFieldsRoute+"/{}", c.storedFieldName(ctx, name)), []pair{{"NewFieldName", rest.Text(newName)}})
 	if err != nil && !rest.SameName(name, newName) {
 		// A first try whose reply was lost has taken the old name away.
 		if _, missing := c.CustomFields().Get(ctx, newName); missing == nil {
@@ -64,7 +66,7 @@ func (c *Client) RenameCustomField(ctx context.Context, name, newName string) er
 
 // DeleteCustomField removes a custom field and its value on every agent.
 func (c *Client) DeleteCustomField(ctx context.Context, name string) error {
-	return c.CustomFields().DeleteListed(ctx, name, rest.Request{Method: http.MethodDelete, Route: rest.Route(customFieldsRoute+"/{}", name)})
+	return c.CustomFields().DeleteListed(ctx, name, rest.Request{Method: http.MethodDelete, Route: rest.Route(customFieldsRoute+"/{}", c.storedFieldName(ctx, name))})
 }
 
 // AgentCustomFields is one agent's custom field values.
@@ -82,7 +84,7 @@ func (c *Client) AgentCustomFields(agent rest.ID) rest.Collection[FieldValue] {
 
 // SetAgentCustomField sets a value on an agent. "" clears it.
 func (c *Client) SetAgentCustomField(ctx context.Context, agent rest.ID, f FieldValue) error {
-	return c.Put(ctx, rest.Route("/assetmgmt/assets/{}/customfields/{}", rest.Text(agent), f.Name), []pair{{"FieldValue", f.Value}})
+	return c.Put(ctx, rest.Route("/assetmgmt/assets/{}/customfields/{}", string(agent), c.storedFieldName(ctx, string(f.Name))), []pair{{"FieldValue", f.Value}})
 }
 
 // ClearAgentCustomField empties a value, unless it, its field or its agent is gone already.
@@ -91,4 +93,16 @@ func (c *Client) ClearAgentCustomField(ctx context.Context, agent rest.ID, name 
 		return rest.IgnoreNotFound(err)
 	}
 	return rest.IgnoreNotFound(c.SetAgentCustomField(ctx, agent, FieldValue{Name: rest.Text(name)}))
+}
+
+// storedFieldName returns a field's name in VSA's own bytes, for a route. Terraform composes accents, and VSA may not have.
+func (c *Client) storedFieldName(ctx context.Context, name string) string {
+	if norm.NFD.IsNormalString(name) {
+		return name
+	}
+	field, err := c.CustomFields().Recall(ctx, name, nil)
+	if err != nil {
+		return name // The request itself will say what is wrong.
+	}
+	return string(field.Name.Value)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"strings"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
@@ -89,4 +90,33 @@ func (c *Client) UpdateDepartment(ctx context.Context, id string, change rest.Ch
 			func(d *Department) []*rest.Field[rest.ID] { return []*rest.Field[rest.ID]{&d.ParentID, &d.ManagerID} },
 			func(d rest.Draft[Department]) rest.Request { return all.PutRequest(d, "DepartmentRef") })
 	})
+}
+
+// DepartmentHolder returns the id of the department that has a name under a parent, or at the top if that is "".
+func (c *Client) DepartmentHolder(ctx context.Context, organization, parent rest.ID, name string) (string, error) {
+	return c.DepartmentsOf(organization).Holder(ctx, DepartmentsNamed(name), rest.Matching(func(d Department) bool { return d.ParentID.Value == parent }))
+}
+
+// DeleteDepartment removes a department that is empty. Whether VSA would take
+// its staff and its departments along is not documented, so the check is made here.
+func (c *Client) DeleteDepartment(ctx context.Context, organization, id rest.ID) error {
+	const steps = "Terraform destroys a department before it updates what was in it, so this takes two applies: " +
+		"put the department back in the configuration and apply the moves, then remove it. What Terraform does not manage, move or delete in the console."
+	staff, err := c.StaffOf("", id).List(ctx)
+	if rest.IgnoreNotFound(err) != nil {
+		return err
+	}
+	if len(staff) > 0 {
+		return advice.Errorf("it still has staff: %s", rest.SomeOf(staff, c.Staff().Name)).Next(steps)
+	}
+	if organization != "" {
+		inside, err := c.DepartmentsOf(organization).List(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == id }))
+		if rest.IgnoreNotFound(err) != nil {
+			return err
+		}
+		if len(inside) > 0 {
+			return advice.Errorf("it still has departments: %s", rest.SomeOf(inside, c.Departments().Name)).Next(steps)
+		}
+	}
+	return c.Departments().Delete(ctx, string(id))
 }

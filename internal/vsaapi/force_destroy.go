@@ -5,13 +5,24 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"regexp"
+	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
+// aboutAgents matches a refusal that gives agents as its reason. The real wording is not recorded.
+var aboutAgents = regexp.MustCompile(`(?i)\bagents?\b|\bmachines\b|\bmachine (id|account)`)
+
+func refusedForAgents(err error) bool {
+	refusal, byVSA := errors.AsType[*rest.Error](err)
+	return byVSA && rest.Refused(err) && aboutAgents.MatchString(refusal.Text) && !strings.Contains(strings.ToLower(refusal.Text), "child org")
+}
+
 // deleteHolder deletes something that may hold agents. Whether VSA would refuse
-// or take the agents along is not documented, so the check is made here.
+// or take the agents along is not documented, so the check is made here. Agents
+// are deleted one by one only when VSA itself says that they are in the way.
 func (c *Client) deleteHolder(ctx context.Context, force bool, agents []Agent, listErr error, remove func() error) error {
 	switch {
 	case listErr != nil && (!force || !errors.Is(listErr, rest.ErrForbidden)):
@@ -24,9 +35,12 @@ func (c *Client) deleteHolder(ctx context.Context, force bool, agents []Agent, l
 	if len(agents) == 0 || !rest.Refused(err) {
 		return err
 	}
+	if !refusedForAgents(err) {
+		return rest.WithNextStep(err, "Its agents were left alone, since VSA's message does not name them as the reason. "+
+			"Mend what it names. If that is the agents after all, delete them in the console. Then apply again.")
+	}
 	for _, agent := range agents {
-		// False: the account goes, and the software stays on the machine.
-		if err := c.Delete(ctx, rest.Route("/assetmgmt/agents/{}/False", agent.ID)); err != nil {
+		if err := c.DeleteAgent(ctx, agent.ID); err != nil {
 			return err
 		}
 	}

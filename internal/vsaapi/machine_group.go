@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
@@ -94,20 +95,50 @@ func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) 
 	if err != nil {
 		return rest.IgnoreNotFound(err)
 	}
-	doomed, err := c.machineGroupTree(ctx, group)
+	tree, err := c.machineGroupTree(ctx, group)
 	if err != nil {
 		return err
 	}
-	agents, err := c.agentsInTree(ctx, group.OrganizationID.Value, doomed)
-	if !force {
-		doomed = []MachineGroup{group}
+	agents, err := c.agentsInTree(ctx, group.OrganizationID.Value, tree)
+	if subgroups := tree[:len(tree)-1]; !force && len(subgroups) > 0 && len(agents) == 0 {
+		return advice.Errorf("it still has subgroups: %s", rest.SomeOf(subgroups, c.MachineGroups().Name)).
+			Next("Delete them first; or, to delete them with it, set force_destroy = true and apply that before destroying.")
+	}
+	if force && len(agents)+len(tree) > 1 {
+		if err := c.refuseDefaultGroup(ctx, group); err != nil {
+			return err
+		}
 	}
 	return c.deleteHolder(ctx, force, agents, err, func() error {
-		for _, g := range doomed {
+		for _, g := range tree {
 			if err := c.Delete(ctx, rest.Route("/system/machinegroups/{}", g.ID)); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
+}
+
+// refuseDefaultGroup keeps force_destroy from emptying a group that VSA would then keep.
+func (c *Client) refuseDefaultGroup(ctx context.Context, group MachineGroup) error {
+	if group.ParentID.Value != "" {
+		return nil
+	}
+	organization, err := c.Organizations().Get(ctx, string(group.OrganizationID.Value))
+	if err != nil {
+		return err
+	}
+	defaults, err := c.OrganizationDefaults(ctx, organization, false)
+	if defaults.MachineGroup.ID == group.ID {
+		return advice.Errorf("it is its organization's default group, which goes only with the organization").
+			Next("Let go of it with a removed block that sets destroy = false.")
+	}
+	return err
+}
+
+// MachineGroupHolder returns the id of the group that has a name under a parent, or at the top if that is "".
+func (c *Client) MachineGroupHolder(ctx context.Context, organization, parent rest.ID, name string) (string, error) {
+	return c.MachineGroupsOf(organization).Holder(ctx, rest.Matching(func(g MachineGroup) bool {
+		return g.ParentID.Value == parent && rest.SameName(rest.LastSegment(g.Name.Value), name)
+	}))
 }

@@ -72,6 +72,15 @@ func (c *Client) fullRef(ctx context.Context, o Organization) (rest.Text, error)
 	return parent.Ref.Value + "." + leaf, err
 }
 
+// OrganizationHolder returns the id of the organization that has a ref under a parent, or at the top if that is "".
+func (c *Client) OrganizationHolder(ctx context.Context, parent rest.ID, ref string) (string, error) {
+	full, err := c.fullRef(ctx, Organization{Ref: rest.Set(rest.Text(ref)), ParentID: rest.Set(parent)})
+	if err != nil {
+		return "", err
+	}
+	return c.Organizations().Holder(ctx, c.Organizations().Named(string(full)))
+}
+
 // CreateOrganization returns the new id at once. Reads may not find it for a few seconds.
 func (c *Client) CreateOrganization(ctx context.Context, o Organization) (string, error) {
 	ref, err := c.fullRef(ctx, o)
@@ -88,7 +97,7 @@ func (c *Client) CreateOrganization(ctx context.Context, o Organization) (string
 // placeholderID goes where Kaseya's own client sends a throw-away id, since VSA may require one.
 const placeholderID rest.ID = "100"
 
-// UpdateOrganization changes an organization, and may move it to another parent.
+// UpdateOrganization changes an organization, and may rename it or move it to another parent.
 func (c *Client) UpdateOrganization(ctx context.Context, id string, change rest.Change[Organization]) error {
 	all := c.Organizations()
 	return all.Edit(ctx, id, change, func(d rest.Draft[Organization]) error {
@@ -138,7 +147,8 @@ func (c *Client) DeleteOrganization(ctx context.Context, id string, force bool) 
 	}
 	if len(children) > 0 {
 		return advice.Errorf("VSA does not delete an organization that has child organizations: %s", rest.SomeOf(children, c.Organizations().Name)).
-			Next("Delete them, or move them to another parent, first.")
+			Next("Delete them, or move them to another parent, first. Terraform destroys a parent before it updates its children, so a move takes two applies: " +
+				"put the parent back in the configuration and apply the move, then remove it.")
 	}
 	agents, err := c.Agents().List(ctx, AgentsInOrganization(rest.ID(id)))
 	return c.deleteHolder(ctx, force, agents, err, func() error { return c.Delete(ctx, rest.Route("/system/orgs/{}", id)) })

@@ -16,6 +16,8 @@ const (
 	detail
 	// unattested fields are plausible, but no source has seen them in a real reply.
 	unattested
+	// writeOnce fields are sent in a create and can never change. No source has seen them filled in a real reply.
+	writeOnce
 
 	indexed = filterable | sortable
 )
@@ -143,7 +145,7 @@ func (shape columns[T]) write(e *encoder, row *T) {
 		e.raw(column.name)
 		e.raw(`":`)
 		separator = `,"`
-		if withheld && e.style.NullListDetails {
+		if withheld && e.style.NullListDetails || column.traits&writeOnce != 0 && e.style.NullReadBacks {
 			e.raw("null")
 		} else {
 			column.encode(e, row)

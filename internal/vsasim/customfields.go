@@ -7,7 +7,7 @@ import (
 
 var customFieldColumns = columns[CustomField]{
 	textField("FieldName", func(f *CustomField) string { return f.Name }),
-	textField("FieldType", func(f *CustomField) string { return f.Type }).is(unattested),
+	textField("FieldType", func(f *CustomField) string { return f.Type }).is(unattested | writeOnce),
 }
 
 var customFieldTypes = []string{"string", "number", "datetime", "date", "time"}

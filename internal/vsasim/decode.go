@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"mime"
 	"net/http"
+	"reflect"
 	"regexp"
 	"strconv"
 	"strings"
@@ -27,7 +28,29 @@ func decode[T any](c *call) (T, error) {
 			return body, badRequest("The request is invalid: %s cannot be null.", found[1])
 		}
 	}
+	if c.switches.TrimsText {
+		trimTexts(reflect.ValueOf(&body))
+	}
 	return body, nil
+}
+
+func trimTexts(value reflect.Value) {
+	switch value.Kind() {
+	case reflect.String:
+		if value.CanSet() {
+			value.SetString(strings.TrimSpace(value.String()))
+		}
+	case reflect.Pointer:
+		trimTexts(value.Elem())
+	case reflect.Struct:
+		for _, field := range value.Fields() {
+			trimTexts(field)
+		}
+	case reflect.Slice:
+		for i := range value.Len() {
+			trimTexts(value.Index(i))
+		}
+	}
 }
 
 func (c *call) mediaType() string {

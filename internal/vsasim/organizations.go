@@ -109,6 +109,9 @@ func updateOrganization(c *call, org *Organization) (reply, error) {
 		}
 		next.Ref = next.Ref[dot+1:]
 	}
+	if c.switches.RefIsFixed {
+		next.Ref = org.Ref
+	}
 	if err := c.validOrganization(&next); err != nil {
 		return reply{}, err
 	}

@@ -4,11 +4,11 @@ package vsasim
 var packageColumns = columns[Package]{
 	intIDField("PackageId", func(p *Package) string { return p.ID }),
 	textField("PackageName", func(p *Package) string { return p.Name }),
-	textField("PackageDescription", func(p *Package) string { return p.Description }).is(unattested),
-	decimalField("MachineGroupId", func(p *Package) string { return p.MachineGroupID }).is(unattested),
-	textField("AgentType", func(p *Package) string { return p.AgentType }).is(unattested),
-	textField("CommandLineSwitches", func(p *Package) string { return p.CommandLineSwitches }).is(unattested),
-	decimalField("CopySettingsFromAgentId", func(p *Package) string { return p.CopySettingsFromAgentID }).is(unattested),
+	textField("PackageDescription", func(p *Package) string { return p.Description }).is(unattested | writeOnce),
+	decimalField("MachineGroupId", func(p *Package) string { return p.MachineGroupID }).is(unattested | writeOnce),
+	textField("AgentType", func(p *Package) string { return p.AgentType }).is(unattested | writeOnce),
+	textField("CommandLineSwitches", func(p *Package) string { return p.CommandLineSwitches }).is(unattested | writeOnce),
+	decimalField("CopySettingsFromAgentId", func(p *Package) string { return p.CopySettingsFromAgentID }).is(unattested | writeOnce),
 }
 
 type packageBody struct {

@@ -5,7 +5,7 @@ import "slices"
 var roleColumns = columns[Role]{
 	intIDField("RoleId", func(r *Role) string { return r.ID }).is(filterable),
 	textField("RoleName", func(r *Role) string { return r.Name }).is(indexed),
-	idsField("RoleTypeIds", kindDecimal, func(r *Role) []string { return r.RoleTypeIDs }),
+	idsField("RoleTypeIds", kindDecimal, func(r *Role) []string { return r.RoleTypeIDs }).is(writeOnce),
 	attributes[Role](),
 }
 

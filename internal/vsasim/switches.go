@@ -76,6 +76,8 @@ type Switches struct {
 	RunNowErasesSchedule bool
 	// ClosingTwiceRefused refuses to close an alarm that is closed.
 	ClosingTwiceRefused bool
+	// TrimsText drops the spaces and line breaks around each text that is written.
+	TrimsText bool
 
 	// The rest make some work impossible or matter to one test, so AllSwitches leaves them off.
 
@@ -115,6 +117,10 @@ type Switches struct {
 	UserCreateNeedsStaff bool
 	// HardenedAllowsUserCreate spares a user's create from Hardened: it is not among the writes recorded as blocked.
 	HardenedAllowsUserCreate bool
+	// RefIsFixed makes an organization's PUT leave its ref as it is.
+	RefIsFixed bool
+	// NullReadBacks sends null for a custom field's type, a role's types, and all of a package but its id and name.
+	NullReadBacks bool
 	// FilterCaseSensitive makes $filter compare text exactly.
 	FilterCaseSensitive bool
 }
@@ -161,6 +167,7 @@ func (s *Switches) workable() []namedSwitch {
 		{"run-now-is-listed", &s.RunNowIsListed},
 		{"run-now-erases-schedule", &s.RunNowErasesSchedule},
 		{"closing-twice-refused", &s.ClosingTwiceRefused},
+		{"trims-text", &s.TrimsText},
 	}
 }
 
@@ -184,6 +191,8 @@ func (s *Switches) named() []namedSwitch {
 		{"strict-path-characters", &s.StrictPathCharacters},
 		{"user-create-needs-staff", &s.UserCreateNeedsStaff},
 		{"hardened-allows-user-create", &s.HardenedAllowsUserCreate},
+		{"ref-is-fixed", &s.RefIsFixed},
+		{"null-read-backs", &s.NullReadBacks},
 		{"filter-case-sensitive", &s.FilterCaseSensitive},
 	}...)
 }

@@ -57,6 +57,16 @@ var contrasts = map[string]contrast{
 	"put-replaces": {func(c *client) string {
 		return c.updatedClinic(`{"OrgRef":"harborlight","OrgName":"Clinic"}`)
 	}, `"City":"Portland"`, `"ContactInfo":null,"CustomFields":null`},
+	"trims-text": {func(c *client) string {
+		c.put(c.orgPath("harborlight"), `{"OrgRef":"harborlight","OrgName":" Harbor\n"}`)
+		return c.get(c.orgPath("harborlight")).body
+	}, `" Harbor\n"`, `"Harbor"`},
+	"ref-is-fixed": {func(c *client) string {
+		path := c.orgPath("quillstone")
+		c.put(path, `{"OrgRef":"quill","OrgName":"Q"}`)
+		return c.get(path).body
+	}, `"OrgRef":"quill"`, `"OrgRef":"quillstone"`},
+	"null-read-backs": {func(c *client) string { return c.get("/assetmgmt/assets/customfields").body }, `"FieldType":"string"`, `"FieldType":null`},
 	"put-ignores-clearing": {func(c *client) string {
 		return c.updatedClinic(`{"OrgRef":"harborlight","Website":""}`)
 	}, `"Website":null`, `"Website":"https:`},

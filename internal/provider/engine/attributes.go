@@ -101,7 +101,7 @@ func TextMap(description string, rules ...validator.Map) schema.MapAttribute {
 
 // NamedValues is a map whose keys VSA knows as names.
 func NamedValues(description string) schema.MapAttribute {
-	return TextMap(description, mapvalidator.NoNullValues(), mapvalidator.KeysAre(AName))
+	return TextMap(description+" A null value is the same as leaving the key out.", mapvalidator.KeysAre(AName))
 }
 
 func OptionalObject(description string, inner Attributes, rules ...validator.Object) schema.SingleNestedAttribute {

@@ -43,6 +43,9 @@ type Binding struct {
 
 func NewWriting() *Binding { return &Binding{Pass: writing, written: map[string]bool{}} }
 
+// Matches reports whether a writing pass found the object showing all that the model sets, with the same values.
+func (b *Binding) Matches() bool { return len(b.differing)+len(b.absent) == 0 }
+
 func (b *Binding) ToServer() bool { return b.Pass == writing || b.Pass == clearing }
 
 // Always binds an attribute that is managed even while it is null.

@@ -69,7 +69,7 @@ func idKey(id string) string { return "id " + id }
 // guard records one instance's intent, and refuses it if it cannot stand beside another's.
 func (r *lifecycle[C, M, T]) guard(diags *diag.Diagnostics, mine claim, values Values, keys ...string) {
 	for _, key := range keys {
-		if key == "" || diags.HasError() {
+		if key == "" || len(r.UniqueBy) == 0 || diags.HasError() {
 			continue
 		}
 		for _, other := range r.Ledger.claim(objectKey{TypePrefix + r.Name, key}, mine) {

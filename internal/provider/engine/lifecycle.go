@@ -47,7 +47,7 @@ func (r *lifecycle[C, M, T]) Create(ctx context.Context, req resource.CreateRequ
 	ctx = context.WithoutCancel(ctx)
 	err := within(ctx, op.Model.shared().Timeouts.Create, func(ctx context.Context) error {
 		err := r.create(ctx, interruptible, op, attributesOf(req.Config.Raw))
-		if op.Unfinished() {
+		if unfinished.Get(op.Private) {
 			return advice.Instead(err).Next("%s The %s is in state as tainted. Apply again to finish it: it will be kept, not replaced.", advice.NextStep(err), r.Noun)
 		}
 		return err
@@ -180,7 +180,7 @@ func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest,
 		}
 	}
 	if !resp.State.Raw.IsNull() {
-		r.Ledger.noteObject(TypePrefix+r.Name, op.ID, &stateObject{value: resp.State.Raw}, op.Unfinished())
+		r.Ledger.noteObject(TypePrefix+r.Name, op.ID, &stateObject{value: resp.State.Raw}, unfinished.Get(op.Private))
 	}
 	if errors.Is(err, vsaauth.ErrNoUsableToken) && op.Pass == Reading {
 		if !r.driftUnchecked.Swap(true) {

@@ -102,8 +102,7 @@ func (r *lifecycle[C, M, T]) fetch(ctx context.Context, op *Operation[C, M]) (T,
 		if op.Pass != Reading {
 			return false
 		}
-		b := r.expand(op, &row)
-		return len(b.differing)+len(b.absent) == 0
+		return r.expand(op, &row).Matches()
 	})
 }
 

@@ -24,9 +24,6 @@ const (
 	unfinishedIDs PrivateKey[[]string] = "unfinished_ids"
 )
 
-// Unfinished reports whether the object's create failed half-way, so that the state may lack what a create finds out.
-func (op *Operation[C, M]) Unfinished() bool { return unfinished.Get(op.Private) }
-
 // planResume reports whether a create is to take over an unfinished object.
 func (r *lifecycle[C, M, T]) planResume(change *Change[C], as tftypes.Type, key, holder string) bool {
 	typeName := TypePrefix + r.Name

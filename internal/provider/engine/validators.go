@@ -32,7 +32,7 @@ var AnID Check = func(text string) error {
 	case rest.ID(text).Valid():
 		return nil
 	case text == "":
-		return advice.Errorf("the id is empty").Next("To leave it unset, write null.")
+		return advice.Errorf("the id is empty").Next("To leave it unset, write null. If it is an organization's default group or department, VSA did not show that: see the warning.")
 	case rest.ID(strings.TrimSpace(text)).Valid():
 		return advice.Errorf("the id %q has a space or a line break around it", text).Next("Remove it, or wrap the value in trimspace().")
 	}

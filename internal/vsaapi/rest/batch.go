@@ -3,7 +3,6 @@ package rest
 import (
 	"context"
 	"encoding/json"
-	"strings"
 	"sync"
 	"sync/atomic"
 )
@@ -103,7 +102,7 @@ func (c Collection[T]) recallListed(ctx context.Context, key string, expected fu
 	wanted := c.Client.sinceLastWrite()
 	wanted.ageless = true // A long plan reads each list once.
 	if whole, err := c.lookAtWhole(ctx, wanted); err == nil {
-		if i, found := whole.index()[strings.ToLower(key)]; found {
+		if i, found := whole.index()[FoldName(key)]; found {
 			if row, accepted := c.accept(whole.rows[i], expected); accepted {
 				return row, nil
 			}
@@ -143,7 +142,7 @@ func (c Collection[T]) batched(ctx context.Context, b *batch, r *batchRound, key
 	if b.distrusted.Load() || r.epoch != c.Client.epoch.Load() {
 		return nil, false
 	}
-	return r.checked[strings.ToLower(key)], r.complete
+	return r.checked[FoldName(key)], r.complete
 }
 
 func (c Collection[T]) listIfCheaper(ctx context.Context, r *batchRound) (err error) {

@@ -61,7 +61,7 @@ func (c Collection[T]) parse(data json.RawMessage) (T, string, error) {
 	if key == "" {
 		err = unexpectedShape(fmt.Errorf("a row of %s has no id", c.Noun))
 	}
-	return row, strings.ToLower(key), err
+	return row, FoldName(key), err
 }
 
 // List returns the matching rows, freshly read, in the order of their keys.
@@ -164,7 +164,7 @@ func (c Collection[T]) pick(ctx context.Context, key string) (row T, data json.R
 		if err != nil {
 			return row, nil, err
 		}
-		if data = listed[strings.ToLower(key)]; data != nil {
+		if data = listed[FoldName(key)]; data != nil {
 			row, err = decode[T](data)
 			return row, data, err
 		}
