@@ -3,6 +3,7 @@ package vsaapi
 import (
 	"context"
 	"errors"
+	"slices"
 	"sync"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -29,6 +30,11 @@ func (l *accountLog) is(id rest.ID, event accountEvent) bool {
 }
 
 func (l *accountLog) wasReleased(id rest.ID) bool { return l.is(id, kept) || l.is(id, deleted) }
+
+// withoutDeleted drops the accounts that this client has deleted, which VSA may list until its nightly purge.
+func (c *Client) withoutDeleted(agents []Agent) []Agent {
+	return slices.DeleteFunc(agents, func(a Agent) bool { return c.accounts.is(a.ID, deleted) && !a.Status.Online() })
+}
 
 // AgentWasTaken reports whether AwaitAgent has just returned this agent, which so has a new owner.
 func (c *Client) AgentWasTaken(id rest.ID) bool { return c.accounts.is(id, taken) }

@@ -61,12 +61,20 @@ func (c *Client) RenameCustomField(ctx context.Context, name, newName string) er
 			return nil
 		}
 	}
-	return err
+	return mayBeUnaddressable(name, err)
+}
+
+// mayBeUnaddressable explains a failure that a field's name in the route may have caused.
+func mayBeUnaddressable[S ~string](name S, err error) error {
+	if _, byVSA := errors.AsType[*rest.Error](err); err == nil || byVSA || !strings.ContainsAny(string(name), rest.RiskyInPath) {
+		return err
+	}
+	return advice.Instead(err).Next("VSA's web server may refuse a name with one of %s in an address. Rename or delete the field in the console.", rest.RiskyInPath)
 }
 
 // DeleteCustomField removes a custom field and its value on every agent.
 func (c *Client) DeleteCustomField(ctx context.Context, name string) error {
-	return c.CustomFields().DeleteListed(ctx, name, rest.Request{Method: http.MethodDelete, Route: rest.Route(customFieldsRoute+"/{}", c.storedFieldName(ctx, name))})
+	return mayBeUnaddressable(name, c.CustomFields().DeleteListed(ctx, name, rest.Request{Method: http.MethodDelete, Route: rest.Route(customFieldsRoute+"/{}", c.storedFieldName(ctx, name))}))
 }
 
 // AgentCustomFields is one agent's custom field values.
@@ -84,7 +92,7 @@ func (c *Client) AgentCustomFields(agent rest.ID) rest.Collection[FieldValue] {
 
 // SetAgentCustomField sets a value on an agent. "" clears it.
 func (c *Client) SetAgentCustomField(ctx context.Context, agent rest.ID, f FieldValue) error {
-	return c.Put(ctx, rest.Route("/assetmgmt/assets/{}/customfields/{}", string(agent), c.storedFieldName(ctx, string(f.Name))), []pair{{"FieldValue", f.Value}})
+	return mayBeUnaddressable(f.Name, c.Put(ctx, rest.Route("/assetmgmt/assets/{}/customfields/{}", string(agent), c.storedFieldName(ctx, string(f.Name))), []pair{{"FieldValue", f.Value}}))
 }
 
 // ClearAgentCustomField empties a value, unless it, its field or its agent is gone already.

@@ -24,6 +24,7 @@ func refusedForAgents(err error) bool {
 // or take the agents along is not documented, so the check is made here. Agents
 // are deleted one by one only when VSA itself says that they are in the way.
 func (c *Client) deleteHolder(ctx context.Context, force bool, agents []Agent, listErr error, remove func() error) error {
+	agents = c.withoutDeleted(agents)
 	switch {
 	case listErr != nil && (!force || !errors.Is(listErr, rest.ErrForbidden)):
 		return fmt.Errorf("cannot tell whether it holds agents: %w", listErr)

@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
@@ -22,17 +23,19 @@ type stage struct {
 	sim       *vsasim.Server
 	workspace *tfcli.Workspace
 	out       *log.Logger
+	// examples is the folder that holds the example.
+	examples string
 	// seeded is the number of the simulator's objects before the first step.
 	seeded int
 }
 
 func play(ctx context.Context, out io.Writer, programs programs, example, work string) error {
-	sim, err := vsasim.Start(vsasim.Options{})
+	sim, err := vsasim.Start(vsasim.Options{CheckInDelay: 2 * time.Second})
 	if err != nil {
 		return err
 	}
 	defer sim.Close()
-	s := &stage{programs: programs, sim: sim, out: log.New(out, "", 0)}
+	s := &stage{programs: programs, examples: filepath.Dir(example), sim: sim, out: log.New(out, "", 0)}
 	s.seeded = s.objects()
 	s.workspace = tfcli.NewWorkspace(programs.cli, filepath.Join(work, "example"), filepath.Join(work, "home"))
 	s.workspace.Setenv(sim.Env()...)

@@ -26,6 +26,7 @@ var steps = []struct {
 	{"Rotate the refresh token on demand", (*stage).rotate},
 	{"Show the chain of tokens", (*stage).status},
 	{"Destroy", (*stage).destroy},
+	{"Install an agent on a new machine, work on it, and retire it", (*stage).machine},
 }
 
 func (s *stage) install(ctx context.Context) error {

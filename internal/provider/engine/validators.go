@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"unicode"
 
@@ -14,6 +15,9 @@ import (
 // Check makes a validator of a function.
 type Check func(text string) error
 
+// doubt is a result of a Check that only warns.
+type doubt struct{ error }
+
 func (Check) Description(context.Context) string { return "must be well formed" }
 
 func (c Check) MarkdownDescription(ctx context.Context) string { return c.Description(ctx) }
@@ -22,7 +26,9 @@ func (c Check) ValidateString(_ context.Context, req validator.StringRequest, re
 	if !isSet(req.ConfigValue) {
 		return
 	}
-	if err := c(req.ConfigValue.ValueString()); err != nil {
+	if err := c(req.ConfigValue.ValueString()); errors.As(err, new(doubt)) {
+		resp.Diagnostics.AddAttributeWarning(req.Path, "VSA may not take this "+req.Path.String(), advice.Sentence(err))
+	} else if err != nil {
 		resp.Diagnostics.AddAttributeError(req.Path, "Invalid "+req.Path.String(), advice.Sentence(err))
 	}
 }
@@ -66,5 +72,9 @@ var AFieldName Check = func(text string) error {
 	if strings.ContainsAny(text, `/\`) || text != "" && strings.Trim(text, ".") == "" {
 		return advice.Errorf("the name %q holds a slash or is only dots, so VSA's routes could not address the field", text).Next("Choose another name.")
 	}
-	return AName(text)
+	if err := AName(text); err != nil || !strings.ContainsAny(text, rest.RiskyInPath) {
+		return err
+	}
+	return doubt{advice.Errorf("the name %q holds a character that a web server may refuse in an address (one of %s)", text, rest.RiskyInPath).
+		Next("Such a server creates the field, but cannot set its values, rename it or delete it. Prefer another name.")}
 }

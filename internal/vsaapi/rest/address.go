@@ -6,6 +6,9 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 )
 
+// RiskyInPath holds the characters that ASP.NET by default refuses in a path, even when they are escaped.
+const RiskyInPath = "<>*%&:?"
+
 // URL returns the address of a path on the server, outside the API.
 func (c *Client) URL(path string) string { return string(c.options.Server) + path }
 
