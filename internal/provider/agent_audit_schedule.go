@@ -41,8 +41,11 @@ var auditScheduleResource = resourceType[auditScheduleModel, sent]{
 	Bind: func(*engine.Binding, *auditScheduleModel, *sent) {},
 	PlanRules: planRules[auditScheduleModel]{
 		RequiresReplace: []string{"agent_id", "kind"},
-		ReplaceWarning:  "Nor can it cancel the old schedule, whose audits go on for as long as its agent exists.",
+		UniqueBy:        []string{"agent_id", "kind"}, Uniqueness: engine.Overwrites,
 		PlanDestroy: func(_ context.Context, op *auditScheduleOp) {
+			if op.Successor.Text("agent_id") == op.Model.AgentID.ValueString() && op.Successor.Text("kind") == op.Model.Kind.ValueString() {
+				return // It is only sent again.
+			}
 			op.Diags.AddWarning("This plan leaves a recurring audit in VSA", fmt.Sprintf("VSA's API cannot cancel the %s audit of %s. "+
 				"Unless the agent goes too, cancel it in the console.", op.Model.Kind.ValueString(), op.Model.label()))
 		},

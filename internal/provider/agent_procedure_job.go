@@ -3,6 +3,8 @@ package provider
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
+	"encoding/json"
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
@@ -41,18 +43,17 @@ var runProcedureJob = job[procedureArguments]{
 	},
 }
 
-// unfinishedRun is set when a wait ended before the run did. Terraform then replaces the tainted resource:
+// unfinishedRun is saved when a wait ends before the run does. Terraform then replaces the tainted resource:
 // its destroy hands this to the client, and its create waits on for that run instead of sending another.
-const unfinishedRun engine.PrivateKey[*awaitedRun] = "unfinished_run"
-
-type awaitedRun struct {
-	// Request tells the same run from one with other prompts or triggers.
+type unfinishedRun struct {
+	// Request is a digest that tells the same run from one with other prompts or triggers.
 	Request  string             `json:"request"`
 	Baseline vsaapi.RunBaseline `json:"baseline"`
 }
 
-func keepUnfinishedRun(api *vsaapi.Client, private engine.Private) {
-	if left := unfinishedRun.Get(private); left != nil {
+func keepUnfinishedRun(api *vsaapi.Client, saved string) {
+	var left unfinishedRun
+	if json.Unmarshal([]byte(saved), &left) == nil {
 		api.KeepUnfinishedRun(left.Request, left.Baseline)
 	}
 }
@@ -60,7 +61,7 @@ func keepUnfinishedRun(api *vsaapi.Client, private engine.Private) {
 // runProcedure returns the run's row in the history, if it waited for one.
 func runProcedure(ctx context.Context, run *jobRun, a procedureArguments) (ended vsaapi.ProcedureRun, err error) {
 	agent, procedure := engine.IDOf(a.AgentID), engine.IDOf(a.ProcedureID)
-	request := fmt.Sprintf("%s/%s %q %q", agent, procedure, engine.TextsOf(a.Prompts), engine.TextsOf(run.Triggers))
+	request := fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%s/%s %q %q", agent, procedure, engine.TextsOf(a.Prompts), engine.TextsOf(run.Triggers))))
 	if a.Wait.ValueBool() {
 		defer run.API.LockProcedure(agent, procedure)()
 	}
@@ -81,7 +82,8 @@ func runProcedure(ctx context.Context, run *jobRun, a procedureArguments) (ended
 		return ended, nil
 	}
 	if ended, err = run.API.AwaitRun(ctx, baseline); err != nil {
-		unfinishedRun.Set(run.Private, &awaitedRun{request, baseline})
+		saved, _ := json.Marshal(unfinishedRun{request, baseline}) // It holds nothing that JSON cannot.
+		run.Unfinished = string(saved)
 		return vsaapi.ProcedureRun{}, stoppedWaiting(baseline, ended, err)
 	}
 	run.Confirmed = true

@@ -16,10 +16,11 @@ import (
 type procedureRunModel struct {
 	engine.Base
 	procedureArguments
-	Triggers  types.Map    `tfsdk:"triggers"`
-	Confirmed types.Bool   `tfsdk:"confirmed"`
-	Outcome   types.String `tfsdk:"outcome"`
-	Status    types.String `tfsdk:"status"`
+	Triggers   types.Map    `tfsdk:"triggers"`
+	Confirmed  types.Bool   `tfsdk:"confirmed"`
+	Outcome    types.String `tfsdk:"outcome"`
+	Status     types.String `tfsdk:"status"`
+	Unfinished types.String `tfsdk:"unfinished"`
 }
 
 type (
@@ -40,18 +41,21 @@ var procedureRunResource = resourceType[procedureRunModel, sent]{
 		"The request is never sent twice. If its reply is lost, the run is recorded with `confirmed = false` and a warning; " +
 		"look at the agent's procedure history, and use `-replace` to run it again.",
 	Attributes: withAttributes(runProcedureJob.Attributes, engine.Attributes{
-		"id":        engine.ComputedText("The agent, the procedure and the time of the request."),
-		"triggers":  engine.TextMap("Any values."),
-		"confirmed": engine.ComputedBool("Whether VSA answered that it had accepted the request, or showed the run."),
-		"outcome":   engine.ComputedText("`succeeded` or `failed`. It is null if the run was not waited for."),
-		"status":    engine.ComputedText("How the run ended, in VSA's words. It is null if the run was not waited for."),
+		"id":         engine.ComputedText("The agent, the procedure and the time of the request."),
+		"triggers":   engine.TextMap("Any values."),
+		"confirmed":  engine.ComputedBool("Whether VSA answered that it had accepted the request, or showed the run."),
+		"outcome":    engine.ComputedText("`succeeded` or `failed`. It is null if the run was not waited for."),
+		"status":     engine.ComputedText("How the run ended, in VSA's words. It is null if the run was not waited for."),
+		"unfinished": engine.UnfinishedAttribute,
 	}),
-	Bind:      func(*engine.Binding, *procedureRunModel, *sent) {},
-	PlanRules: planRules[procedureRunModel]{RequiresReplace: []string{"agent_id", "procedure_id", "prompts", "triggers"}},
+	Interruptible: true,
+	Bind:          func(*engine.Binding, *procedureRunModel, *sent) {},
+	PlanRules:     planRules[procedureRunModel]{RequiresReplace: []string{"agent_id", "procedure_id", "prompts", "triggers"}},
 	Create: func(ctx context.Context, op *procedureRunOp, _ rest.Change[sent]) (string, error) {
-		run := &jobRun{API: op.API, Diags: op.Diags, Triggers: op.Model.Triggers, Private: op.Private}
+		run := &jobRun{API: op.API, Diags: op.Diags, Triggers: op.Model.Triggers}
 		ended, err := runProcedure(ctx, run, op.Model.procedureArguments)
-		if op.Model.Confirmed = types.BoolValue(run.Confirmed); ended.Status != "" {
+		op.Model.Confirmed, op.Model.Unfinished = types.BoolValue(run.Confirmed), engine.TextOrNull(run.Unfinished)
+		if ended.Status != "" {
 			op.Model.Outcome, op.Model.Status = engine.TextValue(ended.Outcome()), engine.TextValue(ended.Status)
 		}
 		// A run that was sent is saved, even if it failed.
@@ -62,7 +66,7 @@ var procedureRunResource = resourceType[procedureRunModel, sent]{
 	},
 	Read: func(context.Context, *procedureRunOp) (sent, error) { return sent{}, nil },
 	Delete: func(_ context.Context, op *procedureRunOp) error {
-		keepUnfinishedRun(op.API, op.Private)
+		keepUnfinishedRun(op.API, op.Model.Unfinished.ValueString())
 		return nil
 	},
 	Import: func(context.Context, *procedureRunOp, string) (string, error) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
-	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -63,30 +62,44 @@ var agentResource = resourceType[agentModel, vsaapi.Agent]{
 		"operating_system":         engine.ComputedText("Name of the operating system."),
 		"ip_address":               engine.ComputedText("IPv4 address."),
 	},
-	Bind: func(b *engine.Binding, m *agentModel, a *vsaapi.Agent) {
-		if b.Pass == engine.Importing {
-			m.ComputerName, m.OrganizationID, m.OnDestroy = engine.TextValue(a.ComputerName), engine.TextValue(a.OrganizationID), types.StringValue(deleteAccount)
-		}
-		engine.Output(b, &m.Name, rest.Set(a.Name))
-		engine.Output(b, &m.CurrentComputerName, rest.Set(a.ComputerName))
-		engine.Output(b, &m.CurrentOrganizationID, rest.Set(rest.Text(a.OrganizationID)))
-		engine.Output(b, &m.CurrentMachineGroupID, rest.Set(rest.Text(a.MachineGroupID)))
-		engine.Output(b, &m.OperatingSystem, rest.Set(a.OperatingSystem))
-		engine.Output(b, &m.IPAddress, rest.Set(a.IPAddress))
-	},
+	Bind: bindAgent,
 	PlanRules: planRules[agentModel]{
 		Modify:      planAgent,
-		PlanDestroy: func(_ context.Context, op *agentOp) { warnOfRetirement(op.Diags, op.Model) },
+		PlanDestroy: planRetirement,
+		// Two resources with these arguments would take one account. That VSA has it already is no conflict.
+		UniqueBy: []string{"computer_name", "organization_id", "machine_group_id"},
+		Conflict: func(context.Context, *vsaapi.Client, engine.Values) (string, error) { return "", nil },
 	},
-	Objects: func(op *agentOp) rest.Collection[vsaapi.Agent] { return op.API.Agents() },
+	Interruptible: true,
+	Objects:       func(op *agentOp) rest.Collection[vsaapi.Agent] { return op.API.Agents() },
 	Create: func(ctx context.Context, op *agentOp, _ rest.Change[vsaapi.Agent]) (string, error) {
 		found, err := op.API.AwaitAgent(ctx, vsaapi.Machine{
 			ComputerName:   op.Model.ComputerName.ValueString(),
 			OrganizationID: engine.IDOf(op.Model.OrganizationID), MachineGroupID: engine.IDOf(op.Model.MachineGroupID),
 		})
+		bindAgent(&engine.Binding{Pass: engine.Completing}, &op.Model, &found)
 		return string(found.ID), err
 	},
+	Read: func(ctx context.Context, op *agentOp) (vsaapi.Agent, error) {
+		// The wait has just read it. A second read that failed would taint it, and a replacement deletes the account.
+		if op.Creating() {
+			return vsaapi.Agent{}, nil
+		}
+		return op.API.Agents().Recall(ctx, op.ID, func(vsaapi.Agent) bool { return true })
+	},
 	Delete: retireAgent,
+}
+
+func bindAgent(b *engine.Binding, m *agentModel, a *vsaapi.Agent) {
+	if b.Pass == engine.Importing {
+		m.ComputerName, m.OrganizationID, m.OnDestroy = engine.TextValue(a.ComputerName), engine.TextValue(a.OrganizationID), types.StringValue(deleteAccount)
+	}
+	engine.Output(b, &m.Name, rest.Set(a.Name))
+	engine.Output(b, &m.CurrentComputerName, rest.Set(a.ComputerName))
+	engine.Output(b, &m.CurrentOrganizationID, rest.Set(rest.Text(a.OrganizationID)))
+	engine.Output(b, &m.CurrentMachineGroupID, rest.Set(rest.Text(a.MachineGroupID)))
+	engine.Output(b, &m.OperatingSystem, rest.Set(a.OperatingSystem))
+	engine.Output(b, &m.IPAddress, rest.Set(a.IPAddress))
 }
 
 // planAgent replaces only for another machine. An edit that follows a rename or a move must not delete a live account.
@@ -111,20 +124,17 @@ func planAgent(_ context.Context, p *plan[agentModel]) {
 			p.Resp.RequiresReplace.Append(path.Root("triggers"))
 		}
 	}
-	if len(p.Resp.RequiresReplace) > 0 {
-		warnOfRetirement(&p.Resp.Diagnostics, *p.Prior)
-	}
 }
 
-func warnOfRetirement(diags *diag.Diagnostics, m agentModel) {
-	switch name := m.Name.ValueString(); m.OnDestroy.ValueString() {
+func planRetirement(_ context.Context, op *agentOp) {
+	switch name := op.Model.Name.ValueString(); op.Model.OnDestroy.ValueString() {
 	case keepAccount:
-		diags.AddWarning("This plan leaves agent "+name+" in VSA", "on_destroy is keep, so the account stays, and goes on using a licence.")
+		op.Diags.AddWarning("This plan leaves agent "+name+" in VSA", "on_destroy is keep, so the account stays, and goes on using a licence.")
 	case uninstallFirst:
-		diags.AddWarning("This plan uninstalls agent "+name, "on_destroy is uninstall, so the software is removed if the machine is online. "+
+		op.Diags.AddWarning("This plan uninstalls agent "+name, "on_destroy is uninstall, so the software is removed if the machine is online. "+
 			"The account is then deleted, with its history, which frees the licence.")
 	default:
-		diags.AddWarning("This plan deletes agent "+name, "on_destroy is delete, so the account goes, with its history, which frees the licence. "+
+		op.Diags.AddWarning("This plan deletes agent "+name, "on_destroy is delete, so the account goes, with its history, which frees the licence. "+
 			"The software stays on the machine. To keep the account, apply on_destroy = \"keep\" first.")
 	}
 }

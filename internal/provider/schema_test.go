@@ -24,8 +24,12 @@ func TestEveryTypeIsDocumented(t *testing.T) {
 		t.Fatal(err, all.Diagnostics)
 	}
 	checkDescriptions(t, "provider", all.Provider.Block.Attributes)
+	actions := map[string]*tfprotov6.Schema{}
+	for name, described := range all.ActionSchemas {
+		actions[name] = described.Schema
+	}
 	for folder, schemas := range map[string]map[string]*tfprotov6.Schema{
-		"resources": all.ResourceSchemas, "data-sources": all.DataSourceSchemas, "ephemeral-resources": all.EphemeralResourceSchemas,
+		"resources": all.ResourceSchemas, "data-sources": all.DataSourceSchemas, "ephemeral-resources": all.EphemeralResourceSchemas, "actions": actions,
 	} {
 		for name, described := range schemas {
 			if described.Block.Description == "" {

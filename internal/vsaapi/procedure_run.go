@@ -78,7 +78,7 @@ func (c *Client) ProcedureRuns(ctx context.Context, agent rest.ID, filters ...re
 }
 
 // RunBaseline is what VSA showed of a procedure on an agent before a run was sent. Only VSA's own times are
-// compared with each other, because their zone is not known. It is kept in private state.
+// compared with each other, because their zone is not known. It may be kept in state.
 type RunBaseline struct {
 	Agent         rest.ID   `json:"agent"`
 	Procedure     rest.ID   `json:"procedure"`

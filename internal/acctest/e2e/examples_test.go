@@ -36,7 +36,8 @@ func TestEveryExampleApplies(t *testing.T) {
 	folders, err := os.ReadDir(examples)
 	must(t, err)
 	for _, folder := range folders {
-		if !folder.IsDir() {
+		// Actions need a newer CLI, and TestActionsThroughTheCLI takes them.
+		if !folder.IsDir() || folder.Name() == "actions" {
 			continue
 		}
 		t.Run(folder.Name(), func(t *testing.T) {

@@ -121,6 +121,9 @@ func TestAnAgentThatIsMovedRenamedAndImportedIsKept(t *testing.T) {
 	p.configure(followed)
 	p.apply().says("0 added, 1 changed, 0 destroyed")
 
+	p.configure(strings.Replace(followed, `"web"`, `"rekeyed"`, 1))
+	p.exits(1, "plan").says("add a moved block")
+
 	p.run("state", "rm", "vsa_agent.web")
 	p.configure(followed + "import {\nto = vsa_agent.web\nid = \"shop.root.quillstone\"\n}\n")
 	p.apply().says("1 imported, 0 added, 1 changed, 0 destroyed")
@@ -139,8 +142,9 @@ func TestTheMachineExampleLeavesNoAccountOnAnAwkwardServer(t *testing.T) {
 	p.apply().says(`backup_client = "Success THEN"`).lacks("mkDefault")
 	first := p.inState()["vsa_agent.web"].Attributes.ID
 	p.apply("-replace=terraform_data.machine")
-	rebuilt := named(p, p.sim.Agents, p.sim.Agents.All()[seeded].Name)
+	rebuilt := p.sim.Agents.All()[seeded]
 	equal(t, "a new agent, its field and all runs", fmt.Sprint(rebuilt.ID != first, " ", rebuilt.CustomFields["Asset Tag"], " ", p.sim.ProcedureRuns.Len()), "true IN-0001 2")
+	p.sim.Advance(25 * time.Hour) // The first account is purged.
 	p.planIsEmpty()
 	p.destroy()
 	equal(t, "agents and machines left", fmt.Sprint(p.sim.Agents.Len()-seeded, p.sim.Machines.Len()), "0 0")

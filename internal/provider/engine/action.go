@@ -88,7 +88,7 @@ func (a *jobAction[C]) Invoke(ctx context.Context, req action.InvokeRequest, res
 	if resp.Diagnostics.HasError() {
 		return
 	}
-	run := &JobRun[C]{API: a.API, Diags: &resp.Diagnostics, Private: Private{}}
+	run := &JobRun[C]{API: a.API, Diags: &resp.Diagnostics}
 	err := within(ctx, limits.Invoke, func(ctx context.Context) error { return a.job.send(ctx, run, arguments) })
 	a.Report(&resp.Diagnostics, a.job.describe().verb, err)
 }

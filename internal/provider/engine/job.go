@@ -30,9 +30,11 @@ type Job[C, A any] struct {
 type JobRun[C any] struct {
 	API   *C
 	Diags *diag.Diagnostics
-	// Triggers and Private are those of the resource that sends it. An action has no triggers, and forgets Private.
+	// Triggers are those of the resource that sends it. An action has none.
 	Triggers types.Map
-	Private  Private
+	// Unfinished is set by a job that stopped waiting, to what it needs to go on. A resource keeps it in
+	// an attribute, because Terraform gives the destroy of a tainted resource no private state.
+	Unfinished string
 	// Sent and Confirmed are set by Record.
 	Sent, Confirmed bool
 }
@@ -48,6 +50,9 @@ func (r *JobRun[C]) Record(err error) error {
 	r.Sent = err == nil
 	return err
 }
+
+// UnfinishedAttribute holds JobRun.Unfinished.
+var UnfinishedAttribute = ComputedText("Set if the wait ended before the job did. The next apply uses it to go on waiting, and does not send the job again.")
 
 // AnyJob is a Job, whatever its arguments.
 type AnyJob[C any] interface {

@@ -21,8 +21,8 @@ type Trigger[C any] struct {
 	// Name lacks the vsa_ prefix.
 	Name, Description string
 	Jobs              []AnyJob[C]
-	// Forget hears the private state of one that is destroyed.
-	Forget func(*C, Private)
+	// HandOver hears the JobRun.Unfinished of one that is destroyed, for the one that replaces it.
+	HandOver func(api *C, unfinished string)
 }
 
 // triggerResource serves a Trigger to the plugin framework.
@@ -53,10 +53,11 @@ func (r *triggerResource[C]) Schema(ctx context.Context, _ resource.SchemaReques
 	limits, _ := timeouts.Attributes(ctx, timeouts.Opts{Create: true, CreateDescription: "Time allowed for the job, like `30s` or `1h`. Defaults to `20m`."}).(schema.SingleNestedAttribute)
 	limits.MarkdownDescription = "Limit on the job, with its retries and waits."
 	all := Attributes{
-		"id":        ComputedText("The job's name and the time of the request."),
-		"triggers":  TextMap("Any values. A change sends the job again."),
-		"confirmed": ComputedBool("False if VSA's reply was lost, so that the job may not have started."),
-		"timeouts":  limits,
+		"id":         ComputedText("The job's name and the time of the request."),
+		"triggers":   TextMap("Any values. A change sends the job again."),
+		"confirmed":  ComputedBool("False if VSA's reply was lost, so that the job may not have started."),
+		"unfinished": UnfinishedAttribute,
+		"timeouts":   limits,
 	}
 	for _, job := range r.Jobs {
 		described := job.describe()
@@ -124,7 +125,7 @@ func (j *Job[C, A]) sameWork(a, b tftypes.Value) bool {
 
 func (r *triggerResource[C]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
 	var limits timeouts.Value
-	run := &JobRun[C]{API: r.API, Diags: &resp.Diagnostics, Private: Private{}, Triggers: types.MapNull(types.StringType)}
+	run := &JobRun[C]{API: r.API, Diags: &resp.Diagnostics, Triggers: types.MapNull(types.StringType)}
 	resp.Diagnostics.Append(req.Plan.GetAttribute(ctx, path.Root("timeouts"), &limits)...)
 	resp.Diagnostics.Append(req.Plan.GetAttribute(ctx, path.Root("triggers"), &run.Triggers)...)
 	job, arguments := r.chosen(ctx, req.Plan, &resp.Diagnostics)
@@ -137,7 +138,7 @@ func (r *triggerResource[C]) Create(ctx context.Context, req resource.CreateRequ
 		resp.State.Raw = req.Plan.Raw
 		resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("id"), id)...)
 		resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("confirmed"), run.Confirmed)...)
-		resp.Diagnostics.Append(run.Private.Save(ctx, resp.Private)...)
+		resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("unfinished"), TextOrNull(run.Unfinished))...)
 	}
 	r.Report(&resp.Diagnostics, job.describe().verb, err)
 }
@@ -148,6 +149,6 @@ func (*triggerResource[C]) Update(_ context.Context, req resource.UpdateRequest,
 	resp.State.Raw = req.Plan.Raw
 }
 
-func (r *triggerResource[C]) Delete(ctx context.Context, req resource.DeleteRequest, _ *resource.DeleteResponse) {
-	r.Forget(r.API, ReadPrivate(ctx, req.Private))
+func (r *triggerResource[C]) Delete(_ context.Context, req resource.DeleteRequest, _ *resource.DeleteResponse) {
+	r.HandOver(r.API, Values(attributesOf(req.State.Raw)).Text("unfinished"))
 }
