@@ -9,7 +9,7 @@ import (
 type asset = vsaapi.Asset
 
 var assetData = dataSource[asset]{
-	PluralName: "assets", Subject: "assets: discovered devices, with or without an agent",
+	PluralName: "assets", Subject: "assets: the devices that VSA has discovered, with or without an agent",
 	Objects: engine.EveryOne((*vsaapi.Client).Assets),
 	Filters: []engine.Argument[asset]{engine.IDArgument("organization_id", "Only this organization's own assets.", vsaapi.AssetsInOrganization)},
 	Columns: engine.Columns[asset]{

@@ -9,7 +9,7 @@ import (
 type auditSummary = vsaapi.AuditSummary
 
 var auditSummaryData = dataSource[auditSummary]{
-	PluralName: "audit_summaries", Subject: "the latest audit of every agent",
+	PluralName: "audit_summaries", Subject: "what the latest audit found on each agent, such as its hardware and operating system",
 	Objects: engine.EveryOne((*vsaapi.Client).AuditSummaries),
 	Columns: engine.Columns[auditSummary]{
 		engine.TextColumn("agent_id", agentIDDescription, func(a auditSummary) rest.ID { return a.AgentID }),

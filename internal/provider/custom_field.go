@@ -66,7 +66,7 @@ var customFieldResource = resourceType[customFieldModel, vsaapi.CustomField]{
 }
 
 var customFieldData = dataSource[vsaapi.CustomField]{
-	PluralName: "custom_fields", Subject: "the custom fields that agents have", IgnoresOData: true,
+	PluralName: "custom_fields", Subject: "the custom fields that are defined for agents", Caveat: "`vsa_agent_custom_fields` has one agent's values.", IgnoresOData: true,
 	Objects: engine.EveryOne((*vsaapi.Client).CustomFields),
 	Columns: engine.Columns[vsaapi.CustomField]{
 		engine.TextColumn("name", "Name of the field.", func(f vsaapi.CustomField) rest.Text { return f.Name.Value }),

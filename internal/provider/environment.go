@@ -27,7 +27,7 @@ func newEnvironmentSource() datasource.DataSource {
 }
 
 func (*environmentSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	resp.Schema = schema.Schema{MarkdownDescription: "Describes the server.", Attributes: environmentColumns.Attributes()}
+	resp.Schema = schema.Schema{MarkdownDescription: "Reads the VSA server's version, its time zone, and the version of the agent that it hands out.", Attributes: environmentColumns.Attributes()}
 }
 
 func (s *environmentSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {

@@ -163,7 +163,7 @@ func byLastSegment[T any](attribute string, dotted func(T) rest.Text) engine.Arg
 }
 
 var organizationData = dataSource[organization]{
-	Name: "organization", PluralName: "organizations", Subject: "organizations", HasDetails: true,
+	Name: "organization", PluralName: "organizations", Subject: "the organizations in the VSA account's scope: customers, their branches, and those that VSA has built in", HasDetails: true,
 	Objects: engine.EveryOne((*vsaapi.Client).Organizations),
 	Names: []engine.Argument[organization]{
 		engine.ByOwnName("full_ref", (*vsaapi.Client).Organizations),

@@ -7,7 +7,7 @@ import (
 )
 
 var serviceDeskData = dataSource[vsaapi.ServiceDesk]{
-	PluralName: "service_desks", Subject: "service desks",
+	PluralName: "service_desks", Subject: "the desks of VSA's Service Desk module", Caveat: "Give a desk's ID to `vsa_tickets` to read its tickets.",
 	Objects: engine.EveryOne((*vsaapi.Client).ServiceDesks),
 	Columns: engine.Columns[vsaapi.ServiceDesk]{
 		engine.TextColumn("id", "ID of the desk.", func(d vsaapi.ServiceDesk) rest.ID { return d.ID }),

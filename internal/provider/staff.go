@@ -29,7 +29,7 @@ type staffOp = operation[staffModel]
 var staffResource = resourceType[staffModel, vsaapi.Staff]{
 	Name: "staff", Noun: "staff member",
 	Description: "A person in a department. An optional argument that was never set stays as the console has it; removing one clears it.\n\n" +
-		"No source shows how to clear `supervisor_id` or `user_id`, or how to turn the two switches off. If VSA keeps the old value, the apply fails and names it.",
+		"Some servers may not clear `supervisor_id` or `user_id`, or turn `view_all_tickets` or `approve_all_time_sheets` off. The apply then fails and names the argument: change it in the console.",
 	Attributes: engine.Attributes{
 		"organization_id":         engine.RequiredText("ID of the organization.", engine.AnID),
 		"department_id":           engine.RequiredText("ID of a department of that organization, such as its `default_department_id`.", engine.AnID),
@@ -71,7 +71,8 @@ var staffResource = resourceType[staffModel, vsaapi.Staff]{
 type staffMember = vsaapi.Staff
 
 var staffData = dataSource[staffMember]{
-	Name: "staff", PluralName: "staff_members", Subject: "staff members", HasDetails: true,
+	Name: "staff", PluralName: "staff_members", Subject: "the people in a department, in an organization or on the whole server",
+Caveat: "A staff member is a contact record. An account that signs in is a `vsa_user`.", HasDetails: true,
 	Objects: func(api *vsaapi.Client, q engine.Query) rest.Collection[staffMember] {
 		return api.StaffOf(q.ID("organization_id"), q.ID("department_id"))
 	},

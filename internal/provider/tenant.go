@@ -9,7 +9,7 @@ import (
 const timeZoneOffsetDescription = "Offset of its time zone, as VSA gives it."
 
 var tenantData = dataSource[vsaapi.Tenant]{
-	PluralName: "tenants", Subject: "the tenants that the user can see", IgnoresOData: true,
+	PluralName: "tenants", Subject: "the tenants that the VSA account can see. A tenant is one service provider's part of a shared server", IgnoresOData: true,
 	Objects: engine.EveryOne((*vsaapi.Client).Tenants),
 	Columns: engine.Columns[vsaapi.Tenant]{
 		engine.TextColumn("id", "ID of the tenant.", func(t vsaapi.Tenant) rest.ID { return t.ID }),

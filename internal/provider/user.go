@@ -129,7 +129,7 @@ func applyEnabled(ctx context.Context, op *userOp, was bool) error {
 }
 
 var userData = dataSource[vsaapi.User]{
-	Name: "user", PluralName: "users", Subject: "users", HasDetails: true,
+	Name: "user", PluralName: "users", Subject: "the accounts that sign in to VSA, with their roles and scopes", HasDetails: true,
 	Objects: engine.EveryOne((*vsaapi.Client).Users),
 	Names:   []engine.Argument[vsaapi.User]{engine.ByOwnName("name", (*vsaapi.Client).Users)},
 	Columns: engine.Columns[vsaapi.User]{

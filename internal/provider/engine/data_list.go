@@ -17,8 +17,8 @@ import (
 // MaxResultBytes stays under the 256 MiB that Terraform's plugin protocol carries in one message.
 const MaxResultBytes = 240 << 20
 
-const FilterDescription = "An OData `$filter` for the server to apply, on VSA's own field names, like `startswith(OrgName, 'a')`. Write a quote in a text twice, and `M` after an id. " +
-	"Some routes ignore it."
+const FilterDescription = "An OData `$filter` for the server to apply, on VSA's own field names, like `startswith(OrgName, 'a')`. " +
+	"Double any quote inside a text, and put `M` after an id. A server may ignore the filter."
 
 // listSource is a plural data source.
 type listSource[C, T any] struct {
@@ -48,7 +48,7 @@ func (s *listSource[C, T]) Schema(_ context.Context, _ datasource.SchemaRequest,
 	}
 	all := map[string]schema.Attribute{s.PluralName: schema.ListNestedAttribute{
 		Computed: true, NestedObject: schema.NestedAttributeObject{Attributes: s.Columns.Attributes()},
-		MarkdownDescription: "The rows, in the order of their " + order + "s.",
+		MarkdownDescription: "What was found, sorted by " + order + ".",
 	}}
 	for _, a := range s.listArguments() {
 		all[a.Name] = a.attribute()
