@@ -1,4 +1,4 @@
-// Package check tests a user's server and set-up against what the provider assumes. It changes nothing in VSA.
+// Package check tests a user's server and set-up against what the provider assumes. Only a Rehearsal writes to VSA.
 package check
 
 import (
@@ -28,22 +28,40 @@ type Subject struct {
 	Now   func() time.Time
 }
 
-// Run makes every check that the ones before it leave possible.
-func Run(ctx context.Context, s Subject) []Finding {
+// Run makes every check of reads that the ones before it leave possible. It changes nothing in VSA.
+func Run(ctx context.Context, s Subject) Report {
+	findings, signedIn := s.SetUp(ctx)
+	if signedIn {
+		findings = append(findings, s.reads(ctx)...)
+	}
+	return WithoutWrites(findings, "run `check --writes` to try them on throwaway objects")
+}
+
+// WithoutWrites is the report of a check that has only read.
+func WithoutWrites(findings []Finding, why string) Report {
+	return Report{Checks: append(findings, skipped("writes", "no writes were tested; "+why))}
+}
+
+// SetUp checks all that comes before the types: TLS, the token store, the sign-in and the version.
+func (s Subject) SetUp(ctx context.Context) (findings []Finding, signedIn bool) {
 	tls := s.tls(ctx)
-	findings := []Finding{tls, s.store(ctx)}
+	findings = []Finding{tls, s.store(ctx)}
 	if tls.Outcome == Failed {
-		return append(findings, skipped("sign-in, version, types", "they need a connection"))
+		return append(findings, skipped("sign-in, version, types", "they need a connection")), false
 	}
 	signIn, version := s.signIn(ctx)
 	if findings = append(findings, signIn); signIn.Outcome == Failed {
-		return append(findings, skipped("version, types", "they need a sign-in"))
+		return append(findings, skipped("version, types", "they need a sign-in")), false
 	}
-	findings = append(findings, version)
-	for _, probe := range provider.Catalog.Probe(ctx, s.Client) {
+	return append(findings, version), true
+}
+
+func (s Subject) reads(ctx context.Context) (findings []Finding) {
+	probes := provider.Catalog.Probe(ctx, s.Client)
+	for _, probe := range probes {
 		findings = append(findings, judge(probe))
 	}
-	return findings
+	return append(findings, s.downloadLink(ctx, probes))
 }
 
 // Reach tests the way to the server and its certificate. It sends no credential, so any reply will do.

@@ -14,12 +14,18 @@ import (
 // Outcome is the verdict of one check.
 type Outcome string
 
-// The outcomes. Only Failed needs mending.
+// The outcomes. Failed and Blocked need mending.
 const (
 	Passed  Outcome = "ok"
 	Noted   Outcome = "note"
 	Skipped Outcome = "skipped"
 	Failed  Outcome = "FAILED"
+
+	// The rest are a rehearsal's.
+
+	Works   Outcome = "works"
+	Blocked Outcome = "blocked"
+	Differs Outcome = "differs"
 )
 
 // Finding is the result of one check. Its JSON form holds no value from the
@@ -30,10 +36,13 @@ type Finding struct {
 	Detail  string  `json:"-"`
 	Next    string  `json:"-"`
 	// Cause is one of a fixed set of words.
-	Cause    string  `json:"cause,omitzero"`
-	Status   int     `json:"http_status,omitzero"`
-	ThinRows bool    `json:"list_rows_are_thinner,omitzero"`
-	Routes   []Route `json:"routes,omitzero"`
+	Cause  string `json:"cause,omitzero"`
+	Status int    `json:"http_status,omitzero"`
+	// Step is the step of a rehearsal that went wrong, and Steps are those that worked.
+	Step     string   `json:"step,omitzero"`
+	Steps    []string `json:"steps_that_work,omitzero"`
+	ThinRows bool     `json:"list_rows_are_thinner,omitzero"`
+	Routes   []Route  `json:"routes,omitzero"`
 }
 
 // Route is the shape of one route's rows.

@@ -6,15 +6,15 @@ import (
 	"text/tabwriter"
 )
 
-// Table sets the findings out for people. Next steps follow the rows, each one once.
-func Table(findings []Finding) string {
+// table sets the findings out for people. Next steps follow the rows, each one once.
+func table(heading string, findings []Finding) string {
 	var text strings.Builder
 	rows := tabwriter.NewWriter(&text, 0, 0, 2, ' ', 0)
-	_, _ = fmt.Fprintln(rows, "CHECK\tRESULT\tDETAIL") // A strings.Builder takes every write.
+	_, _ = fmt.Fprintln(rows, heading+"\tRESULT\tDETAIL") // A strings.Builder takes every write.
 	var steps []string
 	concerned := map[string][]string{}
 	for _, finding := range findings {
-		_, _ = fmt.Fprintf(rows, "%s\t%s\t%s\n", finding.Name, finding.Outcome, strings.Join(strings.Fields(finding.Detail), " "))
+		_, _ = fmt.Fprintf(rows, "%s\t%s\t%s\n", finding.Name, finding.Outcome, oneLine(finding.Detail))
 		if finding.Next != "" && concerned[finding.Next] == nil {
 			steps = append(steps, finding.Next)
 		}
@@ -27,12 +27,4 @@ func Table(findings []Finding) string {
 	return text.String()
 }
 
-// Failures counts the findings that need mending.
-func Failures(findings []Finding) (count int) {
-	for _, finding := range findings {
-		if finding.Outcome == Failed {
-			count++
-		}
-	}
-	return count
-}
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }

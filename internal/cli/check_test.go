@@ -48,7 +48,7 @@ func TestCheckPassesWithSwitchesBothWays(t *testing.T) {
 			m := bootstrapped(t, c.switches)
 			m.furnishLastAgent()
 			got := m.run("check").exits(0).prints("TLS ok", "token store ok", "renewed just now", `version ok VSA "9.5.0.0"`, c.phrase)
-			authtest.Equal(t, "an untested type", regexp.MustCompile(`.*(skipped|not tested)`).FindString(got.stdout), "")
+			authtest.Equal(t, "an untested type", regexp.MustCompile(`.*(skipped|not tested)`).FindString(strings.TrimSuffix(got.stdout, lastLine(got.stdout)+"\n")), "")
 			m.assertNoValuesIn(m.run("check", "--json").exits(0).stdout)
 		})
 	}

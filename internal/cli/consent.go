@@ -21,7 +21,13 @@ import (
 func (p *program) askConsent(ctx context.Context, oauth *vsaauth.OAuth, openBrowser, atTerminal bool) (string, error) {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	state := rand.Text()
+	got, err := p.awaitRedirect(ctx, oauth, rand.Text(), readLines(ctx, p.Stdin), openBrowser, atTerminal)
+	return got.code, err
+}
+
+func (p *program) awaitRedirect(ctx context.Context, oauth *vsaauth.OAuth, state string, pasted <-chan string, openBrowser, atTerminal bool) (redirect, error) {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	caught, stop := catchRedirect(ctx, oauth.RedirectURI, state)
 	defer stop()
 
@@ -38,11 +44,10 @@ func (p *program) askConsent(ctx context.Context, oauth *vsaauth.OAuth, openBrow
 		go func() { opened <- p.openBrowser(address) }() // It may not return until the browser is closed.
 	}
 
-	pasted := readLines(ctx, p.Stdin)
 	for pasted != nil || caught != nil {
 		select {
 		case <-ctx.Done():
-			return "", ctx.Err()
+			return redirect{}, ctx.Err()
 		case err := <-opened:
 			if err != nil {
 				p.stderr.Printf("No browser could be started (%v), so open the address yourself.", err)
@@ -50,7 +55,7 @@ func (p *program) askConsent(ctx context.Context, oauth *vsaauth.OAuth, openBrow
 		case got := <-caught:
 			// Any page or old tab can call a loopback address, and must not end the login.
 			if !errors.Is(got.err, errOtherLogin) {
-				return got.code, got.err
+				return got, got.err
 			}
 			p.warn(got.err)
 		case line, more := <-pasted:
@@ -60,12 +65,12 @@ func (p *program) askConsent(ctx context.Context, oauth *vsaauth.OAuth, openBrow
 			}
 			code, err := codeInPaste(line, state)
 			if err == nil || !atTerminal || errors.Is(err, errRefused) {
-				return code, err
+				return redirect{code: code, address: line}, err
 			}
 			p.warn(err)
 		}
 	}
-	return "", advice.Errorf("standard input ended before a code came").
+	return redirect{}, advice.Errorf("standard input ended before a code came").
 		Next("Run login in a terminal, or write the address that the browser ends on to its standard input.")
 }
 

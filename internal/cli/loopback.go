@@ -16,7 +16,9 @@ import (
 // redirect is what the browser brought back from the consent page.
 type redirect struct {
 	code string
-	err  error
+	// address is as much of it as the user pasted.
+	address string
+	err     error
 }
 
 // catchRedirect serves a loopback redirect URI until stop. The channel is nil where it cannot.
@@ -35,7 +37,7 @@ func catchRedirect(ctx context.Context, redirectURI, state string) (_ <-chan red
 		}
 		answerBrowser(w, err)
 		select {
-		case caught <- redirect{code, err}:
+		case caught <- redirect{code, r.URL.String(), err}:
 		case <-ctx.Done():
 		}
 	})

@@ -64,7 +64,8 @@ var agentType = Type{
 	Listing: rowsOf[agent]{Of: &agentData, Describe: func(_ engine.Query, a agent, found *engine.Found) {
 		found.Owner = a.OrganizationID
 	}},
-	Export: engine.Export{BelongsTo: "organization", Label: engine.DottedName},
-	Reads:  reads{engine.ReadAll((*vsaapi.Client).Agents)},
-	Lacks:  engine.Lacks{Export: "removing its block would delete the machine's account"},
+	Export:    engine.Export{BelongsTo: "organization", Label: engine.DottedName},
+	Reads:     reads{engine.ReadAll((*vsaapi.Client).Agents)},
+	Lacks:     engine.Lacks{Export: "removing its block would delete the machine's account"},
+	Rehearsal: rehearsalCase{Omitted: "it waits for a new machine, and deletes its account"},
 }

@@ -86,6 +86,7 @@ func scheduleAudit(ctx context.Context, op *auditScheduleOp) error {
 }
 
 var auditScheduleType = Type{
-	Resource: &auditScheduleResource,
-	Lacks:    engine.Lacks{Identity: "VSA does not show an audit schedule", Reads: "it only sends"},
+	Resource:  &auditScheduleResource,
+	Lacks:     engine.Lacks{Identity: "VSA does not show an audit schedule", Reads: "it only sends"},
+	Rehearsal: rehearsalCase{Omitted: "VSA can neither show nor cancel one, so the old one could not be put back"},
 }

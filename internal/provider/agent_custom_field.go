@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -100,6 +101,22 @@ var agentCustomFieldType = Type{
 	References: references{"agent_id": "agent", "name": "custom_field"},
 	Export:     engine.Export{BelongsTo: "agent", Label: engine.UnderOwner, OnRequest: true},
 	Reads:      reads{engine.ReadUnder("custom field value", "agent", (*vsaapi.Client).AgentCustomFields)},
+	Rehearsal:  agentCustomFieldRehearsal,
+}
+
+var agentCustomFieldRehearsal = rehearsalCase{
+	Summary: "its value in a throwaway custom field",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[agentCustomFieldModel]{
+			Create: func(in *rehearsal.Inputs, m *agentCustomFieldModel) {
+				m.AgentID, m.Name, m.Value = in.AgentID(), in.ID("custom field"), in.Name("")
+			},
+			Update: func(in *rehearsal.Inputs, m *agentCustomFieldModel) {
+				m.Value = in.Name("changed")
+			},
+		}.As("value"),
+	},
+	OnAgent: true,
 }
 
 // onAgent completes an object whose id is its agent's, a slash, and the key that the attribute holds.

@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -110,4 +111,17 @@ var agentPackageType = Type{
 	References: references{"machine_group_id": "machine_group", "copy_settings_from_agent_id": "agent"},
 	Export:     engine.Export{BelongsTo: "machine_group"},
 	Reads:      reads{engine.ReadAll((*vsaapi.Client).AgentPackages)},
+	Rehearsal:  agentPackageRehearsal,
+}
+
+var agentPackageRehearsal = rehearsalCase{
+	Summary: "an agent package",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[agentPackageModel]{
+			Create: func(in *rehearsal.Inputs, m *agentPackageModel) {
+				m.Name, m.MachineGroupID, m.AgentType = in.Name(""), in.ID("machine group"), types.StringValue("windows")
+			},
+		}.As("package"),
+	},
+	Leftovers: rehearsal.ByName((*vsaapi.Client).AgentPackages, (*vsaapi.Client).DeleteAgentPackage),
 }

@@ -80,6 +80,7 @@ func withAttributes(shared, own engine.Attributes) engine.Attributes {
 }
 
 var procedureRunType = Type{
-	Resource: &procedureRunResource,
-	Lacks:    engine.Lacks{Identity: "VSA keeps no object for a run", Reads: "it reads only the procedure's prompts"},
+	Resource:  &procedureRunResource,
+	Lacks:     engine.Lacks{Identity: "VSA keeps no object for a run", Reads: "it reads only the procedure's prompts"},
+	Rehearsal: rehearsalCase{Omitted: "it would run a procedure"},
 }

@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/timetable"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -230,5 +231,43 @@ var scheduleType = Type{
 		BelongsTo: "agent", Label: engine.UnderOwner, OnRequest: true,
 		Note: "VSA may not show all of a schedule. Compare it with the console before changing it.",
 	},
-	Reads: reads{engine.ReadUnder("procedure schedule", "agent", (*vsaapi.Client).Schedules)},
+	Reads:     reads{engine.ReadUnder("procedure schedule", "agent", (*vsaapi.Client).Schedules)},
+	Rehearsal: scheduleRehearsal,
+}
+
+var scheduleRehearsal = rehearsalCase{
+	Summary: "its schedules, by one that would first run on " + rehearsal.ScheduleDate,
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[scheduleModel]{
+			Create: func(in *rehearsal.Inputs, m *scheduleModel) {
+				in.Need(in.Procedure != "", "a procedure that is not scheduled on the agent; name one with --procedure")
+				m.AgentID, m.ProcedureID, m.SkipIfOffline = in.AgentID(), types.StringValue(string(in.Procedure)), types.BoolValue(true)
+				m.Start = &startModel{Date: types.StringValue(rehearsal.ScheduleDate), Time: types.StringValue("12:00")}
+				m.Recurrence, m.DistributionWindow = &recurrenceModel{Unit: types.StringValue("days")}, types.StringValue("1h")
+			},
+			Update: func(_ *rehearsal.Inputs, m *scheduleModel) {
+				m.Recurrence.Every = types.Int64Value(2)
+			},
+			Clear: func(_ *rehearsal.Inputs, m *scheduleModel) {
+				m.DistributionWindow = types.StringNull()
+			},
+		}.As("schedule"),
+	},
+	OnAgent:   true,
+	Leftovers: rehearsal.OnAgents(rehearsedSchedule),
+}
+
+func rehearsedSchedule(ctx context.Context, api *vsaapi.Client, marker rehearsal.Marker) (none rehearsal.Leftover, err error) {
+	if marker.Procedure == "" {
+		return none, nil
+	}
+	schedule, err := api.Schedules(marker.Agent).Get(ctx, string(marker.Procedure))
+	// One that is due in another year is someone's own, made since.
+	if next, shown := rest.ParseTime(schedule.NextRun); shown && next.Format("2006") != rehearsal.ScheduleDate[:4] {
+		return none, err
+	}
+	return rehearsal.Leftover{
+		Name:   "the schedule of procedure " + string(marker.Procedure),
+		Remove: func(ctx context.Context) error { return api.DeleteSchedule(ctx, marker.Agent, marker.Procedure) },
+	}, err
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -112,4 +113,50 @@ var agentSettingsType = Type{
 		{Name: "agent settings", Under: "agent", Target: (*vsaapi.Client).ProbeAgentSettings},
 		{Name: "agent profile", Under: "agent", Target: (*vsaapi.Client).ProbeAgentProfile, Optional: true},
 	},
+	Rehearsal: agentSettingsRehearsal,
+}
+
+var agentSettingsRehearsal = rehearsalCase{
+	Summary: "its notes, and the spelling of its temp folder, which stays the same folder",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[agentSettingsModel]{
+			Create: func(in *rehearsal.Inputs, m *agentSettingsModel) {
+				in.Need(in.TempFolder.Present || in.Notes.Value != "", "an agent whose temp folder or notes VSA shows")
+				if m.AgentID = in.AgentID(); in.TempFolder.Present {
+					m.TempDirectory = types.StringValue(rehearsal.SameFolder(string(in.TempFolder.Value)))
+				}
+			},
+			Update: func(in *rehearsal.Inputs, m *agentSettingsModel) {
+				if in.Notes.Value != "" || in.Notes.Present && in.ClearingWorks {
+					m.Notes = types.StringValue(in.Run.Tagged(string(in.Notes.Value)))
+				}
+			},
+			Clear: func(in *rehearsal.Inputs, m *agentSettingsModel) {
+				if !m.TempDirectory.IsNull() {
+					m.TempDirectory = types.StringValue(string(in.TempFolder.Value))
+				}
+				if !m.Notes.IsNull() {
+					m.Notes = types.StringValue(string(in.Notes.Value))
+				}
+			},
+		}.As("settings"),
+	},
+	OnAgent: true, OutlivesDelete: true,
+	Leftovers: rehearsal.OnAgents(rehearsedSettings),
+}
+
+func rehearsedSettings(ctx context.Context, api *vsaapi.Client, marker rehearsal.Marker) (rehearsal.Leftover, error) {
+	putBack := func(s *vsaapi.AgentSettings) {
+		s.Profile.Notes.Value = rest.Text(marker.Run.Untagged(string(s.Profile.Notes.Value)))
+		s.TempDirectory.Value = rest.Text(rehearsal.PlainFolder(string(s.TempDirectory.Value)))
+	}
+	settings, err := api.AgentSettings(ctx, string(marker.Agent))
+	original := settings
+	if putBack(&original); original == settings {
+		return rehearsal.Leftover{}, err
+	}
+	return rehearsal.Leftover{
+		Name:   "the tag " + marker.Run.Tagged("") + " in the notes, or the last dot in the temp folder,",
+		Remove: func(ctx context.Context) error { return api.UpdateAgentSettings(ctx, string(marker.Agent), putBack) },
+	}, err
 }

@@ -135,4 +135,5 @@ var closeAlarmJob = job[alarmArguments]{
 var agentTaskType = Type{
 	Framework: engine.Framework{Resource: agentTaskResource.New, Actions: engine.Actions(jobs)},
 	Lacks:     engine.Lacks{Identity: "VSA keeps no object for a job", Reads: "it only sends"},
+	Rehearsal: rehearsalCase{Omitted: "it would start work on a machine"},
 }

@@ -2,6 +2,7 @@ package provider
 
 import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 )
 
@@ -11,6 +12,7 @@ type Type = engine.Type[vsaapi.Client]
 type (
 	reads         = []engine.Read[vsaapi.Client]
 	rowsOf[T any] = engine.Rows[vsaapi.Client, T]
+	rehearsalCase = rehearsal.Case[vsaapi.Client]
 	references    = map[string]string
 )
 

@@ -7,4 +7,5 @@ import (
 var credentialType = Type{
 	Framework: engine.Framework{Resource: newCredential},
 	Lacks:     engine.Lacks{Listing: "it is no object in VSA", Reads: "the check of the sign-in covers it"},
+	Rehearsal: rehearsalCase{Omitted: "it would spend the refresh token; --renew tests a renewal"},
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -76,6 +77,27 @@ var customFieldData = dataSource[vsaapi.CustomField]{
 
 var customFieldType = Type{
 	Resource: &customFieldResource, DataSource: &customFieldData,
-	Export: engine.Export{ReferredToBy: "name"},
-	Reads:  reads{engine.ReadAll((*vsaapi.Client).CustomFields)},
+	Export:    engine.Export{ReferredToBy: "name"},
+	Reads:     reads{engine.ReadAll((*vsaapi.Client).CustomFields)},
+	Rehearsal: customFieldRehearsal,
+}
+
+var customFieldRehearsal = rehearsalCase{
+	Summary: "two custom fields, which every agent has meanwhile",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[customFieldModel]{
+			Create: func(in *rehearsal.Inputs, m *customFieldModel) {
+				m.Name = in.Name("")
+			},
+		}.As("custom field"),
+		rehearsal.Configs[customFieldModel]{
+			Create: func(in *rehearsal.Inputs, m *customFieldModel) {
+				m.Name, m.Type = in.Name("date"), types.StringValue("date")
+			},
+			Update: func(in *rehearsal.Inputs, m *customFieldModel) {
+				m.Name = in.Name("renamed")
+			},
+		}.As("date field"),
+	},
+	Leftovers: rehearsal.ByName((*vsaapi.Client).CustomFields, (*vsaapi.Client).DeleteCustomField),
 }

@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -115,4 +116,27 @@ var departmentType = Type{
 	References: references{"organization_id": "organization", "parent_id": "department"},
 	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
 	Reads:      reads{engine.ReadUnder("department", "organization", (*vsaapi.Client).DepartmentsOf)},
+	Rehearsal:  departmentRehearsal,
+}
+
+var departmentRehearsal = rehearsalCase{
+	Summary: "two departments",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[departmentModel]{
+			Create: func(in *rehearsal.Inputs, m *departmentModel) {
+				m.OrganizationID, m.Name = in.ID("organization"), in.Name("")
+			},
+		}.As("department"),
+		rehearsal.Configs[departmentModel]{
+			Create: func(in *rehearsal.Inputs, m *departmentModel) {
+				m.OrganizationID, m.ParentID, m.Name = in.ID("organization"), in.ID("department"), in.Name("sub")
+			},
+			Update: func(in *rehearsal.Inputs, m *departmentModel) {
+				m.Name = in.Name("renamed")
+			},
+			Clear: func(_ *rehearsal.Inputs, m *departmentModel) {
+				m.ParentID = types.StringNull()
+			},
+		}.As("subdepartment"),
+	},
 }

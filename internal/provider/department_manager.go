@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -87,4 +88,19 @@ var departmentManagerType = Type{
 	References: references{"organization_id": "organization", "department_id": "department", "staff_id": "staff"},
 	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
 	Lacks:      engine.Lacks{Reads: "it is a field of the department"},
+	Rehearsal:  departmentManagerRehearsal,
+}
+
+var departmentManagerRehearsal = rehearsalCase{
+	Summary: "a manager for one of those departments",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[departmentManagerModel]{
+			Create: func(in *rehearsal.Inputs, m *departmentManagerModel) {
+				m.DepartmentID, m.StaffID = in.ID("department"), in.ID("staff member")
+			},
+			Update: func(in *rehearsal.Inputs, m *departmentManagerModel) {
+				m.StaffID = in.ID("supervisor")
+			},
+		}.As("manager"),
+	},
 }

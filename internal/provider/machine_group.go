@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -112,5 +113,25 @@ var machineGroupType = Type{
 	Reads: reads{
 		engine.ReadAll((*vsaapi.Client).MachineGroups),
 		engine.ReadUnder("organization's machine group", "organization", (*vsaapi.Client).MachineGroupsOf),
+	},
+	Rehearsal: machineGroupRehearsal,
+}
+
+var machineGroupRehearsal = rehearsalCase{
+	Summary: "two machine groups",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[machineGroupModel]{
+			Create: func(in *rehearsal.Inputs, m *machineGroupModel) {
+				m.OrganizationID, m.Name = in.ID("organization"), in.Name("")
+			},
+		}.As("machine group"),
+		rehearsal.Configs[machineGroupModel]{
+			Create: func(in *rehearsal.Inputs, m *machineGroupModel) {
+				m.OrganizationID, m.ParentID, m.Name = in.ID("organization"), in.ID("machine group"), in.Name("sub")
+			},
+			Update: func(in *rehearsal.Inputs, m *machineGroupModel) {
+				m.Name = in.Name("renamed")
+			},
+		}.As("subgroup"),
 	},
 }

@@ -12,6 +12,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -196,5 +197,40 @@ var organizationType = Type{
 		BelongsTo: "organization", Label: engine.DottedName, ByHand: []string{"force_destroy"},
 		Includes: references{"default_machine_group_id": "machine_group", "default_department_id": "department"},
 	},
-	Reads: reads{engine.ReadAll((*vsaapi.Client).Organizations)},
+	Reads:     reads{engine.ReadAll((*vsaapi.Client).Organizations)},
+	Rehearsal: organizationRehearsal,
+}
+
+var organizationRehearsal = rehearsalCase{
+	Summary: "two organizations",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[organizationModel]{
+			Create: func(in *rehearsal.Inputs, m *organizationModel) {
+				m.Ref, m.Name = in.Name(""), in.Name("")
+				m.Website, m.EmployeeCount = types.StringValue("https://www.example.com"), types.Int64Value(7)
+				m.Contact = &contactModel{Phone: types.StringValue("555-0100")}
+			},
+			Update: func(in *rehearsal.Inputs, m *organizationModel) {
+				m.Ref, m.Name, m.Contact.Phone = in.Name("renamed"), in.Name("renamed"), types.StringValue("555-0101")
+			},
+			Clear: func(_ *rehearsal.Inputs, m *organizationModel) {
+				m.Website, m.EmployeeCount, m.Contact = types.StringNull(), types.Int64Null(), nil
+			},
+		}.As("organization"),
+		rehearsal.Configs[organizationModel]{
+			Create: func(in *rehearsal.Inputs, m *organizationModel) {
+				m.Ref, m.Name, m.ParentID = in.Name("child"), in.Name("child"), in.ID("organization")
+			},
+			Update: func(in *rehearsal.Inputs, m *organizationModel) {
+				m.Name = in.Name("child-renamed")
+			},
+			Clear: func(_ *rehearsal.Inputs, m *organizationModel) {
+				m.ParentID = types.StringNull()
+			},
+		}.As("child organization"),
+	},
+	ProvesClearing: true,
+	Leftovers: rehearsal.ByName((*vsaapi.Client).Organizations, func(api *vsaapi.Client, ctx context.Context, id string) error {
+		return api.DeleteOrganization(ctx, id, false)
+	}),
 }

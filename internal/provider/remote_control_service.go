@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -56,8 +57,29 @@ var remoteControlServiceResource = resourceType[remoteControlServiceModel, vsaap
 }
 
 var remoteControlServiceType = Type{
-	Resource: &remoteControlServiceResource,
-	Listing:  &dataSource[vsaapi.RemoteControlService]{Objects: engine.EveryOne((*vsaapi.Client).RemoteControlServices), IgnoresOData: true},
-	Export:   engine.Export{ByHand: []string{"force"}},
-	Reads:    reads{engine.ReadAll((*vsaapi.Client).RemoteControlServices)},
+	Resource:  &remoteControlServiceResource,
+	Listing:   &dataSource[vsaapi.RemoteControlService]{Objects: engine.EveryOne((*vsaapi.Client).RemoteControlServices), IgnoresOData: true},
+	Export:    engine.Export{ByHand: []string{"force"}},
+	Reads:     reads{engine.ReadAll((*vsaapi.Client).RemoteControlServices)},
+	Rehearsal: remoteControlServiceRehearsal,
+}
+
+var remoteControlServiceRehearsal = rehearsalCase{
+	Summary: "a remote-control service",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[remoteControlServiceModel]{
+			Create: func(in *rehearsal.Inputs, m *remoteControlServiceModel) {
+				m.Name, m.Port, m.ClientApp, m.Path = in.Name(""), types.Int64Value(443), types.StringValue("https"), types.StringValue("/check")
+			},
+			Update: func(in *rehearsal.Inputs, m *remoteControlServiceModel) {
+				m.Name, m.Port = in.Name("renamed"), types.Int64Value(8443)
+			},
+			Clear: func(_ *rehearsal.Inputs, m *remoteControlServiceModel) {
+				m.Path = types.StringNull()
+			},
+		}.As("service"),
+	},
+	Leftovers: rehearsal.ByName((*vsaapi.Client).RemoteControlServices, func(api *vsaapi.Client, ctx context.Context, id string) error {
+		return api.DeleteRemoteControlService(ctx, id, false)
+	}),
 }

@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -58,4 +59,18 @@ var roleType = Type{
 	Resource: &roleResource, DataSource: &roleData,
 	References: references{"role_type_ids": "role_type"},
 	Reads:      reads{engine.ReadAll((*vsaapi.Client).Roles)},
+	Rehearsal:  roleRehearsal,
+}
+
+var roleRehearsal = rehearsalCase{
+	Summary:   "two roles",
+	Objects:   []rehearsal.Object{throwawayRole("role"), throwawayRole("second-role")},
+	Leftovers: rehearsal.ByName((*vsaapi.Client).Roles, (*vsaapi.Client).DeleteRole),
+}
+
+func throwawayRole(label string) rehearsal.Object {
+	return rehearsal.Configs[roleModel]{Create: func(in *rehearsal.Inputs, m *roleModel) {
+		in.Need(in.RoleType != "", "a role type")
+		m.Name, m.RoleTypeIDs = in.Name(label), engine.IDSet([]rest.ID{in.RoleType})
+	}}.As(label)
 }

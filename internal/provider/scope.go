@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -163,5 +164,28 @@ var scopeType = Type{
 		Note:   "VSA does not list this scope's organizations and machine groups. Add them before anything replaces it.",
 		ByHand: []string{"organization_ids", "machine_group_ids", "user_ids"},
 	},
-	Reads: reads{engine.ReadAll((*vsaapi.Client).Scopes)},
+	Reads:     reads{engine.ReadAll((*vsaapi.Client).Scopes)},
+	Rehearsal: scopeRehearsal,
+}
+
+var scopeRehearsal = rehearsalCase{
+	Summary: "two scopes, which show only those organizations",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[scopeModel]{
+			Create: func(in *rehearsal.Inputs, m *scopeModel) {
+				m.Name, m.OrganizationIDs = in.Name(""), in.IDSet("organization")
+			},
+			Update: func(in *rehearsal.Inputs, m *scopeModel) {
+				m.MachineGroupIDs = in.IDSet("machine group")
+			},
+		}.As("scope"),
+		rehearsal.Configs[scopeModel]{
+			Create: func(in *rehearsal.Inputs, m *scopeModel) {
+				m.Name = in.Name("empty")
+			},
+		}.As("empty scope"),
+	},
+	Leftovers: rehearsal.ByName((*vsaapi.Client).Scopes, func(api *vsaapi.Client, ctx context.Context, id string) error {
+		return api.Scopes().Delete(ctx, id)
+	}),
 }

@@ -13,6 +13,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -203,6 +204,18 @@ var scopeMemberType = Type{
 	References: references{"scope_id": "scope", "organization_id": "organization", "machine_group_id": "machine_group", "user_id": "user"},
 	Export:     engine.Export{BelongsTo: "scope", Label: engine.UnderOwner, Joins: references{"scope_id": "user_ids", "user_id": "scope_ids"}},
 	Lacks:      engine.Lacks{Reads: "it is a field of the user"},
+	Rehearsal:  scopeMemberRehearsal,
+}
+
+var scopeMemberRehearsal = rehearsalCase{
+	Summary: "that user's place in one of those scopes",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[scopeMemberModel]{
+			Create: func(in *rehearsal.Inputs, m *scopeMemberModel) {
+				m.ScopeID, m.UserID = in.ID("empty scope"), in.ID("user")
+			},
+		}.As("member"),
+	},
 }
 
 // membershipsOf gives a row's scopes. A list of users may leave them out.

@@ -6,6 +6,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -109,5 +110,29 @@ var staffType = Type{
 		engine.ReadAll((*vsaapi.Client).Staff),
 		engine.ReadUnder("organization's staff", "organization", func(api *vsaapi.Client, id rest.ID) rest.Collection[staffMember] { return api.StaffOf(id, "") }),
 		engine.ReadUnder("department's staff", "department", func(api *vsaapi.Client, id rest.ID) rest.Collection[staffMember] { return api.StaffOf("", id) }),
+	},
+	Rehearsal: staffRehearsal,
+}
+
+var staffRehearsal = rehearsalCase{
+	Summary: "two staff members",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[staffModel]{
+			Create: func(in *rehearsal.Inputs, m *staffModel) {
+				m.OrganizationID, m.DepartmentID, m.Name = in.ID("organization"), in.ID("department"), in.Name("supervisor")
+			},
+		}.As("supervisor"),
+		rehearsal.Configs[staffModel]{
+			Create: func(in *rehearsal.Inputs, m *staffModel) {
+				m.OrganizationID, m.DepartmentID, m.Name = in.ID("organization"), in.ID("department"), in.Name("")
+				m.Title, m.Function, m.SupervisorID = types.StringValue("Tester"), types.StringValue("Testing"), in.ID("supervisor")
+			},
+			Update: func(in *rehearsal.Inputs, m *staffModel) {
+				m.Name, m.UserID = in.Name("renamed"), in.IDIfAny("user")
+			},
+			Clear: func(_ *rehearsal.Inputs, m *staffModel) {
+				m.Title, m.Function, m.SupervisorID, m.UserID = types.StringNull(), types.StringNull(), types.StringNull(), types.StringNull()
+			},
+		}.As("staff member"),
 	},
 }

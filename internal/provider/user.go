@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -153,6 +154,32 @@ var userType = Type{
 	References: references{
 		"role_ids": "role", "scope_ids": "scope", "default_staff_organization_id": "organization", "default_staff_department_id": "department",
 	},
-	Export: engine.Export{ByHand: []string{"password_wo", "password_wo_version"}},
-	Reads:  reads{engine.ReadAll((*vsaapi.Client).Users)},
+	Export:    engine.Export{ByHand: []string{"password_wo", "password_wo_version"}},
+	Reads:     reads{engine.ReadAll((*vsaapi.Client).Users)},
+	Rehearsal: userRehearsal,
+}
+
+var userRehearsal = rehearsalCase{
+	Summary: "a user with those roles, and a password that nobody learns",
+	Objects: []rehearsal.Object{
+		rehearsal.Configs[userModel]{
+			Create: func(in *rehearsal.Inputs, m *userModel) {
+				m.Name, m.FirstName, m.LastName = in.Name(""), in.Name(""), in.Name("")
+				m.Email, m.Password = types.StringValue(in.Run.Email()), types.StringValue(rehearsal.NewPassword())
+				m.RoleIDs, m.ScopeIDs = in.IDSet("role"), in.IDSet("scope")
+				m.DefaultStaffOrganizationID, m.DefaultStaffDepartmentID = in.ID("organization"), in.ID("department")
+			},
+			Update: func(in *rehearsal.Inputs, m *userModel) {
+				m.LastName, m.RoleIDs, m.Enabled = in.Name("renamed"), in.IDSet("role", "second-role"), types.BoolValue(false)
+				m.Password, m.PasswordVersion = types.StringValue(rehearsal.NewPassword()), types.Int64Value(1)
+				// The second scope came from vsa_scope_member.
+				m.ScopeIDs = in.IDSet("scope", "empty scope")
+			},
+			Clear: func(in *rehearsal.Inputs, m *userModel) {
+				m.RoleIDs, m.DefaultStaffOrganizationID, m.DefaultStaffDepartmentID = in.IDSet("role"), types.StringNull(), types.StringNull()
+			},
+		}.As("user"),
+	},
+	Precondition: (*vsaapi.Client).ProbeUserDelete,
+	Leftovers:    rehearsal.ByName((*vsaapi.Client).Users, (*vsaapi.Client).DeleteUser),
 }

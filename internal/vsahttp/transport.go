@@ -86,6 +86,8 @@ type Reply struct {
 	Status int
 	Header http.Header
 	Body   []byte
+	// ByteOrderMark is set if one was taken off the body.
+	ByteOrderMark bool
 }
 
 // Send makes one request.
@@ -118,7 +120,8 @@ func (t *Transport) Send(request *http.Request) (Reply, error) {
 		return Reply{}, advice.Errorf("the reply from %s is larger than the limit of %d MiB", request.URL.Host, MaxReplyBytes>>20).
 			Next("No VSA list comes near that size: check that url names the VSA server.")
 	}
-	return Reply{Status: response.StatusCode, Header: response.Header, Body: withoutByteOrderMark(body)}, nil
+	text := withoutByteOrderMark(body)
+	return Reply{Status: response.StatusCode, Header: response.Header, Body: text, ByteOrderMark: !bytes.Equal(text, body)}, nil
 }
 
 // withoutByteOrderMark drops a leading mark, and turns the UTF-16 that one announces into UTF-8.

@@ -9,6 +9,8 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/ephemeral"
 	"github.com/hashicorp/terraform-plugin-framework/list"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 )
 
 // Type is the one declaration of a kind of object. Its resource, data sources,
@@ -28,6 +30,8 @@ type Type[C any] struct {
 	Export     Export
 	// Reads are the routes that the check command tries.
 	Reads []Read[C]
+	// Rehearsal is what check --writes does with the resource.
+	Rehearsal rehearsal.Case[C]
 
 	// Lacks says why a resource does without a part, and switches that part off.
 	Lacks Lacks

@@ -16,8 +16,6 @@ type Prober struct {
 type ProbeRun struct {
 	Probe
 	done chan struct{}
-	// samples are the keys of a few rows, for the probes under this one.
-	samples []string
 	// texts are the strings in its replies.
 	texts []string
 }
@@ -41,11 +39,11 @@ func (p *Prober) Under(ctx context.Context, name string, parent *ProbeRun, of fu
 	pattern := strings.Replace(of(standIn).route, standIn, "{id}", 1)
 	return p.start(name, func(run *ProbeRun) {
 		<-parent.done
-		if len(parent.samples) == 0 {
+		if len(parent.Samples) == 0 {
 			run.Lacks = parent.Name
 		}
 		// Many a parent has no rows to show.
-		for _, key := range parent.samples {
+		for _, key := range parent.Samples {
 			if run.read(ctx, of(ID(key)), pattern); run.Readings[0].Rows > 0 || run.Readings[0].Err != nil {
 				return
 			}
@@ -70,7 +68,7 @@ func (r *ProbeRun) read(ctx context.Context, target ProbeTarget, pattern string)
 		if len(rows) == 0 || keys[i] == "" {
 			continue
 		}
-		r.samples = append(r.samples, keys[i])
+		r.Samples = append(r.Samples, keys[i])
 		if target.fetch == nil || failure != nil {
 			continue
 		}

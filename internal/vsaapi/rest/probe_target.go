@@ -15,6 +15,8 @@ type Probe struct {
 	Lacks string
 	// Readings are of the list route, then of the by-id route if there was a row to ask for.
 	Readings []Reading
+	// Samples are the keys of a few rows.
+	Samples []string
 	// ThinRows means that an object showed more by id than in the list.
 	ThinRows bool
 }

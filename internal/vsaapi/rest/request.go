@@ -193,6 +193,7 @@ func (c *Client) send(ctx context.Context, r Request, authorization string, secr
 	if got.reply, got.err = c.options.Transport.Send(outgoing); got.err == nil {
 		got.result, got.err = openEnvelope(got.reply, append(secrets, r.Secret)...)
 	}
+	tellObserver(ctx, Exchange{Method: r.Method, Route: r.Route, Reply: got.reply, Data: got.result.data, Err: got.err})
 	if refusal, ok := errors.AsType[*Error](got.err); ok {
 		got.reply.Status = refusal.Status
 	}

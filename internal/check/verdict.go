@@ -1,0 +1,54 @@
+package check
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"sync"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
+)
+
+// lastFailure finds the request that made a step fail. The plugin protocol gives only the error's text.
+type lastFailure struct {
+	mu       sync.Mutex
+	exchange rest.Exchange
+}
+
+func (l *lastFailure) watch(ctx context.Context) context.Context {
+	return rest.Observe(ctx, func(exchange rest.Exchange) {
+		l.mu.Lock()
+		defer l.mu.Unlock()
+		// After a write fails, the client reads to learn what came of it.
+		failedWrite := l.exchange.Err != nil && l.exchange.Method != http.MethodGet
+		if !failedWrite || exchange.Method != http.MethodGet || exchange.Reply.Status == 0 {
+			l.exchange = exchange
+		}
+	})
+}
+
+// judge says what a step's failure means for the type.
+func (l *lastFailure) judge(name, step string, err error) Finding {
+	cause := l.exchange.Err
+	broken, noReply := errors.AsType[*vsahttp.ConnectionError](cause)
+	finding := Finding{Name: name, Outcome: Failed, Step: step, Detail: step + ": " + err.Error(), Cause: "not_as_written"}
+	if cause != nil {
+		finding.Cause = causeOf(cause)
+	}
+	if answer, ok := errors.AsType[*rest.Error](cause); ok {
+		finding.Status = answer.Status
+	}
+	switch {
+	case errors.Is(cause, rest.ErrForbidden):
+		finding.Outcome = Blocked
+	case noReply && l.exchange.Method != http.MethodGet && broken.Sent && !broken.Timeout && !broken.Lasting:
+		finding.Outcome, finding.Cause = Blocked, "connection_reset"
+	case step != stepCreate && (cause == nil || rest.Refused(cause) || errors.Is(cause, rest.ErrNotFound)):
+		finding.Outcome, finding.Next = Differs, "Read what differs before you rely on the type, and attach the report of `check --writes --json` to a bug report."
+	}
+	return finding
+}
+
+// mayHaveCreated reports whether a failed step may have made or renamed an object that VSA does not show yet.
+func (f Finding) mayHaveCreated() bool { return f.Step == stepCreate || f.Outcome == Failed }
