@@ -1,10 +1,10 @@
 package e2e
 
 import (
+	"flag"
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 	"testing"
 	"time"
 
@@ -12,111 +12,149 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
-// hostedLatency is what Kaseya measured for one request to its hosted VSA.
-const hostedLatency = 900 * time.Millisecond
+// The default is what Kaseya measured for one request to its hosted VSA.
+var latency = flag.Duration("latency", 900*time.Millisecond, "what the simulator adds to each request that a benchmark measures")
 
-var (
-	everyRoute = []string{"/"}
-	// listedRoutes leaves out departments, agents' custom field values and schedules.
-	listedRoutes = []string{
-		"/system/orgs$", "/system/orgs/*$", "/system/machinegroups", "/system/staff", "/system/scopes", "/system/users",
-		"/assetmgmt/agents", "/assetmgmt/assets/customfields", "/automation/agentprocs$",
-	}
+const (
+	// mostMegabytes bounds the provider's peak resident size in each measure that has a budget.
+	mostMegabytes = 200
+	// noBudget marks a measure that is there for comparison.
+	noBudget = -1
 )
 
-// measure times a command while the slow routes have the hosted latency, and
-// reports its requests and what its provider processes used.
-func (p *project) measure(b *testing.B, name, variable string, slow []string, args ...string) {
+var (
+	// emptyPlan fails unless there are no changes.
+	emptyPlan = []string{"plan", "-detailed-exitcode"}
+	// noRefresh reads no resource, so it shows Terraform's own share of a plan.
+	noRefresh  = append(emptyPlan, "-refresh=false")
+	applyAll   = []string{"apply", "-auto-approve"}
+	destroyAll = []string{"destroy", "-auto-approve"}
+)
+
+func benchProject(b *testing.B, config string) *project {
+	p := newProject(b, vsasim.Options{}, config)
+	p.signIn()
+	return p
+}
+
+// measure runs a command once, with the latency. It reports the time, the requests and what
+// the provider's processes used, and fails if the requests are over the budget.
+func (p *project) measure(b *testing.B, name string, budget int, args ...string) (requests int) {
 	b.Run(name, func(b *testing.B) {
+		if b.N > 1 {
+			b.Fatal("an apply cannot be repeated: pass -benchtime 1x")
+		}
 		p := *p
 		p.t = b
-		p.Setenv(variable, tfcli.UsageVariable+"="+b.TempDir())
-		for _, route := range slow {
-			p.sim.Inject(vsasim.Fault{Path: route, Delay: hostedLatency})
-		}
-		defer p.sim.ClearFaults()
-		requests := p.requests(func() {
-			for b.Loop() {
-				p.run(args...)
-			}
-		})
-		notes, err := filepath.Glob(filepath.Join(p.Env[tfcli.UsageVariable], "*"))
-		must(b, err)
-		var peak, processor int64
-		for _, note := range notes {
-			content, err := os.ReadFile(note)
-			must(b, err)
-			var memory, used int64
-			_, err = fmt.Sscan(string(content), &memory, &used)
-			must(b, err)
-			peak, processor = max(peak, memory), processor+used
-		}
-		runs := float64(b.N)
+		p.Env[tfcli.UsageVariable] = b.TempDir()
+		defer delete(p.Env, tfcli.UsageVariable)
+		p.sim.SetLatency(*latency)
+		defer p.sim.SetLatency(0)
+		requests = p.requests(func() { p.run(args...) })
+		megabytes, processor := p.usage()
 		b.ReportMetric(0, "ns/op")
-		b.ReportMetric(b.Elapsed().Seconds()/runs, "seconds")
-		b.ReportMetric(float64(requests)/runs, "requests")
-		b.ReportMetric(float64(peak)/1e6, "provider-MB")
-		b.ReportMetric(time.Duration(processor).Seconds()/runs, "provider-cpu-seconds")
+		b.ReportMetric(b.Elapsed().Seconds(), "seconds")
+		b.ReportMetric(float64(requests), "requests")
+		b.ReportMetric(megabytes, "provider-MB")
+		b.ReportMetric(processor.Seconds(), "provider-cpu-seconds")
+		if budget != noBudget && (requests > budget || megabytes > mostMegabytes) {
+			b.Errorf("it took %d requests and %.0f MB, and may take %d and %d:\n%s", requests, megabytes, budget, mostMegabytes, p.routes())
+		}
 	})
+	return requests
 }
 
-const batchingOn, batchingOff = "VSA_BATCH_READS=true", "VSA_BATCH_READS=false"
-
-// emptyPlan fails unless there are no changes.
-var emptyPlan = []string{"plan", "-detailed-exitcode"}
-
-func (p *project) compareBatching(b *testing.B, name string, slow []string, args ...string) {
-	p.measure(b, name+"batched", batchingOn, slow, args...)
-	p.measure(b, name+"unbatched", batchingOff, slow, args...)
+// usage returns the highest peak of memory among the provider's processes, and their processor time in all.
+func (p *project) usage() (megabytes float64, processor time.Duration) {
+	notes, err := filepath.Glob(filepath.Join(p.Env[tfcli.UsageVariable], "*"))
+	must(p.t, err)
+	for _, note := range notes {
+		content, err := os.ReadFile(note)
+		must(p.t, err)
+		var memory, used int64
+		_, err = fmt.Sscan(string(content), &memory, &used)
+		must(p.t, err)
+		megabytes, processor = max(megabytes, float64(memory)/1e6), processor+time.Duration(used)
+	}
+	return megabytes, processor
 }
 
-func BenchmarkOrganizations(b *testing.B) {
-	for _, count := range []int{3, 1000, 10_000} {
-		b.Run(fmt.Sprint(count), func(b *testing.B) {
-			p := newProject(b, vsasim.Options{}, "")
-			p.manageOrganizations(count)
-			if count < 1000 {
-				p.sim.AddOrganizations(20_000)
-			}
-			p.measure(b, "no-refresh", batchingOn, everyRoute, append(emptyPlan, "-refresh=false")...)
-			p.measure(b, "batched", batchingOn, everyRoute, emptyPlan...)
+// measureWith is measure under a variable of the provider's, for comparison.
+func (p *project) measureWith(b *testing.B, name, variable, value string, args ...string) {
+	p.Env[variable] = value
+	defer delete(p.Env, variable)
+	p.measure(b, name, noBudget, args...)
+}
+
+func (p *project) measureUnbatched(b *testing.B, name string, args ...string) {
+	p.measureWith(b, name, "VSA_BATCH_READS", "false", args...)
+}
+
+func BenchmarkPlanOrganizations(b *testing.B) {
+	for _, size := range []struct{ count, others, budget int }{{3, 20_000, 3}, {1000, 0, thousandOrganizationsPlanCost}, {10_000, 0, 10 * thousandOrganizationsPlanCost}} {
+		b.Run(fmt.Sprint(size.count), func(b *testing.B) {
+			p := benchProject(b, "")
+			p.manageOrganizations(size.count)
+			p.sim.AddOrganizations(size.others)
+			p.measure(b, "no-refresh", 0, noRefresh...)
+			p.measure(b, "plan", size.budget, emptyPlan...)
 			// Unbatched, 10,000 would take 19 minutes to show what 1,000 do.
-			if count <= 1000 {
-				p.measure(b, "unbatched", batchingOff, everyRoute, emptyPlan...)
+			if size.count <= 1000 {
+				p.measureUnbatched(b, "unbatched", emptyPlan...)
 			}
 		})
 	}
 }
 
-func BenchmarkCustomers(b *testing.B) {
-	const count = 200
-	p := newProject(b, vsasim.Options{}, "")
-	p.fromExample("onboarding")
-	var customers strings.Builder
-	for i, id := range p.sim.AddAgents(named(p, p.sim.MachineGroups, "Unnamed.root").ID, count) {
-		agent, _ := p.sim.Agents.Get(id)
-		fmt.Fprintf(&customers, `
-c%03d:
-  name: Customer %[1]d
-  tier: Gold
-  sites: [office, depot]
-  technicians: [servicedesk]
-  departments: { Operations: { manager: Lead, staff: { Lead: { title: Lead }, Desk: { email: desk@example.com } } } }
-  machines: { %s: { cost_centre: "1" } }`, i, agent.Name)
-	}
-	must(b, p.Write("customers.yaml", customers.String()))
-	p.apply("-parallelism=30")
-	p.measure(b, "whole/no-refresh", batchingOn, everyRoute, append(emptyPlan, "-refresh=false")...)
-	p.compareBatching(b, "whole/", everyRoute, emptyPlan...)
+func BenchmarkCreateOrganizations(b *testing.B) {
+	const count = 100
+	p := benchProject(b, organizations(count))
+	p.measure(b, "apply", organizationsCost(count), applyAll...)
+	// Each takes a look for children, one for agents, and the delete.
+	p.measure(b, "destroy", count*3+20, destroyAll...)
+}
 
-	// Slowing only the routes that have a server-wide list shows what those types cost in the same plan.
-	p.compareBatching(b, "listed-types/", listedRoutes, emptyPlan...)
+func BenchmarkCreatePackages(b *testing.B) {
+	for _, count := range []int{80, 800} {
+		b.Run(fmt.Sprint(count), func(b *testing.B) {
+			p := benchProject(b, "")
+			p.configurePackages(count)
+			p.measure(b, "apply", packagesCost(count), applyAll...)
+			p.measure(b, "destroy", count+20, destroyAll...)
+		})
+	}
+}
+
+func BenchmarkOnboardCustomers(b *testing.B) {
+	const count = 50
+	p := benchProject(b, "")
+	p.configureCustomers(count)
+	p.measure(b, "apply", onboardingCost(count), applyAll...)
+	p.measure(b, "destroy", offboardingCost(count), destroyAll...)
+}
+
+func BenchmarkPlanCustomers(b *testing.B) {
+	const count = 200
+	p := benchProject(b, "")
+	p.configureCustomers(count)
+	p.apply("-parallelism=30")
+	p.measure(b, "no-refresh", noBudget, noRefresh...)
+	p.measure(b, "plan", customerPlanCost(count), emptyPlan...)
+	p.measureUnbatched(b, "unbatched", emptyPlan...)
+}
+
+func BenchmarkOneCustomerOnALargeServer(b *testing.B) {
+	p := benchProject(b, "")
+	p.fillServer()
+	p.configureCustomers(1)
+	p.measure(b, "apply", 2*largeServerCost, applyAll...)
+	p.measure(b, "plan", largeServerCost, emptyPlan...)
+	p.measure(b, "destroy", largeServerCost, destroyAll...)
 }
 
 func BenchmarkAgents(b *testing.B) {
-	p := newProject(b, vsasim.Options{}, `data "vsa_agents" "all" {}`)
-	p.sim.AddAgents(named(p, p.sim.MachineGroups, "Unnamed.root").ID, 10_000-p.sim.Agents.Len())
-	p.run("plan") // It takes the first token, which is no part of the measure.
-	p.measure(b, "parallel", "VSA_MAX_CONCURRENT_REQUESTS=8", everyRoute, emptyPlan...)
-	p.measure(b, "serial", "VSA_MAX_CONCURRENT_REQUESTS=1", everyRoute, emptyPlan...)
+	p := benchProject(b, `data "vsa_agents" "all" {}`)
+	p.sim.AddAgents(p.spareGroup(), 10_000-p.sim.Agents.Len())
+	p.measureWith(b, "parallel", "VSA_MAX_CONCURRENT_REQUESTS", "8", emptyPlan...)
+	p.measureWith(b, "serial", "VSA_MAX_CONCURRENT_REQUESTS", "1", emptyPlan...)
 }

@@ -9,13 +9,8 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
-// manageOrganizations puts count organizations in the simulator and in the
-// state. One is applied and the rest are copies of it, since Terraform rewrites
-// its whole state after each create.
-func (p *project) manageOrganizations(count int) {
-	p.t.Helper()
-	config := func(count int) string {
-		return fmt.Sprintf(`
+func organizations(count int) string {
+	return fmt.Sprintf(`
 resource "vsa_organization" "many" {
   count   = %d
   ref     = "org-${count.index}"
@@ -23,8 +18,14 @@ resource "vsa_organization" "many" {
   website = "https://example.com"
   contact = { city = "Duluth" }
 }`, count)
-	}
-	p.configure(config(1))
+}
+
+// manageOrganizations puts count organizations in the simulator and in the
+// state. One is applied and the rest are copies of it, since Terraform rewrites
+// its whole state after each create.
+func (p *project) manageOrganizations(count int) {
+	p.t.Helper()
+	p.configure(organizations(1))
 	p.apply()
 	var state map[string]json.RawMessage
 	var resources []map[string]json.RawMessage
@@ -48,7 +49,7 @@ resource "vsa_organization" "many" {
 	whole, err := json.Marshal(state)
 	must(p.t, err)
 	must(p.t, p.Write(stateFile, string(whole)))
-	p.configure(config(count))
+	p.configure(organizations(count))
 }
 
 // requests runs work, and returns how many requests it made.
@@ -70,7 +71,8 @@ func TestPlanOfAThousandOrganizations(t *testing.T) {
 	p.manageOrganizations(1000)
 	p.sim.Organizations.Delete(named(p, p.sim.Organizations, "org-900").ID)
 	p.sim.Organizations.Edit(named(p, p.sim.Organizations, "org-800").ID, func(o *vsasim.Organization) { o.Contact.City = "Moved" })
-	atMost(t, "requests", p.requests(func() { p.planHasChanges().says("1 to add, 1 to change", "Moved") }), 40)
+	// Each of the two is confirmed by id, and the plan looks whether the missing one's name is free.
+	p.costsAtMost(thousandOrganizationsPlanCost+3, "the plan", func() { p.planHasChanges().says("1 to add, 1 to change", "Moved") })
 }
 
 func TestPlanOfThreeOrganizationsOnALargeServer(t *testing.T) {
