@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	"errors"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/path"
@@ -52,7 +53,7 @@ func ResolveWithin[P, C any](ctx context.Context, importID, form string, parents
 	if err == nil {
 		parent, err = parents.Resolve(ctx, first)
 	}
-	if err != nil && strings.Contains(second, "/") {
+	if errors.As(err, new(rest.NoMatchError)) && strings.Contains(second, "/") {
 		err = advice.Instead(err).Next("%s The ID is cut at its first slash: if the name before it has one, give that object's id.", advice.NextStep(err))
 	}
 	if err == nil {

@@ -192,7 +192,7 @@ func (c Collection[T]) One(ctx context.Context, sought string, filters ...Where[
 	case len(rows) == 1:
 		return rows[0], nil
 	case len(rows) == 0:
-		return none, advice.Errorf("no %s %s was found", c.Noun, sought).Next("Check the spelling, that a dotted name is whole, and that it is inside the VSA user's scope.")
+		return none, advice.Errorf("%w", NoMatchError{c.Noun, sought}).Next("Check the spelling, that a dotted name is whole, and that it is inside the VSA user's scope.")
 	}
 	candidates := SomeOf(rows, func(row T) string { return fmt.Sprintf("%q (id %s)", c.NameOf(row), c.KeyOf(row)) })
 	return none, advice.Errorf("more than one %s %s was found: %s", c.Noun, sought, candidates).Next("Choose one by its id.")

@@ -26,6 +26,11 @@ var (
 	ErrShape = errors.New("VSA's reply has a shape that the provider does not know")
 )
 
+// NoMatchError is a lookup that VSA answered, with no row that matches. Unlike ErrNotFound, it never reads as a deletion.
+type NoMatchError struct{ noun, sought string }
+
+func (e NoMatchError) Error() string { return "no " + e.noun + " " + e.sought + " was found" }
+
 // Error is a failure that VSA itself reported.
 type Error struct {
 	// Status is the HTTP status, or the one that an error inside HTTP 200 stands for.
