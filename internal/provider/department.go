@@ -43,7 +43,12 @@ var departmentResource = resourceType[departmentModel, vsaapi.Department]{
 			return api.DepartmentHolder(ctx, rest.ID(arguments.Text("organization_id")), rest.ID(arguments.Text("parent_id")), arguments.Text("name"))
 		},
 	},
-	Objects: func(op *departmentOp) rest.Collection[vsaapi.Department] { return op.API.Departments() },
+	Objects: func(op *departmentOp) rest.Collection[vsaapi.Department] {
+		if organization := engine.IDOf(op.Model.OrganizationID); organization != "" {
+			return op.API.DepartmentsOf(organization) // One request serves them all, and their managers.
+		}
+		return op.API.Departments()
+	},
 	Create: func(ctx context.Context, op *departmentOp, change rest.Change[vsaapi.Department]) (string, error) {
 		return op.API.CreateDepartment(ctx, engine.NewObject(change))
 	},

@@ -43,8 +43,13 @@ var departmentManagerResource = resourceType[departmentManagerModel, vsaapi.Depa
 		return op.API.UpdateDepartment(ctx, op.ID, change)
 	},
 	Read: func(ctx context.Context, op *departmentManagerOp) (vsaapi.Department, error) {
-		department, err := op.API.Departments().Get(ctx, op.ID)
-		if err == nil && op.Pass != engine.Completing && department.ManagerID.Present && department.ManagerID.Value == "" {
+		if op.Pass == engine.Completing {
+			return op.API.Departments().ReadBack(ctx, op.ID)
+		}
+		department, err := op.API.Departments().Recall(ctx, op.ID, func(d vsaapi.Department) bool {
+			return op.Pass == engine.Reading && d.ManagerID.Value == engine.IDOf(op.Model.StaffID)
+		})
+		if err == nil && department.ManagerID.Present && department.ManagerID.Value == "" {
 			err = rest.ErrNotFound
 		}
 		return department, err
@@ -63,7 +68,7 @@ var departmentManagerResource = resourceType[departmentManagerModel, vsaapi.Depa
 			return err
 		}
 		// An error here would block the destroy of the whole department.
-		if stored, err := op.API.Departments().Get(ctx, op.ID); err == nil && ours(stored) {
+		if stored, err := op.API.Departments().ReadBack(ctx, op.ID); err == nil && ours(stored) {
 			op.Diags.AddWarning("The department still has its manager", "VSA accepted the request but kept the manager. Remove it in the console.")
 		}
 		return nil

@@ -86,7 +86,7 @@ var organizationResource = resourceType[organizationModel, vsaapi.Organization]{
 		CaseInsensitive: []string{"ref", "default_machine_group_name", "default_department_name"},
 		DerivedFrom:     map[string][]string{"full_ref": {"ref", "parent_id"}},
 		PlanDestroy: func(ctx context.Context, op *organizationOp) {
-			agents, _ := op.API.Agents().List(ctx, vsaapi.AgentsInOrganization(rest.ID(op.ID)))
+			agents, _ := op.API.Agents().RecallAll(ctx, vsaapi.AgentsInOrganization(rest.ID(op.ID)))
 			planForAgents(op, "Organization "+op.Model.FullRef.String(), op.Model.ForceDestroy, agents)
 		},
 	},

@@ -54,6 +54,7 @@ func (c *Client) RenameCustomField(ctx context.Context, name, newName string) er
 	} else if rest.IgnoreNotFound(err) != nil {
 		return err
 	}
+	defer c.CustomFields().NamesChanged()
 	err := c.Put(ctx, rest.Route(customFieldsRoute+"/{}", c.storedFieldName(ctx, name)), []pair{{"NewFieldName", rest.Text(newName)}})
 	if err != nil && !rest.SameName(name, newName) {
 		// A first try whose reply was lost has taken the old name away.

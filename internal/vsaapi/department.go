@@ -30,7 +30,9 @@ func (c *Client) Departments() rest.Collection[Department] {
 
 // DepartmentsOf is one organization's departments.
 func (c *Client) DepartmentsOf(organization rest.ID) rest.Collection[Department] {
-	return c.Departments().Under(rest.Route("/system/orgs/{}/departments", organization))
+	its := c.Departments().Under(rest.Route("/system/orgs/{}/departments", organization))
+	its.Infer = func(d *Department) { d.OrganizationID = rest.Set(organization) }
+	return its
 }
 
 // DepartmentsNamed matches departments by their own name, whether or not VSA puts a path before it.
@@ -102,7 +104,7 @@ func (c *Client) DepartmentHolder(ctx context.Context, organization, parent rest
 func (c *Client) DeleteDepartment(ctx context.Context, organization, id rest.ID) error {
 	const steps = "Terraform destroys a department before it updates what was in it, so this takes two applies: " +
 		"put the department back in the configuration and apply the moves, then remove it. What Terraform does not manage, move or delete in the console."
-	staff, err := c.StaffOf("", id).List(ctx)
+	staff, err := c.listStaffOf(ctx, id)
 	if rest.IgnoreNotFound(err) != nil {
 		return err
 	}
@@ -110,7 +112,7 @@ func (c *Client) DeleteDepartment(ctx context.Context, organization, id rest.ID)
 		return advice.Errorf("it still has staff: %s", rest.SomeOf(staff, c.Staff().Name)).Next(steps)
 	}
 	if organization != "" {
-		inside, err := c.DepartmentsOf(organization).List(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == id }))
+		inside, err := c.DepartmentsOf(organization).ListTogether(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == id }))
 		if rest.IgnoreNotFound(err) != nil {
 			return err
 		}

@@ -46,13 +46,14 @@ func lives(t *testing.T, r fixture) map[string]life {
 	type ctx = context.Context
 	org := r.sim.Organizations.Add(vsasim.Organization{Ref: "acme", Name: "Acme"})
 	inOrg, roleTypes := rest.Set(rest.ID(org.ID)), rest.Set([]rest.ID{rest.ID(r.sim.RoleTypes.All()[0].ID)})
+	others := r.sim.AddOrganizations(10)
 	roles := rest.Set([]rest.ID{rest.ID(r.sim.Roles.All()[0].ID)})
 	return map[string]life{
 		"organization": lifeOf((*client).Organizations, organization, (*client).CreateOrganization,
 			func(c *client, ctx ctx, id string) error { return c.DeleteOrganization(ctx, id, false) }, 3),
 		"machine group": lifeOf((*client).MachineGroups,
-			func(name string) vsaapi.MachineGroup {
-				return vsaapi.MachineGroup{Name: text(name), OrganizationID: inOrg}
+			func(name string) vsaapi.MachineGroup { // They are spread over ten organizations.
+				return vsaapi.MachineGroup{Name: text(name), OrganizationID: rest.Set(rest.ID(others[name[len(name)-1]-'0']))}
 			},
 			(*client).CreateMachineGroup, func(c *client, ctx ctx, id string) error { return c.DeleteMachineGroup(ctx, id, false) }, 4),
 		"department": lifeOf(func(c *client) rest.Collection[vsaapi.Department] { return c.DepartmentsOf(inOrg.Value) },
@@ -83,7 +84,7 @@ func lives(t *testing.T, r fixture) map[string]life {
 
 // 250 objects fill three pages, so a step that lists them all for each one would show.
 func TestNoKindCostsMoreForEachObjectAtTenTimesTheSize(t *testing.T) {
-	const fixed = 12 // The first few looks, and the listings.
+	const fixed = 15 // The first few looks, and the listings.
 	for kind := range lives(t, plainFixture(t)) {
 		for _, count := range []int{25, 250} {
 			t.Run(fmt.Sprint(kind, " ", count), func(t *testing.T) {

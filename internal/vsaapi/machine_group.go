@@ -21,7 +21,8 @@ type MachineGroup struct {
 // MachineGroups is every machine group, named by its full dotted name.
 func (c *Client) MachineGroups() rest.Collection[MachineGroup] {
 	return rest.Collection[MachineGroup]{
-		Client: c.Client, Noun: "machine group", ListRoute: "/system/machinegroups", ItemRoute: "/system/machinegroups/{}", NameField: "MachineGroupName",
+		Client: c.Client, Noun: "machine group", ListRoute: "/system/machinegroups", ItemRoute: "/system/machinegroups/{}",
+		KeyField: "MachineGroupId", NameField: "MachineGroupName",
 		KeyOf:  func(g MachineGroup) string { return string(g.ID) },
 		NameOf: func(g MachineGroup) rest.Text { return g.Name.Value },
 	}
@@ -30,6 +31,16 @@ func (c *Client) MachineGroups() rest.Collection[MachineGroup] {
 // MachineGroupsOf is one organization's machine groups.
 func (c *Client) MachineGroupsOf(organization rest.ID) rest.Collection[MachineGroup] {
 	return c.MachineGroups().Under(rest.Route("/system/orgs/{}/machinegroups", organization))
+}
+
+// listMachineGroupsOf lists one organization's groups afresh, in a request that other organizations may share.
+func (c *Client) listMachineGroupsOf(ctx context.Context, organization rest.ID) ([]MachineGroup, error) {
+	its := rest.IDIs("OrgId", organization, func(g MachineGroup) rest.ID { return g.OrganizationID.Value })
+	// Every organization has a group, so a shared answer with none is not believed.
+	if groups, _ := c.MachineGroups().Gather(ctx, its); len(groups) > 0 {
+		return groups, nil
+	}
+	return c.MachineGroupsOf(organization).List(ctx)
 }
 
 // CreateMachineGroup returns the new id at once. Reads may not find it for a few seconds.
@@ -59,47 +70,50 @@ func (c *Client) UpdateMachineGroup(ctx context.Context, id string, change rest.
 	})
 }
 
-// machineGroupTree returns a group's subgroups, deepest first, and then the group itself.
-func (c *Client) machineGroupTree(ctx context.Context, group MachineGroup) ([]MachineGroup, error) {
+// machineGroupTree picks a group's subgroups from its organization's groups, deepest first, and adds the group itself.
+func machineGroupTree(groups []MachineGroup, group MachineGroup) []MachineGroup {
 	prefix := strings.ToLower(string(group.Name.Value)) + "."
-	subgroups, err := c.MachineGroupsOf(group.OrganizationID.Value).List(ctx, rest.Matching(func(other MachineGroup) bool {
-		return strings.HasPrefix(strings.ToLower(string(other.Name.Value)), prefix)
-	}))
+	subgroups := slices.DeleteFunc(groups, func(other MachineGroup) bool {
+		return !strings.HasPrefix(strings.ToLower(string(other.Name.Value)), prefix)
+	})
 	slices.SortFunc(subgroups, func(a, b MachineGroup) int { return len(b.Name.Value) - len(a.Name.Value) })
-	return append(subgroups, group), err
+	return append(subgroups, group)
 }
 
-func (c *Client) agentsInTree(ctx context.Context, organization rest.ID, tree []MachineGroup) ([]Agent, error) {
-	return c.Agents().List(ctx, AgentsInOrganization(organization), rest.Matching(func(a Agent) bool {
-		return slices.ContainsFunc(tree, func(g MachineGroup) bool { return g.ID == a.MachineGroupID })
-	}))
+func agentsInTree(agents []Agent, tree []MachineGroup) []Agent {
+	return slices.DeleteFunc(agents, func(a Agent) bool {
+		return !slices.ContainsFunc(tree, func(g MachineGroup) bool { return g.ID == a.MachineGroupID })
+	})
 }
 
-// AgentsUnderMachineGroup returns the agents of a group and of its subgroups.
+// AgentsUnderMachineGroup returns the agents of a group and of its subgroups. It serves plans, and may answer from earlier looks.
 func (c *Client) AgentsUnderMachineGroup(ctx context.Context, id string) ([]Agent, error) {
-	group, err := c.MachineGroups().Get(ctx, id)
+	group, err := c.MachineGroups().Recall(ctx, id, func(g MachineGroup) bool { return g.OrganizationID.Value != "" })
 	if err != nil {
 		return nil, err
 	}
-	tree, err := c.machineGroupTree(ctx, group)
-	if err != nil {
+	agents, err := c.Agents().RecallAll(ctx, AgentsInOrganization(group.OrganizationID.Value))
+	if len(agents) == 0 {
 		return nil, err
 	}
-	return c.agentsInTree(ctx, group.OrganizationID.Value, tree)
+	groups, err := c.MachineGroupsOf(group.OrganizationID.Value).RecallAll(ctx)
+	return agentsInTree(agents, machineGroupTree(groups, group)), err
 }
 
 // DeleteMachineGroup removes a group. It refuses one that holds agents, itself
 // or in a subgroup, unless force is set.
 func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) error {
-	group, err := c.MachineGroups().Get(ctx, id)
+	group, err := c.MachineGroups().GetRow(ctx, id)
 	if err != nil {
 		return rest.IgnoreNotFound(err)
 	}
-	tree, err := c.machineGroupTree(ctx, group)
+	groups, err := c.listMachineGroupsOf(ctx, group.OrganizationID.Value)
 	if err != nil {
 		return err
 	}
-	agents, err := c.agentsInTree(ctx, group.OrganizationID.Value, tree)
+	tree := machineGroupTree(groups, group)
+	agents, err := c.Agents().ListTogether(ctx, AgentsInOrganization(group.OrganizationID.Value))
+	agents = agentsInTree(agents, tree)
 	if subgroups := tree[:len(tree)-1]; !force && len(subgroups) > 0 && len(agents) == 0 {
 		return advice.Errorf("it still has subgroups: %s", rest.SomeOf(subgroups, c.MachineGroups().Name)).
 			Next("Delete them first; or, to delete them with it, set force_destroy = true and apply that before destroying.")

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -46,7 +47,7 @@ type Contact struct {
 // Organizations is every organization, named by its full dotted ref.
 func (c *Client) Organizations() rest.Collection[Organization] {
 	return rest.Collection[Organization]{
-		Client: c.Client, Noun: "organization", ListRoute: "/system/orgs", ItemRoute: "/system/orgs/{}", NameField: "OrgRef",
+		Client: c.Client, Noun: "organization", ListRoute: "/system/orgs", ItemRoute: "/system/orgs/{}", KeyField: "OrgId", NameField: "OrgRef",
 		KeyOf:  func(o Organization) string { return string(o.ID) },
 		NameOf: func(o Organization) rest.Text { return o.Ref.Value },
 	}
@@ -68,7 +69,7 @@ func (c *Client) fullRef(ctx context.Context, o Organization) (rest.Text, error)
 	if o.ParentID.Value == "" {
 		return leaf, nil
 	}
-	parent, err := c.Organizations().Get(ctx, string(o.ParentID.Value))
+	parent, err := c.Organizations().GetRow(ctx, string(o.ParentID.Value))
 	return parent.Ref.Value + "." + leaf, err
 }
 
@@ -91,6 +92,9 @@ func (c *Client) CreateOrganization(ctx context.Context, o Organization) (string
 	all := c.Organizations()
 	return all.Create(ctx, rest.Creation[Organization]{
 		Request: rest.Post(all.ListRoute, o), Name: string(ref), Like: []rest.Where[Organization]{all.Named(string(ref))}, ReplyHasID: true,
+		Resembles: func(found Organization) bool {
+			return rest.SameName(strings.TrimSpace(string(found.Name.Value)), strings.TrimSpace(string(o.Name.Value)))
+		},
 	})
 }
 
@@ -141,7 +145,7 @@ func (c *Client) UpdateOrganization(ctx context.Context, id string, change rest.
 // DeleteOrganization removes an organization with its groups, departments and
 // staff. It refuses one that holds agents, unless force is set.
 func (c *Client) DeleteOrganization(ctx context.Context, id string, force bool) error {
-	children, err := c.Organizations().List(ctx, OrganizationsUnder(rest.ID(id)))
+	children, err := c.Organizations().ListTogether(ctx, OrganizationsUnder(rest.ID(id)))
 	if err != nil {
 		return err
 	}
@@ -150,7 +154,7 @@ func (c *Client) DeleteOrganization(ctx context.Context, id string, force bool) 
 			Next("Delete them, or move them to another parent, first. Terraform destroys a parent before it updates its children, so a move takes two applies: " +
 				"put the parent back in the configuration and apply the move, then remove it.")
 	}
-	agents, err := c.Agents().List(ctx, AgentsInOrganization(rest.ID(id)))
+	agents, err := c.Agents().ListTogether(ctx, AgentsInOrganization(rest.ID(id)))
 	return c.deleteHolder(ctx, force, agents, err, func() error { return c.Delete(ctx, rest.Route("/system/orgs/{}", id)) })
 }
 
@@ -170,10 +174,11 @@ func (c *Client) OrganizationDefaults(ctx context.Context, o Organization, wait 
 		patience = rest.CreateLag
 	}
 	err = c.Poll(ctx, patience, func() (bool, error) {
-		groups, err := c.MachineGroupsOf(o.ID).List(ctx, rest.Matching(func(g MachineGroup) bool { return g.ParentID.Value == "" }))
+		groups, err := c.listMachineGroupsOf(ctx, o.ID)
 		if rest.IgnoreNotFound(err) != nil {
 			return false, err
 		}
+		groups = slices.DeleteFunc(groups, func(g MachineGroup) bool { return g.ParentID.Value != "" })
 		departments, err := c.DepartmentsOf(o.ID).List(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == "" }))
 		found.MachineGroup = defaultAmong(groups, o.DefaultMachineGroupName.Value, c.MachineGroups().NameOf)
 		found.Department = defaultAmong(departments, o.DefaultDepartmentName.Value, c.Departments().NameOf)

@@ -41,6 +41,14 @@ func (c *Client) StaffOf(organization, department rest.ID) rest.Collection[Staff
 	return c.Staff()
 }
 
+// listStaffOf lists one department's staff afresh, in a request that other departments may share.
+func (c *Client) listStaffOf(ctx context.Context, department rest.ID) ([]Staff, error) {
+	if staff, answered := c.Staff().Gather(ctx, rest.IDIs("DeptId", department, func(s Staff) rest.ID { return s.DepartmentID.Value })); answered {
+		return staff, nil
+	}
+	return c.StaffOf("", department).List(ctx)
+}
+
 // CreateStaff makes a staff member and returns the id.
 func (c *Client) CreateStaff(ctx context.Context, s Staff) (string, error) {
 	colleagues := c.StaffOf("", s.DepartmentID.Value)

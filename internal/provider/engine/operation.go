@@ -98,12 +98,14 @@ func (r *lifecycle[C, M, T]) fetch(ctx context.Context, op *Operation[C, M]) (T,
 	if r.Resource.Read != nil {
 		return r.Resource.Read(ctx, op)
 	}
-	return r.Objects(op).Recall(ctx, op.ID, func(row T) bool {
-		if op.Pass != Reading {
-			return false
-		}
-		return r.expand(op, &row).Matches()
-	})
+	return r.Objects(op).Recall(ctx, op.ID, func(row T) bool { return op.Pass == Reading && r.expand(op, &row).Matches() })
+}
+
+// completes reports whether a row has every field that the model could take a value from.
+func (r *lifecycle[C, M, T]) completes(op *Operation[C, M], row T) bool {
+	b, model := &Binding{Pass: Completing}, op.Model
+	r.Bind(b, &model, &row)
+	return len(b.absent) == 0
 }
 
 // flatten takes an object into the model.

@@ -34,8 +34,8 @@ type party[T any] struct {
 	answered   bool
 }
 
-// gathered returns the rows that match, or false if the caller must ask by itself.
-func (c Collection[T]) gathered(ctx context.Context, where Where[T]) ([]T, bool) {
+// Gather returns the rows that match, freshly read in a request that other callers may share, or false if the caller must ask by itself.
+func (c Collection[T]) Gather(ctx context.Context, where Where[T]) ([]T, bool) {
 	if c.Client.options.NoBatching || where.odata == "" {
 		return nil, false
 	}
@@ -120,18 +120,8 @@ func (c Collection[T]) ListTogether(ctx context.Context, filters ...Where[T]) ([
 	return c.look(ctx, c.Client.fromNow(), filters)
 }
 
-// ListPart lists part, whose rows are those of c that match where. Callers that come together share one request.
-func (c Collection[T]) ListPart(ctx context.Context, part Collection[T], where Where[T], filters ...Where[T]) ([]T, error) {
-	began := c.Client.tick()
-	rows, answered := c.gathered(ctx, where)
-	if !answered {
-		return part.List(ctx, filters...)
-	}
-	return c.matching(part.keepWhole(rows, c.Client.date(began)).rows, filters), nil
-}
-
 func (c Collection[T]) gatheredByKey(ctx context.Context, key string) ([]T, bool) {
-	return c.gathered(ctx, IDIs(c.KeyField, ID(key), func(row T) ID { return ID(c.KeyOf(row)) }))
+	return c.Gather(ctx, IDIs(c.KeyField, ID(key), func(row T) ID { return ID(c.KeyOf(row)) }))
 }
 
 // GetRow is Get for a caller that needs no more than a list's row holds. Callers that come together share one request.

@@ -119,7 +119,7 @@ func (c Collection[T]) lookAtPart(ctx context.Context, wanted freshness, narrow 
 		return whole, nil
 	}
 	began := c.Client.tick()
-	rows, applied := c.gathered(ctx, narrow)
+	rows, applied := c.Gather(ctx, narrow)
 	if !applied {
 		var err error
 		if rows, applied, err = c.readPart(ctx, narrow); !applied {
