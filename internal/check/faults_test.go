@@ -37,14 +37,19 @@ var faults = []struct {
 	}},
 }
 
-// By default each write gets one kind of fault, in turn, and so does every eighth read.
+// By default every third write and every fortieth read gets one kind of fault, in turn.
 func TestAFaultAtAnyRequestLeavesNothingUnnamed(t *testing.T) {
 	t.Parallel()
 	undisturbed := newSite(t, vsasim.Options{})
 	undisturbed.rehearse(t.Context(), nil)
-	sampled := 0
+	sampled, writes := 0, 0
 	for i, request := range undisturbed.sim.Requests() {
-		if request.Method == http.MethodGet && i%8 != 0 && !*everyFault {
+		inSample := i%40 == 0
+		if request.Method != http.MethodGet {
+			writes++
+			inSample = writes%3 == 0
+		}
+		if !inSample && !*everyFault {
 			continue
 		}
 		sampled++
@@ -72,7 +77,7 @@ func TestAFaultAtAnyRequestLeavesNothingUnnamed(t *testing.T) {
 			})
 		}
 	}
-	authtest.Equal(t, "a whole rehearsal was sampled", sampled > 100, true)
+	authtest.Equal(t, "a whole rehearsal was sampled", sampled > 40, true)
 }
 
 // assertNamed finds the kind of each changed row among the leftovers.

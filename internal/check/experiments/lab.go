@@ -151,6 +151,15 @@ func failsWith(err error) (*rest.Error, bool) {
 	return answer, ok && answer.Status < http.StatusInternalServerError && answer.Status != http.StatusTooManyRequests
 }
 
+// stillAnswers fails if VSA itself is out of reach, since a proxy's page can look like a missing route or link.
+func (l *Lab) stillAnswers(ctx context.Context) error {
+	_, err := l.get(ctx, currentUserRoute)
+	if _, byVSA := failsWith(err); byVSA {
+		return nil
+	}
+	return err
+}
+
 // sampleAgents returns the agent that the user named, if any, and a few others to read.
 func (l *Lab) sampleAgents(ctx context.Context) ([]rest.ID, error) {
 	return l.agents.get(func() (ids []rest.ID, err error) {

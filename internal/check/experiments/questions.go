@@ -109,7 +109,11 @@ func (l *Lab) Ask(ctx context.Context, stopped func() bool) (answers []Answer) {
 			break
 		}
 		answer := Answer{Name: q.name, NoSwitch: i >= len(switchQuestions), Question: q.text, Result: No}
-		switch yes, err := q.ask(l, ctx); {
+		yes, err := q.ask(l, ctx)
+		if yes && err == nil {
+			err = l.stillAnswers(ctx)
+		}
+		switch {
 		case err != nil:
 			_, foreseen := errors.AsType[unanswerable](err)
 			answer.Result, answer.Reason, l.Troubled = Unknown, err.Error(), l.Troubled || !foreseen
