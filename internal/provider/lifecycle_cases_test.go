@@ -212,9 +212,12 @@ func scopeCycle(s *server) lifeCycle {
 			want:          summary(s.stored(name), sorted(first, second), sorted(group), sorted(user.ID)),
 			importDiffers: true,
 		},
-		meddle:  func() { s.Users.Edit(user.ID, func(u *vsasim.User) { u.ScopeIDs = user.ScopeIDs }) },
-		cleared: stage{arguments: hcl("name = %s", name), want: summary(s.stored(name), "[]", "[]", "[]"), action: replace},
-		remove:  it.remove,
+		meddle: func() { s.Users.Edit(user.ID, func(u *vsasim.User) { u.ScopeIDs = user.ScopeIDs }) },
+		cleared: stage{
+			arguments: hcl("name = %s\norganization_ids = []\nmachine_group_ids = []\nuser_ids = []", name),
+			want:      summary(s.stored(name), "[]", "[]", "[]"), action: replace, importDiffers: true,
+		},
+		remove: it.remove,
 	}
 }
 
@@ -223,8 +226,8 @@ func userCycle(s *server) lifeCycle {
 	scope, department := named(s, s.Scopes, "harborlight").ID, named(s, s.Departments, "myOrg.support")
 	it := watch[vsasim.User]{s.Users, func(u vsasim.User) bool { return strings.HasPrefix(strings.ToLower(u.Name), "tech") }, func(u vsasim.User) string { return u.ID }}
 	const renamed, person = "Tech a/b " + awkward, "first_name = \"On\"\nlast_name = \"Call\"\n"
-	// A server that merges these lists cannot take a scope away; TestUserListsThatMerge covers that.
-	keptScopes, keptArgument := []string{}, ""
+	// A server that merges these lists cannot take a scope away; TestUserWrites covers that.
+	keptScopes, keptArgument := []string{}, "\nscope_ids = []"
 	if s.Switches().UserPutMergesLists {
 		keptScopes, keptArgument = []string{scope}, hcl("\nscope_ids = [%s]", scope)
 	}
@@ -252,7 +255,7 @@ func userCycle(s *server) lifeCycle {
 		},
 		meddle: it.edit(func(u *vsasim.User) { u.Email, u.Disabled, u.RoleIDs = "c@example.com", false, []string{auditor} }),
 		cleared: stage{
-			arguments: person + hcl("name = %s\nemail = \"b@example.com\"\nrole_ids = [%s, %s]\npassword_wo = \"second/Pass#2\"", renamed, technician, auditor) + keptArgument,
+			arguments: person + hcl("name = %s\nemail = \"b@example.com\"\nrole_ids = [%s, %s]\nenabled = true\npassword_wo = \"second/Pass#2\"", renamed, technician, auditor) + keptArgument,
 			want:      summary(s.stored(renamed), "b@example.com", "second/Pass#2", false, sorted(technician, auditor), keptScopes, "", ""),
 		},
 		remove: it.remove,

@@ -2,6 +2,8 @@ package provider
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -23,25 +25,41 @@ var roleResource = resourceType[roleModel, vsaapi.Role]{
 	Name: "role", Noun: "role",
 	Description: "A user role. VSA's API can neither set nor read a role's access rights: give them in the console after the first apply.\n\n" +
 		"~> The API cannot change a role, so every change replaces it, and the rights set in the console go with it. " +
-		"VSA keeps a role that has users; to replace one that is in use, change its name too and set `create_before_destroy`.",
+		"VSA keeps a role that has users, and Terraform deletes a role before it updates them. So take the role from its users in one apply, and remove it in the next. " +
+		"To replace one that is in use, change its name too and set `create_before_destroy`. A plan that deletes `Master`, `System` or a role of the provider's own account is refused.",
 	Attributes: engine.Attributes{
 		"name":          engine.RequiredText("Name of the role. VSA may put it in lower case.", engine.AName),
 		"role_type_ids": engine.RequiredIDs("IDs of its role types. They differ between servers: look them up with the `vsa_role_type` data source."),
 	},
 	Bind: func(b *engine.Binding, m *roleModel, r *vsaapi.Role) {
 		engine.Always(b, "name", engine.AsName, &m.Name, &r.Name)
-		engine.Always(b, "role_type_ids", engine.AsIDs, &m.RoleTypeIDs, &r.RoleTypeIDs)
+		engine.IfShown(b, "role_type_ids", engine.AsIDs, &m.RoleTypeIDs, &r.RoleTypeIDs)
 	},
 	PlanRules: planRules[roleModel]{
 		RequiresReplace: []string{"name", "role_type_ids"},
 		ReplaceWarning:  "The access rights that were set in the console go with the old role, and must be set again on the new one.",
 		CaseInsensitive: []string{"name"},
+		UniqueBy:        []string{"name"},
+		PlanDestroy:     planRoleDestroy,
 	},
 	Objects: func(op *roleOp) rest.Collection[vsaapi.Role] { return op.API.Roles() },
 	Create: func(ctx context.Context, op *roleOp, change rest.Change[vsaapi.Role]) (string, error) {
 		return op.API.CreateRole(ctx, engine.NewObject(change))
 	},
 	Delete: func(ctx context.Context, op *roleOp) error { return op.API.DeleteRole(ctx, op.ID) },
+}
+
+func planRoleDestroy(ctx context.Context, op *roleOp) {
+	name := engine.StringOf[rest.Text](op.Model.Name)
+	if (vsaapi.Role{Name: rest.Set(name)}).BuiltIn() {
+		refuseBuiltIn(op.Diags, "role", name)
+		return
+	}
+	account, err := signedInAccount(ctx, op.API, op.Ledger, op.Diags)
+	if slices.Contains(account.RoleIDs.Value, rest.ID(op.ID)) {
+		err = lockOut(fmt.Sprintf("take role %q from", name), account)
+	}
+	reportLockOut(op.Diags, err)
 }
 
 var roleData = dataSource[vsaapi.Role]{

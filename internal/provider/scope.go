@@ -4,12 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
-	"strings"
 
-	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
@@ -26,40 +24,55 @@ type scopeModel struct {
 
 type scopeOp = operation[scopeModel]
 
-const scopeReplacing = "The new scope has only the members in the configuration: those added in the console lose it, and its users are without it for a moment."
+const scopeReplacing = "The new scope keeps the users, unless user_ids lists them. It shows only the organizations and machine groups " +
+	"that Terraform gives it: VSA does not list those that were added in the console, so add them again."
 
-// givenByVSA lists the users who had the scope from its creation without being asked for.
-const givenByVSA engine.PrivateKey[[]rest.ID] = "given_by_vsa"
+const (
+	// givenByVSA lists the users who had the scope from its creation without being asked for.
+	givenByVSA engine.PrivateKey[[]rest.ID] = "given_by_vsa"
+	// importedScope marks a scope that Terraform did not make.
+	importedScope engine.PrivateKey[bool] = "imported_scope"
+)
 
 var scopeResource = resourceType[scopeModel, vsaapi.Scope]{
 	Name: "scope", Noun: "scope",
-	Description: "What a set of users may see. Adding a member is done in place. VSA's API cannot remove one, so a removal replaces the scope.\n\n" +
-		"~> The API does not list a scope's organizations or machine groups. Those added or removed in the console go unnoticed, " +
-		"and an imported scope keeps the members it has, which the state does not show. Replace it to be sure of them.",
+	Description: "What a set of users may see. Adding a member is done in place. VSA's API can neither rename a scope nor remove a member, " +
+		"so those changes replace the scope. A set that you leave unset is not managed: use `vsa_scope_member` for a scope that several customers share.\n\n" +
+		"While `user_ids` is unset, a replaced scope keeps its users. For a moment they hold an empty scope named `NAME-terraform-handover` in its place. " +
+		"If the apply fails half-way, leave that scope there, and the next apply finishes the work.\n\n" +
+		"~> The API does not list a scope's organizations or machine groups. Those added or removed in the console go unnoticed, and a replacement loses them. " +
+		"After an import, put them in the configuration before anything replaces the scope. Until then, a user who leaves `user_ids` is removed in place.",
 	Attributes: engine.Attributes{
 		"name":              engine.RequiredText("Name of the scope.", engine.AName),
-		"organization_ids":  engine.OptionalIDs("IDs of the organizations that it shows."),
-		"machine_group_ids": engine.OptionalIDs("IDs of the machine groups that it shows."),
-		"user_ids": engine.OptionalIDs("IDs of all the users who have it: one who is given it elsewhere counts as drift. " +
-			"For any one user and scope, use either this or `scope_ids` of `vsa_user`."),
+		"organization_ids":  engine.OptionalIDs("IDs of the organizations that it shows. Unset leaves them alone."),
+		"machine_group_ids": engine.OptionalIDs("IDs of the machine groups that it shows. Unset leaves them alone."),
+		"user_ids": engine.OptionalIDs("IDs of all the users who have it: one who is given it elsewhere loses it. Unset leaves them alone, and `[]` means none. " +
+			"For any one user and scope, use only one of this, `scope_ids` of `vsa_user`, and `vsa_scope_member`."),
 	},
 	Bind: func(b *engine.Binding, m *scopeModel, s *vsaapi.Scope) {
 		engine.Always(b, "name", engine.AsName, &m.Name, &s.Name)
 	},
 	PlanRules: planRules[scopeModel]{
-		RequiresReplace: []string{"name"}, ReplaceWarning: scopeReplacing, CaseInsensitive: []string{"name"}, Modify: planScopeRemovals,
+		RequiresReplace: []string{"name"}, ReplaceWarning: scopeReplacing, CaseInsensitive: []string{"name"}, UniqueBy: []string{"name"},
+		Modify: planScope, PlanDestroy: planScopeDestroy,
 	},
 	Objects: func(op *scopeOp) rest.Collection[vsaapi.Scope] { return op.API.Scopes() },
 	Create: func(ctx context.Context, op *scopeOp, change rest.Change[vsaapi.Scope]) (string, error) {
 		return op.API.CreateScope(ctx, engine.NewObject(change))
 	},
 	Update: func(ctx context.Context, op *scopeOp, _ rest.Change[vsaapi.Scope]) error {
+		if err := removeUsers(ctx, op); err != nil {
+			return err
+		}
 		return addMembers(ctx, op, op.Prior)
 	},
+	Delete: deleteScope,
 	AfterRead: func(ctx context.Context, op *scopeOp, _ vsaapi.Scope) error {
 		switch {
 		case op.Creating():
 			return fillScope(ctx, op)
+		case op.Pass == engine.Importing:
+			importedScope.Set(op.Private, true)
 		case op.Pass == engine.Reading && !op.Model.UserIDs.IsNull():
 			return readScopeUsers(ctx, op)
 		}
@@ -67,40 +80,33 @@ var scopeResource = resourceType[scopeModel, vsaapi.Scope]{
 	},
 }
 
+// members is one of a scope's three sets.
 type members struct {
-	argument string
-	kind     vsaapi.MemberKind
-	ids      *types.Set
+	kind memberKind
+	ids  *types.Set
 }
+
+func (m members) argument() string { return m.kind.name + "_ids" }
 
 func (m *scopeModel) members() []members {
-	return []members{
-		{"organization_ids", vsaapi.OrganizationMember, &m.OrganizationIDs},
-		{"machine_group_ids", vsaapi.MachineGroupMember, &m.MachineGroupIDs},
-		{"user_ids", vsaapi.UserMember, &m.UserIDs},
-	}
+	return []members{{organizationKind, &m.OrganizationIDs}, {machineGroupKind, &m.MachineGroupIDs}, {userKind, &m.UserIDs}}
 }
 
-func without(ids, others []rest.ID) []rest.ID {
-	return slices.DeleteFunc(slices.Clone(ids), func(id rest.ID) bool { return slices.Contains(others, id) })
-}
-
-// planScopeRemovals counts a member as removed unless it is known to stay, so that no plan shows access as gone while it stands.
-func planScopeRemovals(_ context.Context, p *plan[scopeModel]) {
-	if p.Prior == nil {
-		return
-	}
-	var removals []string
-	for i, planned := range p.Planned.members() {
-		if removed := without(engine.IDsOf(*p.Prior.members()[i].ids), engine.IDsOf(*planned.ids)); len(removed) > 0 {
-			p.Resp.RequiresReplace.Append(path.Root(planned.argument))
-			removals = append(removals, fmt.Sprintf("%s loses %v", planned.argument, removed))
+// removeUsers takes the scope from those whom the plan removes in place.
+func removeUsers(ctx context.Context, op *scopeOp) error {
+	losing := losingUsers.Get(op.Private)
+	losingUsers.Set(op.Private, nil)
+	for _, user := range losing {
+		err := op.API.TakeScopeFromUser(ctx, rest.ID(op.ID), string(user))
+		if serverKeepsScope(err) {
+			return advice.Instead(fmt.Errorf("%s still has the scope: %w", userKind.directory(op.API).label(ctx, user), err)).
+				Next("%s. Or set organization_ids and machine_group_ids to what the scope shows, so that the provider can replace it.", removeByHand)
+		}
+		if err != nil {
+			return err
 		}
 	}
-	if len(removals) > 0 {
-		p.Resp.Diagnostics.AddWarning("This plan replaces scope "+p.Prior.Name.String(),
-			fmt.Sprintf("VSA's API cannot remove a member from a scope, and %s. %s", strings.Join(removals, ", and "), scopeReplacing))
-	}
+	return nil
 }
 
 // addMembers adds the planned members that standing lacks, and notes each
@@ -109,8 +115,8 @@ func addMembers(ctx context.Context, op *scopeOp, standing *scopeModel) error {
 	for i, planned := range op.Model.members() {
 		held := standing.members()[i].ids
 		for _, id := range without(engine.IDsOf(*planned.ids), engine.IDsOf(*held)) {
-			if err := op.API.AddToScope(ctx, op.ID, planned.kind, string(id)); err != nil {
-				return fmt.Errorf("adding %s of %s: %w", id, planned.argument, err)
+			if err := op.API.AddToScope(ctx, op.ID, planned.kind.route, string(id)); err != nil {
+				return fmt.Errorf("adding %s of %s: %w", id, planned.argument(), err)
 			}
 			*held = engine.IDSet(append(engine.IDsOf(*held), id))
 		}
@@ -126,6 +132,10 @@ func fillScope(ctx context.Context, op *scopeOp) error {
 	}
 	if err := addMembers(ctx, op, &standing); err != nil {
 		op.Model = standing
+		return err
+	}
+	engine.Shared[createdScopes](op.Ledger).Store(op.ID, op.Model)
+	if err := takeHandover(ctx, op); err != nil || op.Model.UserIDs.IsNull() {
 		return err
 	}
 	// VSA may give a scope to its maker. Counted as drift, that would replace the scope on every apply.

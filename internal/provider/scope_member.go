@@ -2,9 +2,6 @@ package provider
 
 import (
 	"context"
-	"errors"
-	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
@@ -30,7 +27,12 @@ type scopeMemberOp = operation[scopeMemberModel]
 
 var scopeMemberResource = resourceType[scopeMemberModel, struct{}]{
 	Name: "scope_member", Noun: "scope member",
-	Description: "One organization, machine group or user in a scope. It leaves the scope's other members alone, so many customers can share a scope.",
+	Description: "One organization, machine group or user in a scope. It leaves the scope's other members alone, so many customers can share a scope.\n\n" +
+		"~> VSA's API cannot take an organization or a machine group out of a scope, nor see that the console has. " +
+		"Destroy such a member together with its organization, its group or its scope. A plan that destroys it alone is refused, " +
+		"or warns if the configuration gives the provider nothing but IDs to go by.\n\n" +
+		"Destroying a user's member takes the scope from the user. Some servers refuse that: the apply then fails, and the member stays in state. " +
+		"Where you use this resource for a user, leave `user_ids` of the `vsa_scope` and `scope_ids` of the `vsa_user` unset.",
 	Attributes: engine.Attributes{
 		"id":       engine.ComputedText("The scope's ID, the kind of member and the member's ID, joined by slashes."),
 		"scope_id": engine.RequiredText("ID of the scope.", engine.AnID),
@@ -39,40 +41,29 @@ var scopeMemberResource = resourceType[scopeMemberModel, struct{}]{
 		"machine_group_id": engine.OptionalText("ID of a machine group that the scope shows.", engine.AnID),
 		"user_id":          engine.OptionalText("ID of a user who has the scope.", engine.AnID),
 	},
-	Bind:      func(*engine.Binding, *scopeMemberModel, *struct{}) {},
-	PlanRules: planRules[scopeMemberModel]{RequiresReplace: []string{"scope_id", "organization_id", "machine_group_id", "user_id"}},
+	Bind: func(*engine.Binding, *scopeMemberModel, *struct{}) {},
+	PlanRules: planRules[scopeMemberModel]{
+		RequiresReplace: memberArguments, UniqueBy: memberArguments,
+		// A member that VSA has already is taken over.
+		Conflict:    func(context.Context, *vsaapi.Client, engine.Values) (string, error) { return "", nil },
+		Modify:      planScopeMember,
+		PlanDestroy: planMemberRemoval,
+	},
 	Create: func(ctx context.Context, op *scopeMemberOp, _ rest.Change[struct{}]) (string, error) {
 		m := op.Model.membership()
+		historyOf(op.Ledger).note(m, added)
 		return m.String(), op.API.AddToScope(ctx, string(m.scope), m.kind.route, string(m.member))
 	},
 	Read: func(ctx context.Context, op *scopeMemberOp) (struct{}, error) {
-		return struct{}{}, op.Model.membership().check(ctx, op.API)
+		m := op.Model.membership()
+		historyOf(op.Ledger).note(m, refreshed)
+		return struct{}{}, m.check(ctx, op.API)
 	},
-	Delete: deleteScopeMember,
+	Delete: removeMember,
 	Import: importScopeMember,
 }
 
-// memberKind is one of the three things that a scope holds.
-type memberKind struct {
-	// name is the type's name without its prefix. With _id or _ids it is the argument.
-	name  string
-	route vsaapi.MemberKind
-}
-
-var (
-	organizationKind = memberKind{"organization", vsaapi.OrganizationMember}
-	machineGroupKind = memberKind{"machine_group", vsaapi.MachineGroupMember}
-	userKind         = memberKind{"user", vsaapi.UserMember}
-)
-
-// membership is one member of one scope. An id that the plan does not know yet is empty.
-type membership struct {
-	scope  rest.ID
-	kind   memberKind
-	member rest.ID
-}
-
-func (m membership) String() string { return fmt.Sprintf("%s/%s/%s", m.scope, m.kind.name, m.member) }
+var memberArguments = []string{"scope_id", "organization_id", "machine_group_id", "user_id"}
 
 func (m *scopeMemberModel) arguments() map[memberKind]*types.String {
 	return map[memberKind]*types.String{organizationKind: &m.OrganizationID, machineGroupKind: &m.MachineGroupID, userKind: &m.UserID}
@@ -88,78 +79,16 @@ func (m *scopeMemberModel) membership() membership {
 	return found
 }
 
-// directory finds the objects of one kind by id or by name, whatever their type.
-type directory struct {
-	noun    string
-	name    func(ctx context.Context, id rest.ID) (string, error)
-	resolve func(ctx context.Context, idOrName string) (string, error)
-}
-
-func directoryOf[T any](all rest.Collection[T]) directory {
-	return directory{noun: all.Noun, resolve: all.Resolve, name: func(ctx context.Context, id rest.ID) (string, error) {
-		row, err := all.Recall(ctx, string(id), func(T) bool { return true })
-		return all.Name(row), err
-	}}
-}
-
-func (k memberKind) directory(api *vsaapi.Client) directory {
-	switch k {
-	case organizationKind:
-		return directoryOf(api.Organizations())
-	case machineGroupKind:
-		return directoryOf(api.MachineGroups())
+func planScopeMember(ctx context.Context, p *plan[scopeMemberModel]) {
+	m := p.Planned.membership()
+	if createsMember.Set(p.Private, ""); p.Prior == nil {
+		createsMember.Set(p.Private, m.String())
+	} else {
+		mayRemain.Set(p.Private, false)
 	}
-	return directoryOf(api.Users())
-}
-
-// label names an object in a message, by its id if VSA does not give the name.
-func (d directory) label(ctx context.Context, id rest.ID) string {
-	if id == "" {
-		return "a new " + d.noun
-	}
-	if name, err := d.name(ctx, id); err == nil {
-		return fmt.Sprintf("%s %q", d.noun, name)
-	}
-	return d.noun + " " + string(id)
-}
-
-func (m membership) labels(ctx context.Context, api *vsaapi.Client) (member, scope string) {
-	return m.kind.directory(api).label(ctx, m.member), directoryOf(api.Scopes()).label(ctx, m.scope)
-}
-
-// check returns rest.ErrNotFound once the membership is gone. Of an organization or
-// a machine group VSA shows no membership, so it stands while both of its ends do.
-func (m membership) check(ctx context.Context, api *vsaapi.Client) error {
-	if _, err := directoryOf(api.Scopes()).name(ctx, m.scope); err != nil {
-		return err
-	}
-	if m.kind != userKind {
-		_, err := m.kind.directory(api).name(ctx, m.member)
-		return err
-	}
-	has := func(u vsaapi.User) bool { return slices.Contains(u.ScopeIDs.Value, m.scope) }
-	user, err := api.Users().Recall(ctx, string(m.member), has)
-	switch {
-	case errors.Is(err, rest.ErrForbidden):
-		return nil // Managing scopes does not need the right to read users.
-	case err == nil && user.ScopeIDs.Present && !has(user):
-		return advice.Errorf("the scope was %w on user %q", rest.ErrNotFound, user.Name.Value).Next("Check the user's scopes in the console.")
-	}
-	return err
-}
-
-func deleteScopeMember(ctx context.Context, op *scopeMemberOp) error {
-	m := op.Model.membership()
 	if m.kind == userKind {
-		err := op.API.TakeScopeFromUser(ctx, m.scope, string(m.member))
-		if !errors.Is(err, vsaapi.ErrScopeKept) && !errors.Is(err, rest.ErrBlocked) {
-			return err
-		}
+		ownersOf(p.Ledger).give(byMember, m).report(ctx, p.API, p.Ledger, &p.Resp.Diagnostics)
 	}
-	member, scope := m.labels(ctx, op.API)
-	op.Diags.AddWarning("The member is still in the scope",
-		fmt.Sprintf("VSA's API cannot take %s out of %s. Unless this apply deletes one of the two, do that in the console.", member, scope))
-	return nil
 }
 
 func importScopeMember(ctx context.Context, op *scopeMemberOp, importID string) (string, error) {

@@ -6,8 +6,11 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/planmodifier"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema/setplanmodifier"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -39,21 +42,23 @@ const hidesDisabling engine.PrivateKey[bool] = "hides_disabling"
 
 var userResource = resourceType[userModel, vsaapi.User]{
 	Name: "user", Noun: "user",
-	Description: "An account that signs in to VSA. The password is write-only, which needs Terraform or OpenTofu 1.11: it enters neither state, a plan nor a URL.\n\n" +
-		"~> Servers hardened since 2021 reset the connection on every write to a user. There, manage users in the console and use the `vsa_user` data source. " +
-		"No source shows whether an update can take a role or a scope away; if VSA keeps one, the apply fails and names it.",
+	Description: "An account that signs in to VSA. The password is write-only, which needs Terraform or OpenTofu 1.11: it enters neither state, a plan nor a URL. " +
+		"A plan is refused if it deletes, disables or renames the account that the provider signs in as, or takes a role or a scope from it.\n\n" +
+		"~> Servers hardened since 2021 reset the connection when a user is changed or deleted, and may when one is created. There, manage users in the console and use the `vsa_user` data source. " +
+		"Other servers may keep a role or a scope that an update takes away. The apply then fails and names it.",
 	Attributes: engine.Attributes{
 		"name":       engine.RequiredText("Name to sign in with.", engine.AName),
 		"first_name": engine.RequiredText("First name.", engine.AName),
 		"last_name":  engine.RequiredText("Last name.", engine.AName),
 		"email":      engine.RequiredText("E-mail address.", engine.AName),
 		"role_ids":   engine.RequiredIDs("IDs of all its roles."),
-		"scope_ids":  engine.OptionalIDs("IDs of all its scopes. Leave it unset where `user_ids` of `vsa_scope` gives them."),
+		"scope_ids":  userScopes(),
 
 		"default_staff_organization_id": engine.OptionalText("ID of the organization for its staff record.", engine.AnID),
 		"default_staff_department_id":   engine.OptionalText("ID of the department for its staff record.", engine.AnID),
 
-		"enabled": engine.DefaultBool(true, "Whether it may sign in. An account counts as disabled while VSA shows it so for more than a day to come."),
+		"enabled": engine.ServerBool("Whether it may sign in. Unset, a new user is enabled, and after that the console decides. " +
+			"An account counts as disabled while VSA shows it so for more than a day to come."),
 		"password_wo": schema.StringAttribute{Optional: true, Sensitive: true, WriteOnly: true, Validators: []validator.String{stringvalidator.LengthAtLeast(1)},
 			MarkdownDescription: "Password. A new user needs one. It is sent on creation, and again whenever `password_wo_version` changes."},
 		"password_wo_version": schema.Int64Attribute{Optional: true, Validators: []validator.Int64{int64validator.AlsoRequires(path.MatchRoot("password_wo"))},
@@ -65,68 +70,94 @@ var userResource = resourceType[userModel, vsaapi.User]{
 		engine.Always(b, "last_name", engine.AsText, &m.LastName, &u.LastName)
 		engine.Always(b, "email", engine.AsName, &m.Email, &u.Email)
 		engine.Always(b, "role_ids", engine.AsIDs, &m.RoleIDs, &u.RoleIDs)
-		engine.IfSet(b, "scope_ids", engine.AsIDs, &m.ScopeIDs, &u.ScopeIDs)
+		// The plan holds the scopes even while they are unset. Only the configuration's are sent.
+		if !b.ToServer() {
+			engine.Always(b, "scope_ids", engine.AsIDs, &m.ScopeIDs, &u.ScopeIDs)
+		}
 		engine.IfSet(b, "default_staff_organization_id", engine.AsID, &m.DefaultStaffOrganizationID, &u.DefaultStaffOrganization)
 		engine.IfSet(b, "default_staff_department_id", engine.AsID, &m.DefaultStaffDepartmentID, &u.DefaultStaffDepartment)
 	},
 	PlanRules: planRules[userModel]{
-		CaseInsensitive: []string{"name"},
-		Modify: func(_ context.Context, p *plan[userModel]) {
-			if p.Prior == nil && p.Config.Password.IsNull() {
-				p.Resp.Diagnostics.AddAttributeError(path.Root("password_wo"), "A new user needs a password",
-					"Set password_wo. If the user exists already, bring it under Terraform with an import block.")
-			}
+		CaseInsensitive: []string{"name"}, UniqueBy: []string{"name"},
+		Modify: planUser,
+		PlanDestroy: func(ctx context.Context, op *userOp) {
+			reportLockOut(op.Diags, isNotAccount(ctx, op.API, op.Ledger, op.Diags, op.ID, "delete"))
 		},
 	},
 	Objects: func(op *userOp) rest.Collection[vsaapi.User] { return op.API.Users() },
 	Create: func(ctx context.Context, op *userOp, change rest.Change[vsaapi.User]) (string, error) {
 		user := engine.NewObject(change)
-		user.Password = engine.StringOf[rest.Password](op.Config.Password)
+		user.ScopeIDs, user.Password = rest.Set(engine.IDsOf(op.Config.ScopeIDs)), engine.StringOf[rest.Password](op.Config.Password)
 		return op.API.CreateUser(ctx, user)
 	},
-	Update: func(ctx context.Context, op *userOp, change rest.Change[vsaapi.User]) error {
-		// Locking someone out must not wait on changes that VSA may refuse.
-		if err := applyEnabled(ctx, op, op.Prior.Enabled.ValueBool()); err != nil {
+	Update: updateUser,
+	Delete: func(ctx context.Context, op *userOp) error {
+		if err := isNotAccount(ctx, op.API, op.Ledger, op.Diags, op.ID, "delete"); err != nil {
 			return err
 		}
-		op.Prior.Enabled = op.Model.Enabled
-		return op.API.UpdateUser(ctx, op.ID, func(u *vsaapi.User) {
-			if change(u); !op.Model.PasswordVersion.IsNull() && !op.Model.PasswordVersion.Equal(op.Prior.PasswordVersion) {
-				u.Password = engine.StringOf[rest.Password](op.Config.Password)
-			}
-		})
+		return op.API.DeleteUser(ctx, op.ID)
 	},
-	Delete: func(ctx context.Context, op *userOp) error { return op.API.DeleteUser(ctx, op.ID) },
 	AfterRead: func(ctx context.Context, op *userOp, u vsaapi.User) error {
 		_, disabled := u.DisabledUntil(op.Now)
 		switch {
-		case op.Creating():
-			return applyEnabled(ctx, op, true)
-		case op.Pass == engine.Importing, op.Pass == engine.Reading && u.DisableUntil.Present && !hidesDisabling.Get(op.Private):
+		case op.Pass == engine.Completing:
+			return finishUser(ctx, op, u, !disabled)
+		case op.Pass == engine.Importing, disabled, u.DisableUntil.Present && !hidesDisabling.Get(op.Private):
 			op.Model.Enabled = types.BoolValue(!disabled)
 		}
 		return nil
 	},
 }
 
-// applyEnabled also learns whether this server shows a disabled user as such, which is not documented.
-func applyEnabled(ctx context.Context, op *userOp, was bool) error {
-	enable := op.Model.Enabled.ValueBool()
-	if enable == was {
+func userScopes() schema.SetAttribute {
+	attribute := engine.OptionalIDs("IDs of all its scopes: one that it is given elsewhere is taken away. Unset leaves them alone, and `[]` means none. " +
+		"Leave it unset where `vsa_scope_member`, or `user_ids` of `vsa_scope`, gives this user a scope.")
+	attribute.Computed, attribute.PlanModifiers = true, []planmodifier.Set{setplanmodifier.UseStateForUnknown()}
+	return attribute
+}
+
+func planUser(ctx context.Context, p *plan[userModel]) {
+	diags := &p.Resp.Diagnostics
+	ownersOf(p.Ledger).list(byUser, engine.IDOf(p.Planned.ID), p.Config.ScopeIDs).report(ctx, p.API, p.Ledger, diags)
+	switch {
+	case p.Prior != nil:
+		reportLockOut(diags, isNotAccount(ctx, p.API, p.Ledger, diags, p.Prior.ID.ValueString(), p.Prior.lossTo(p.Planned)))
+	case p.Config.Password.IsNull():
+		diags.AddAttributeError(path.Root("password_wo"), "A new user needs a password",
+			"Set password_wo. If the user exists already, bring it under Terraform with an import block.")
+	}
+}
+
+// lossTo says how a change could stop the user from signing in or working as before, or returns "".
+// A value that is not known yet is judged in the apply.
+func (m *userModel) lossTo(next userModel) string {
+	drops := func(before, after types.Set) bool {
+		ids := engine.IDsOf(after)
+		return !after.IsUnknown() && len(ids) == len(after.Elements()) && len(without(engine.IDsOf(before), ids)) > 0
+	}
+	switch {
+	case m.Enabled.ValueBool() && next.Enabled.Equal(types.BoolValue(false)):
+		return "disable"
+	case drops(m.RoleIDs, next.RoleIDs):
+		return "take a role from"
+	case drops(m.ScopeIDs, next.ScopeIDs):
+		return "take a scope from"
+	case !next.Name.IsUnknown() && !engine.SameName(m.Name, next.Name):
+		return "rename"
+	}
+	return ""
+}
+
+// isNotAccount refuses a loss to the account that the provider signs in as.
+func isNotAccount(ctx context.Context, api *vsaapi.Client, ledger *engine.Ledger, diags *diag.Diagnostics, id, loss string) error {
+	if loss == "" {
 		return nil
 	}
-	if err := op.API.EnableUser(ctx, op.ID, enable); err != nil {
-		return err
+	account, err := signedInAccount(ctx, api, ledger, diags)
+	if err == nil && string(account.ID) == id {
+		return lockOut(loss, account)
 	}
-	stored, err := op.API.Users().Get(ctx, op.ID)
-	if err != nil {
-		return err
-	}
-	_, disabled := stored.DisabledUntil(op.Now)
-	if hidesDisabling.Set(op.Private, !enable && !disabled); enable && disabled {
-		return engine.KeptByServer("enabled")
-	}
-	return nil
+	return err
 }
 
 var userData = dataSource[vsaapi.User]{

@@ -2,6 +2,8 @@ package vsaapi
 
 import (
 	"context"
+	"fmt"
+	"strconv"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -35,9 +37,14 @@ func (c *Client) CreateRole(ctx context.Context, r Role) (string, error) {
 // DeleteRole removes a role.
 func (c *Client) DeleteRole(ctx context.Context, id string) error {
 	err := c.Roles().Delete(ctx, id)
-	if rest.Refused(err) {
-		return rest.WithNextStep(err, "VSA keeps a role that has users. Take it away from them first; "+
-			"to replace a role that is in use, give the new one another name and set create_before_destroy.")
+	if !rest.Refused(err) {
+		return err
 	}
-	return err
+	// The names only add to the message, so a failure to read them is left out of it.
+	if holders, _ := c.usersWith(ctx, rest.ID(id), func(u User) []rest.ID { return u.RoleIDs.Value }); len(holders) > 0 {
+		err = fmt.Errorf("it is held by %s: %w", rest.SomeOf(holders, func(u User) string { return strconv.Quote(string(u.Name.Value)) }), err)
+	}
+	return rest.WithNextStep(err, "VSA keeps a role that has users, and Terraform deletes a role before it updates them. Take two applies: "+
+		"first put the role back in the configuration and take it out of each user's role_ids, or off the user in the console; then remove the role. "+
+		"To replace a role that is in use, give the new one another name and set create_before_destroy.")
 }

@@ -38,6 +38,16 @@ func (c *Client) ScopeUsers(ctx context.Context, scope rest.ID, expected []rest.
 	return holders, nil
 }
 
+// EveryScopeUser is ScopeUsers for a caller that must miss nobody, at the price of a read of each user where lists are thin.
+func (c *Client) EveryScopeUser(ctx context.Context, scope rest.ID) ([]rest.ID, error) {
+	users, err := c.usersWith(ctx, scope, func(u User) []rest.ID { return u.ScopeIDs.Value })
+	var ids []rest.ID
+	for _, user := range users {
+		ids = append(ids, user.ID)
+	}
+	return ids, err
+}
+
 // ErrScopeKept is a removal that VSA accepted and did not carry out.
 var ErrScopeKept = errors.New("VSA accepted the request, but does not show the scope as taken away")
 

@@ -3,8 +3,10 @@ package vsaapi
 import (
 	"context"
 	"net/http"
+	"slices"
 	"time"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
@@ -42,6 +44,23 @@ func (c *Client) Users() rest.Collection[User] {
 	}
 }
 
+// usersWith returns the users whose roles or scopes, whichever held gives, include id.
+func (c *Client) usersWith(ctx context.Context, id rest.ID, held func(User) []rest.ID) ([]User, error) {
+	users, err := c.Users().List(ctx)
+	if err != nil {
+		return nil, err
+	}
+	// Somebody always has one, so a list that shows none leaves them out.
+	if !slices.ContainsFunc(users, func(u User) bool { return len(held(u)) > 0 }) {
+		for i, row := range users {
+			if users[i], err = c.Users().Get(ctx, string(row.ID)); rest.IgnoreNotFound(err) != nil {
+				return nil, err
+			}
+		}
+	}
+	return slices.DeleteFunc(users, func(u User) bool { return !slices.Contains(held(u), id) }), nil
+}
+
 func userWrite(r rest.Request, password rest.Password) rest.Request {
 	r.Blockable, r.Secret = true, string(password)
 	return r
@@ -51,7 +70,12 @@ func userWrite(r rest.Request, password rest.Password) rest.Request {
 func (c *Client) CreateUser(ctx context.Context, u User) (string, error) {
 	const ordinaryType = 2 // What Kaseya's own client sends.
 	u.ID, u.Type, u.ScopeIDs = placeholderID, rest.Set[rest.Int](ordinaryType), rest.Set(append([]rest.ID{}, u.ScopeIDs.Value...))
-	return c.Users().CreateNamed(ctx, userWrite(rest.Post(c.Users().ListRoute, u), u.Password), u)
+	id, err := c.Users().CreateNamed(ctx, userWrite(rest.Post(c.Users().ListRoute, u), u.Password), u)
+	if rest.Refused(err) && (len(u.ScopeIDs.Value) == 0 || u.DefaultStaffOrganization.Value == "" || u.DefaultStaffDepartment.Value == "") {
+		err = rest.WithNextStep(err, advice.NextStep(err)+" Some servers also need scope_ids, default_staff_organization_id and "+
+			"default_staff_department_id for a new user: set all three.")
+	}
+	return id, err
 }
 
 // UpdateUser changes a user. A new password goes in the body: VSA's route for it would put it in the URL.

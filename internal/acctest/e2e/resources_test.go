@@ -143,7 +143,7 @@ resource "vsa_scope" "it" {
 		`This plan replaces organization "ACME"`, "Its machine groups, departments, staff",
 		`This plan replaces role "it"`, "rights that were set in the console go with the old role",
 		`This plan replaces custom field "it"`, "value on every agent",
-		`This plan replaces scope "it"`, "cannot remove a member from a scope, and organization_ids loses ["+named(p, p.sim.Organizations, "pinecrest").ID,
+		`This plan replaces scope "it"`, "cannot remove a member from a scope, and organization_ids loses organization \"pinecrest\"",
 	)
 }
 
@@ -159,8 +159,8 @@ func TestScopeShowsTheAccessThatStands(t *testing.T) {
 	p.sim.Deny("PUT", "/system/scopes/*/users")
 	p.configure(both)
 	p.applyFails().says("Adding " + user + " of user_ids")
-	p.configure(scope(""))
-	p.planHasChanges().says("organization_ids loses [" + org)
+	p.configure(scope("organization_ids = []"))
+	p.planHasChanges().says(`organization_ids loses organization "pinecrest"`)
 
 	p.sim.ClearFaults()
 	p.configure(both)
@@ -170,7 +170,7 @@ func TestScopeShowsTheAccessThatStands(t *testing.T) {
 	p.sim.SetSwitches(vsasim.Switches{})
 	id, intruder := named(p, p.sim.Scopes, "it").ID, named(p, p.sim.Users, "nightshift").ID
 	p.sim.Users.Edit(intruder, func(u *vsasim.User) { u.ScopeIDs = append(u.ScopeIDs, id) })
-	p.planHasChanges().says("user_ids loses [" + intruder)
+	p.planHasChanges().says(`user_ids loses user "nightshift"`)
 }
 
 func TestScopeThatVSAGivesToItsMakerIsNoDrift(t *testing.T) {

@@ -58,6 +58,7 @@ func (s *lookupSource[C, T]) Read(ctx context.Context, req datasource.ReadReques
 		return
 	}
 	values := s.Columns.Values(row)
+	s.Ledger.Fates().note(&resp.Diagnostics, Object{s.Name, rawText(values["id"])}, Stays)
 	for name, given := range q {
 		if !given.IsNull() {
 			values[name] = given

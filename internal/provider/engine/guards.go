@@ -115,6 +115,7 @@ func (r *lifecycle[C, M, T]) guardDestroy(ctx context.Context, state tfsdk.State
 
 // checkDestroy runs the type's own check. successor is the plan of a replacement, or nil.
 func (r *lifecycle[C, M, T]) checkDestroy(ctx context.Context, state tfsdk.State, private Private, successor Values, diags *diag.Diagnostics) {
+	r.Ledger.Fates().note(diags, Object{r.Name, rawText(attributesOf(state.Raw)["id"])}, Goes)
 	if r.PlanDestroy == nil || diags.HasError() {
 		return
 	}
@@ -143,10 +144,12 @@ func (r *lifecycle[C, M, T]) guardUpdate(ctx context.Context, state tfsdk.State,
 		r.checkDestroy(ctx, state, change.Private, change.Planned, change.Diags)
 		destroyChecked.Set(change.Private, true)
 	}
+	r.Ledger.Fates().note(change.Diags, Object{r.Name, id}, Stays) // Goes outweighs it.
 }
 
 // guardCreate checks the plan of a new object, which may be the second half of a replacement.
 func (r *lifecycle[C, M, T]) guardCreate(ctx context.Context, plan tfsdk.Plan, change *Change[C]) {
+	r.Ledger.Fates().noteCreate(r.Name)
 	arguments := Values{}
 	for name, value := range change.Planned {
 		// What the configuration leaves to VSA is unset, not unknown.

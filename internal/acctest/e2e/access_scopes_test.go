@@ -1,0 +1,121 @@
+package e2e
+
+import (
+	"net/http"
+	"testing"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
+)
+
+func TestAReplacedScopeKeepsItsUsers(t *testing.T) {
+	onBothServers(t, func(t *testing.T, p *project) {
+		t.Helper()
+		shows := `organization_ids = ["` + named(p, p.sim.Organizations, "harborlight").ID + `"]`
+		const members = ": harborlight nightshift servicedesk"
+		p.configure(importBlock("vsa_scope.it", "harborlight") + scopeBlock("it", "harborlight"))
+		p.apply()
+		p.configure(scopeBlock("it", "clinic", shows))
+		p.apply()
+		p.accessIs("clinic" + members)
+
+		// The old scope is deleted and the new one refused, so no state remembers the users.
+		p.sim.Inject(vsasim.Fault{Method: "POST", Path: "/system/scopes$", Skip: 1, Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
+		p.applyFails("-replace=vsa_scope.it")
+		p.accessIs("clinic-terraform-handover: nightshift servicedesk")
+		p.sim.ClearFaults()
+		p.apply()
+		p.accessIs("clinic" + members)
+
+		before := p.scopeID("clinic")
+		p.run("taint", "vsa_scope.it")
+		p.apply()
+		equal(t, "the tainted scope was replaced", p.scopeID("clinic") != before, true)
+		p.accessIs("clinic" + members)
+
+		p.configure(scopeBlock("it", "practice", shows, "lifecycle { create_before_destroy = true }"))
+		p.apply()
+		p.accessIs("practice" + members)
+		p.planIsEmpty()
+		p.destroy()
+		p.accessIs()
+	})
+}
+
+func TestAScopeIsNotDeletedBeforeItsUsersAreSafe(t *testing.T) {
+	p := start(t, vsasim.Switches{ThinListRows: true, Hardened: true}, importBlock("vsa_scope.it", "harborlight")+scopeBlock("it", "harborlight"))
+	p.apply()
+	p.configure(scopeBlock("it", "clinic"))
+	p.sim.Deny("PUT", "/system/scopes/*/users")
+	p.applyFails().says(`over user "servicedesk"`)
+	p.accessIs(seededAccess)
+	p.sim.ClearFaults()
+
+	// The new scope shows something else, so it cannot be told from an unrelated one.
+	p.configure(scopeBlock("it", "clinic", "organization_ids = []", "lifecycle { create_before_destroy = true }"))
+	for range 2 {
+		p.applyFails().says(`user "servicedesk", user "nightshift" would lose scope "harborlight"`)
+	}
+	p.accessIs(seededAccess, "clinic:")
+}
+
+func TestAnImportedScopeShowsWhomItsListLeavesOut(t *testing.T) {
+	onBothServers(t, func(t *testing.T, p *project) {
+		t.Helper()
+		imported, one := importBlock("vsa_scope.it", "harborlight"), "user_ids = ["+p.userID("servicedesk")+"]"
+		p.configure(imported + scopeBlock("it", "harborlight", one))
+		p.planHasChanges().says(`user_ids loses user "nightshift"`, "0 to destroy")
+		if p.sim.Switches().UserPutMergesLists {
+			p.applyFails().says(`"nightshift" still has the scope`, "set organization_ids")
+			p.configure(scopeBlock("it", "harborlight", one, `organization_ids = ["`+named(p, p.sim.Organizations, "harborlight").ID+`"]`))
+		}
+		p.apply()
+		p.accessIs("harborlight: harborlight servicedesk")
+		p.planIsEmpty()
+
+		p.configure(scopeBlock("it", "harborlight"))
+		p.apply().says("0 destroyed")
+		p.accessIs("harborlight: harborlight servicedesk")
+	})
+}
+
+func TestAddingToAnUnknownSetNeverReplaces(t *testing.T) {
+	onBothServers(t, func(t *testing.T, p *project) {
+		t.Helper()
+		scope := func(ids string) string { return scopeBlock("it", "it", "user_ids = "+ids) }
+		desk := p.userID("servicedesk")
+		p.configure(scope("[" + desk + "]"))
+		p.apply()
+		p.configure(scope("distinct(concat(["+desk+"], vsa_user.one[*].id))") + p.newUser("one", "count = 1"))
+		p.apply().says("1 added, 1 changed, 0 destroyed").lacks("loses")
+		p.accessIs(seededAccess, "it: one servicedesk")
+
+		users := p.newUser("one", "count = 1") + p.newUser("two")
+		p.configure(scope("distinct([vsa_user.one[0].id, vsa_user.two.id])") + users)
+		p.applyFails().says(`user_ids loses user "servicedesk"`, "left it as it was").lacks("bug in the provider")
+		p.accessIs(seededAccess, "it: one servicedesk")
+
+		// An unknown element that is a new user's id stands for nobody else.
+		p.configure(scope("[vsa_user.one[0].id, vsa_user.three.id]") + users + p.newUser("three"))
+		p.apply()
+		p.accessIs(seededAccess, "it: one three")
+	})
+}
+
+func TestTwoOwnersOfAMembershipAreReported(t *testing.T) {
+	onBothServers(t, func(t *testing.T, p *project) {
+		t.Helper()
+		harborlight, desk := p.scopeID("harborlight"), p.userID("servicedesk")
+		listed := p.seededUser("servicedesk", p.roleID("technician"), "scope_ids = ["+harborlight+"]")
+		nobody := scopeBlock("nobody", "nobody", "user_ids = []")
+		p.configure(listed + nobody + memberBlock("twice", harborlight, "user_id = "+desk))
+		p.apply().says("Two resources manage one user's scope", "They agree now")
+
+		p.configure(listed + nobody + scopeBlock("new", "new", "user_ids = ["+desk+"]") + memberBlock("night", "vsa_scope.nobody.id", "user_id = "+p.userID("nightshift")))
+		p.applyFails().says(
+			`user_ids of vsa_scope gives a new scope to user "servicedesk", and scope_ids of vsa_user takes it away`,
+			`a vsa_scope_member gives scope "nobody" to user "nightshift", and user_ids of vsa_scope takes it away`)
+		p.configure(listed + nobody)
+		p.applyFails().says("the destroy of a vsa_scope_member takes it away")
+		p.accessIs(seededAccess, "nobody:")
+	})
+}
