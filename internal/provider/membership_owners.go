@@ -77,7 +77,8 @@ func (o *owners) give(by owner, m membership) (found clashes) {
 		found = append(found, clash{grant: mine, other: byRemoval})
 	}
 	for _, other := range o.grants[scope] {
-		if other.membership == m && other.by != by && m.scope != "" && m.member != "" {
+		// A scope may list the users of its members, to shut out everyone else.
+		if other.membership == m && (other.by == byUser) != (by == byUser) && m.scope != "" && m.member != "" {
 			found = append(found, clash{grant: mine, other: other.by, agreed: true})
 		}
 	}

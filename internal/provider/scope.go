@@ -47,7 +47,7 @@ var scopeResource = resourceType[scopeModel, vsaapi.Scope]{
 		"organization_ids":  engine.OptionalIDs("IDs of the organizations that it shows. Unset leaves them alone."),
 		"machine_group_ids": engine.OptionalIDs("IDs of the machine groups that it shows. Unset leaves them alone."),
 		"user_ids": engine.OptionalIDs("IDs of all the users who have it: one who is given it elsewhere loses it. Unset leaves them alone, and `[]` means none. " +
-			"For any one user and scope, use only one of this, `scope_ids` of `vsa_user`, and `vsa_scope_member`."),
+			"A plan is refused if this disagrees with `scope_ids` of a `vsa_user`, or with a `vsa_scope_member`."),
 	},
 	Bind: func(b *engine.Binding, m *scopeModel, s *vsaapi.Scope) {
 		engine.Always(b, "name", engine.AsName, &m.Name, &s.Name)
