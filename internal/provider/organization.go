@@ -86,6 +86,10 @@ var organizationResource = resourceType[organizationModel, vsaapi.Organization]{
 		CaseInsensitive: []string{"ref", "default_machine_group_name", "default_department_name"},
 		DerivedFrom:     map[string][]string{"full_ref": {"ref", "parent_id"}},
 		PlanDestroy: func(ctx context.Context, op *organizationOp) {
+			if ref := engine.StringOf[rest.Text](op.Model.FullRef); (vsaapi.Organization{Ref: rest.Set(ref)}).BuiltIn() {
+				refuseBuiltIn(op.Diags, "organization", ref)
+				return
+			}
 			agents, _ := op.API.Agents().RecallAll(ctx, vsaapi.AgentsInOrganization(rest.ID(op.ID)))
 			planForAgents(op, "Organization "+op.Model.FullRef.String(), op.Model.ForceDestroy, agents)
 		},

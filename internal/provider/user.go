@@ -40,6 +40,9 @@ type userOp = operation[userModel]
 // hidesDisabling marks a user whose record did not change when it was disabled.
 const hidesDisabling engine.PrivateKey[bool] = "hides_disabling"
 
+// importedUser marks a user that Terraform did not make.
+const importedUser engine.PrivateKey[bool] = "imported_user"
+
 var userResource = resourceType[userModel, vsaapi.User]{
 	Name: "user", Noun: "user",
 	Description: "An account that signs in to VSA. The password is write-only, which needs Terraform or OpenTofu 1.11: it enters neither state, a plan nor a URL. " +
@@ -54,8 +57,8 @@ var userResource = resourceType[userModel, vsaapi.User]{
 		"role_ids":   engine.RequiredIDs("IDs of all its roles."),
 		"scope_ids":  userScopes(),
 
-		"default_staff_organization_id": engine.OptionalText("ID of the organization for its staff record.", engine.AnID),
-		"default_staff_department_id":   engine.OptionalText("ID of the department for its staff record.", engine.AnID),
+		"default_staff_organization_id": engine.ServerText("ID of the organization for its staff record. Removing it clears it, except on an imported user.", engine.AnID),
+		"default_staff_department_id":   engine.ServerText("ID of the department for its staff record. Removing it clears it, except on an imported user.", engine.AnID),
 
 		"enabled": engine.ServerBool("Whether it may sign in. Unset, a new user is enabled, and after that the console decides. " +
 			"An account counts as disabled while VSA shows it so for more than a day to come."),
@@ -98,6 +101,9 @@ var userResource = resourceType[userModel, vsaapi.User]{
 		return op.API.DeleteUser(ctx, op.ID)
 	},
 	AfterRead: func(ctx context.Context, op *userOp, u vsaapi.User) error {
+		if op.Pass == engine.Importing {
+			importedUser.Set(op.Private, true)
+		}
 		_, disabled := u.DisabledUntil(op.Now)
 		switch {
 		case op.Pass == engine.Completing:
@@ -117,6 +123,17 @@ func userScopes() schema.SetAttribute {
 }
 
 func planUser(ctx context.Context, p *plan[userModel]) {
+	// An import reads the staff defaults, and a configuration that never named them must not clear them.
+	var unset userModel
+	if p.Prior != nil && importedUser.Get(p.Private) {
+		unset = *p.Prior
+	}
+	if p.Config.DefaultStaffOrganizationID.IsNull() {
+		p.Planned.DefaultStaffOrganizationID = unset.DefaultStaffOrganizationID
+	}
+	if p.Config.DefaultStaffDepartmentID.IsNull() {
+		p.Planned.DefaultStaffDepartmentID = unset.DefaultStaffDepartmentID
+	}
 	diags := &p.Resp.Diagnostics
 	ownersOf(p.Ledger).list(byUser, engine.IDOf(p.Planned.ID), p.Config.ScopeIDs).report(ctx, p.API, p.Ledger, diags)
 	switch {

@@ -24,7 +24,7 @@ func TestCustomersJoinAndLeaveASharedScope(t *testing.T) {
 		p.apply()
 		p.giveInConsole("shared", "nightshift")
 		p.accessIs(seededAccess, "own: servicedesk", "shared: acme globex nightshift servicedesk")
-		equal(t, "groups", fmt.Sprint(named(p, p.sim.Scopes, "shared").MachineGroupIDs), "["+named(p, p.sim.MachineGroups, "acme.site").ID+"]")
+		equal(t, "groups", fmt.Sprint(named(p, p.sim.Scopes, "shared").MachineGroupIDs), "["+p.inState()["vsa_machine_group.site"].Attributes.ID+"]")
 
 		id := p.scopeID("shared")
 		p.configure(shared + staying)

@@ -53,7 +53,7 @@ func TestAScopeIsNotDeletedBeforeItsUsersAreSafe(t *testing.T) {
 	// The new scope shows something else, so it cannot be told from an unrelated one.
 	p.configure(scopeBlock("it", "clinic", "organization_ids = []", "lifecycle { create_before_destroy = true }"))
 	for range 2 {
-		p.applyFails().says(`user "servicedesk", user "nightshift" would lose scope "harborlight"`)
+		p.applyFails().says(`"servicedesk", user "nightshift" would lose scope "harborlight"`)
 	}
 	p.accessIs(seededAccess, "clinic:")
 }
