@@ -74,11 +74,13 @@ func planMemberRemoval(ctx context.Context, op *scopeMemberOp) {
 	if same && known || historyOf(op.Ledger).has(m, added) {
 		return
 	}
-	// terraform destroy refreshes in another process, and plans a member before its scope.
-	undecided := same || !historyOf(op.Ledger).has(m, refreshed)
+	undecided := same
 	var patience time.Duration
-	if m.kind == userKind && !undecided {
-		patience = planPatience
+	if m.kind == userKind && !same {
+		// terraform destroy plans a member before its scope. It refreshes nothing in this process, and keeps nothing.
+		if undecided = !historyOf(op.Ledger).has(m, refreshed) && !fates.AnyStays(ctx, planPatience); !undecided {
+			patience = planPatience
+		}
 	}
 	ends := []engine.Object{scopeObject(m.scope), m.kind.object(m.member)}
 	gone := fates.AnyGoes(ctx, patience, ends...)

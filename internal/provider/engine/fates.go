@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
@@ -32,6 +33,9 @@ type Fates struct {
 	mu      sync.Mutex
 	fates   map[Object]Fate
 	creates map[string]int
+	// anyStays is set by the first fate other than Goes. firstLook waits for it once.
+	anyStays  atomic.Bool
+	firstLook sync.Once
 	// refusals wait, under each of their objects, for all of them to stay.
 	refusals map[Object][]*refusal
 }
@@ -52,7 +56,9 @@ func (f *Fates) note(diags *diag.Diagnostics, object Object, fate Fate) {
 	if f.fates == nil {
 		f.fates = map[Object]Fate{}
 	}
-	f.fates[object] = max(f.fates[object], fate)
+	if f.fates[object] = max(f.fates[object], fate); fate != Goes {
+		f.anyStays.Store(true)
+	}
 	for _, waiting := range f.refusals[object] {
 		f.raiseIfDue(diags, waiting)
 	}
@@ -74,15 +80,23 @@ func (f *Fates) Of(object Object) Fate {
 
 // AnyGoes reports whether the plan destroys one of the objects. It waits up to patience for those that are unheard of.
 func (f *Fates) AnyGoes(ctx context.Context, patience time.Duration, objects ...Object) bool {
-	ctx, cancel := context.WithTimeout(ctx, patience)
-	defer cancel()
 	anyIs := func(fate Fate) bool {
 		return slices.ContainsFunc(objects, func(o Object) bool { return f.Of(o) == fate })
 	}
-	for !anyIs(Goes) && anyIs(Unheard) && ctx.Err() == nil {
+	await(ctx, patience, func() bool { return anyIs(Goes) || !anyIs(Unheard) })
+	return anyIs(Goes)
+}
+
+// AnyStays reports whether the plan keeps or looks up anything, as terraform destroy never does. Only its first call waits.
+func (f *Fates) AnyStays(ctx context.Context, patience time.Duration) bool {
+	f.firstLook.Do(func() { await(ctx, patience, f.anyStays.Load) })
+	return f.anyStays.Load()
+}
+
+func await(ctx context.Context, patience time.Duration, done func() bool) {
+	for deadline := time.Now().Add(patience); !done() && ctx.Err() == nil && time.Now().Before(deadline); {
 		time.Sleep(10 * time.Millisecond)
 	}
-	return anyIs(Goes)
 }
 
 // RefuseIfAllStay fails the plan once all the objects are known to stay: now, or in the call that shows the last of them.
