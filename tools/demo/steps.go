@@ -22,6 +22,7 @@ var steps = []struct {
 	{"Sign in with OAuth", (*stage).signIn},
 	{"Install the provider from a filesystem mirror", (*stage).install},
 	{"Onboard the customers in customers.yaml", (*stage).onboard},
+	{"Rename a customer and one of its sites", (*stage).rename},
 	{"Expire the access token, then plan", (*stage).planAfterExpiry},
 	{"Rotate the refresh token on demand", (*stage).rotate},
 	{"Show the chain of tokens", (*stage).status},
