@@ -74,11 +74,11 @@ cross: ## Check that both programs compile for Windows and macOS
 	CGO_ENABLED=0 GOOS=windows GOARCH=amd64 go build $(QUICK) $(CROSS)
 	CGO_ENABLED=0 GOOS=darwin GOARCH=arm64 go build $(QUICK) $(CROSS)
 
-docs: need-cli build bin/tfplugindocs ## Generate docs/ from templates/, examples/ and the schema
-	@tools/docs.sh write '$(CLI)'
+docs: bin/tfplugindocs ## Generate docs/ from templates/, examples/ and the schema
+	@tools/docs.sh write
 
-docs-check: need-cli build bin/tfplugindocs ## Fail if docs/ is stale or breaks the registry's rules
-	@tools/docs.sh check '$(CLI)'
+docs-check: bin/tfplugindocs ## Fail if docs/ is stale or breaks the registry's rules
+	@tools/docs.sh check
 
 dist: bin/goreleaser ## Build the release's zips in dist/, signed if GPG_FINGERPRINT names a key
 	$(RELEASE) --snapshot

@@ -1,26 +1,14 @@
 #!/usr/bin/env bash
 # Renders the manual with tfplugindocs, for `make docs` (write) and `make docs-check` (check).
 set -euo pipefail
-usage='usage: tools/docs.sh write|check CLI'
-mode=${1:?$usage} cli=${2:?$usage}
+usage='usage: tools/docs.sh write|check'
+mode=${1:?$usage}
 root=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# Left to itself, tfplugindocs builds the provider again, and downloads Terraform where there is only OpenTofu.
-# It looks in a schema for the provider's bare name, so the address here is a placeholder that is then cut off.
-address=docs.invalid/docs/vsa
-echo "terraform {
-  required_providers {
-    vsa = { source = \"$address\" }
-  }
-}" >"$work/main.tf"
-echo "provider_installation {
-  dev_overrides {
-    \"$address\" = \"$root/bin\"
-  }
-}" >"$work/override.tfrc"
-TF_CLI_CONFIG_FILE=$work/override.tfrc "$cli" -chdir="$work" providers schema -json | sed "s|\"$address\"|\"vsa\"|" >"$work/schema.json"
+# Left to itself, tfplugindocs asks a CLI for the schema, and an older one shows no identities, lists or actions.
+go run ./tools/schema >"$work/schema.json"
 
 # plugindocs COMMAND DIR prints its many lines of progress only if it fails.
 plugindocs() {

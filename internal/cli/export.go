@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,7 +15,7 @@ import (
 )
 
 func (p *program) exportCommand() *cobra.Command {
-	var options export.Options
+	options, asJSON := export.Options{Getenv: p.Getenv}, false
 	usual, perAgent := export.Types()
 	command := &cobra.Command{
 		Use:   "export --out DIR",
@@ -23,30 +24,39 @@ func (p *program) exportCommand() *cobra.Command {
 nothing in VSA. What this VSA user may not read is reported and left out. It exits with 1 if a read fails for
 another reason, after writing the rest.
 
+Run it again with --overwrite to bring the folder up to date. Each object keeps its address, hand-written files are
+left alone, and what a module or another workspace manages is left out.
+
 Exported unless --type says otherwise:
   ` + strings.Join(usual, "\n  ") + `
 Exported only when --type names them, since they cost several requests for each agent:
   ` + strings.Join(perAgent, "\n  "),
 		Example: `  terraform-provider-vsa export --out vsa
-  terraform-provider-vsa export --out acme --organization acme --type all`,
+  terraform-provider-vsa export --out acme --organization acme --type all
+  terraform-provider-vsa export --out vsa --dry-run --json`,
 		Args: func(command *cobra.Command, args []string) error {
 			if strings.TrimSpace(options.Dir) == "" {
 				return errors.New("export needs --out, the folder to write to")
 			}
-			return noArguments(command, args)
+			return cmp.Or(noArguments(command, args), export.CheckTypes(options.Types), export.CheckSource(options.ProviderSource))
 		},
-		RunE: func(command *cobra.Command, _ []string) error { return p.export(command, options) },
+		RunE: func(command *cobra.Command, _ []string) error { return p.export(command, options, asJSON) },
 	}
 	flags := command.Flags()
 	flags.StringVar(&options.Dir, "out", "", "The `folder` to write to. It is made if need be.")
 	flags.StringArrayVar(&options.Organizations, "organization", nil,
 		"Only this organization, by id or dotted `name`, with its children. Repeat it for more. Roles, scopes and the like then need --type.")
 	flags.StringSliceVar(&options.Types, "type", nil, "Only these resource `types`, separated by commas, or all.")
-	flags.BoolVar(&options.Overwrite, "overwrite", false, "Replace files that are there already.")
+	flags.BoolVar(&options.Overwrite, "overwrite", false, "Bring the files of an earlier export up to date.")
+	flags.BoolVar(&options.DryRun, "dry-run", false, "Write nothing. List what no code manages, and what has changed.")
+	flags.BoolVar(&asJSON, "json", false, "Print the report as JSON.")
+	flags.StringArrayVar(&options.States, "state", nil, "Leave out what this state `file` of another workspace manages. Repeat it for more.")
+	flags.StringVar(&options.FolderState, "folder-state", "", "The state `file` of the folder itself, where terraform state pull cannot be run there.")
+	flags.StringVar(&options.ProviderSource, "provider-source", "", "The provider's `address`, for a folder that does not name it yet.")
 	return command
 }
 
-func (p *program) export(command *cobra.Command, options export.Options) error {
+func (p *program) export(command *cobra.Command, options export.Options, asJSON bool) error {
 	connection, err := p.settings(command).connectToRead(command.Context())
 	if err != nil {
 		return err
@@ -64,11 +74,46 @@ func (p *program) export(command *cobra.Command, options export.Options) error {
 	if err != nil {
 		return err
 	}
-	err = p.printText(fmt.Sprintf("Wrote %d resources in %d files to %s. Run terraform init and terraform plan there.\n", report.Resources, len(report.Files), options.Dir))
+	for _, notice := range report.Notices {
+		p.stderr.Print(notice)
+	}
+	if asJSON {
+		err = p.printJSON(report)
+	} else {
+		err = p.printText(describeExport(report, options))
+	}
 	if slices.ContainsFunc(report.Skipped, func(skip export.Skip) bool { return skip.Failed }) {
 		return advice.Errorf("the export is incomplete, because some reads failed").Next("See the lines above. To try again, add --overwrite.")
 	}
 	return err
+}
+
+func describeExport(report export.Report, options export.Options) string {
+	var text strings.Builder
+	list := func(verb string, entries []export.Entry) {
+		for _, entry := range entries {
+			detail := "id " + entry.ID
+			if len(entry.Arguments) > 0 {
+				detail = strings.Join(entry.Arguments, ", ")
+			}
+			fmt.Fprintf(&text, "%-9s  %s (%s)\n", verb, entry.Address, detail)
+		}
+	}
+	// After a first export, this list would only repeat the files.
+	if options.DryRun || len(report.Unmanaged) < report.Resources {
+		list("Unmanaged", report.Unmanaged)
+	}
+	list("Changed", report.Changed)
+	list("Gone", report.Gone)
+	switch {
+	case options.DryRun:
+		fmt.Fprintf(&text, "%d unmanaged, %d changed, %d gone. Nothing was written.\n", len(report.Unmanaged), len(report.Changed), len(report.Gone))
+	case len(report.Files) == 0:
+		fmt.Fprintf(&text, "%s is up to date, with %d resources.\n", options.Dir, report.Resources)
+	default:
+		fmt.Fprintf(&text, "Wrote %d files to %s, which now has %d exported resources. Run terraform init and terraform plan there.\n", len(report.Files), options.Dir, report.Resources)
+	}
+	return text.String()
 }
 
 // statusLine rewrites one line of a terminal, with no escape codes, which older Windows consoles print.

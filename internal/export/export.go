@@ -1,12 +1,11 @@
-// Package export writes an existing VSA server as Terraform configuration. It
-// imports each object through the provider itself, so what it writes is what a
-// plan will read.
+// Package export writes an existing VSA server as Terraform configuration, and
+// keeps that configuration up to date. It reads each object through the provider
+// itself, so what it writes is what a plan will read.
 package export
 
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -14,6 +13,8 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"terraform.local/community/terraform-provider-vsa/internal/config"
+	"terraform.local/community/terraform-provider-vsa/internal/provider"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -24,109 +25,114 @@ type Options struct {
 	// Organizations holds ids or dotted names. Empty means the whole server.
 	Organizations []string
 	// Types holds resource types, or "all". Empty means all but the per-agent ones.
-	Types     []string
-	Overwrite bool
+	Types []string
+	// States are the state files of other workspaces. FolderState, if set, is read in place of the folder's own.
+	States      []string
+	FolderState string
+	// ProviderSource is for a folder that does not name the provider yet.
+	ProviderSource    string
+	Overwrite, DryRun bool
+	Getenv            func(string) string
 	// Progress hears how far a stage has come. It may be nil, and is never called twice at once.
 	Progress func(stage string, done, total int)
 }
 
-// Report is what an export did.
-type Report struct {
-	Resources int
-	Files     []string
-	Skipped   []Skip
+// key is one object in VSA.
+type key struct {
+	kind *provider.Type
+	id   string
 }
 
-// Skip is something that was left out.
-type Skip struct {
-	What, Why string
-	// Failed marks a read that went wrong, as against one that the account may not make or an object that cannot be written.
-	Failed bool
-}
+// keyOf folds the id, since a custom field's is its name.
+func keyOf(kind *provider.Type, id string) key { return key{kind, rest.FoldName(id)} }
 
 // object is one thing in VSA that a block can stand for.
 type object struct {
-	kind *kind
-	// key is what other objects refer to it by.
-	key, importID string
-	// name is for people, and label is the block's.
-	name, label string
-	// organization is the one that it belongs to, if any.
-	organization *object
-	// parent is set for a child organization.
-	parent *object
-	adopted
+	kind *provider.Type
+	engine.Found
+	// listed is false for one that only its block or the state tells of.
+	listed bool
+	label  string
+	// lookup marks one that is written as a data source.
+	lookup bool
+	// owner is the object that it belongs to, if that is known.
+	owner *object
+	// block and prior are what the folder and its state have of it already.
+	block *block
+	prior *instance
+	reading
 }
 
-func (o *object) String() string { return fmt.Sprintf("%s %q", o.kind.resourceType(), o.name) }
+func (o *object) key() key { return keyOf(o.kind, o.ID) }
+
+func (o *object) String() string {
+	return fmt.Sprintf("%s %q", typeName(o.kind), cmp.Or(o.Name, o.label))
+}
+
+func typeName(kind *provider.Type) string { return engine.TypePrefix + kind.Name() }
 
 // run is one export.
 type run struct {
 	Options
 	api      *vsaapi.Client
-	selected []*kind
-	// organizations are all that the account sees, by id. chosen are those to export.
-	organizations map[rest.ID]*object
-	chosen        []*object
+	provider *providerInProcess
+	selected []*provider.Type
+	folder   *folder
+	owners
+	inventory
 
-	mu      sync.Mutex
-	skipped []Skip
+	mu     sync.Mutex
+	report Report
 }
 
 // Run exports. It writes nothing until it has read everything.
 func Run(ctx context.Context, connection *config.Connection, options Options) (Report, error) {
-	r := &run{Options: options, api: connection.Client}
+	r := &run{Options: options, api: connection.Client, inventory: newInventory(), report: newReport()}
 	if r.Progress == nil {
 		r.Progress = func(string, int, int) {}
 	}
-	var err error
-	if r.selected, err = selectKinds(options.Types, len(options.Organizations) > 0); err != nil {
+	if err := r.prepare(ctx, connection); err != nil {
 		return Report{}, err
 	}
-	if err := checkFolder(options.Dir); err != nil {
-		return Report{}, err
-	}
-	objects, err := r.discover(ctx)
+	wanted, err := r.reconcile(ctx)
 	if err == nil {
-		objects, err = r.adoptAll(ctx, connection, objects)
+		err = ctx.Err()
 	}
 	if err != nil {
 		return Report{}, err
 	}
-	files, resources := r.render(objects, r.lookups(ctx, objects))
-	if err := ctx.Err(); err != nil {
-		return Report{}, err
-	}
-	slices.SortFunc(r.skipped, func(a, b Skip) int { return cmp.Compare(a.What, b.What) })
-	written, err := writeFiles(options.Dir, files, options.Overwrite)
-	return Report{Resources: resources, Files: written, Skipped: r.skipped}, err
+	files := r.render(wanted)
+	r.report.sort()
+	r.report.Files, err = r.folder.write(files, r.Overwrite, r.DryRun)
+	return r.report, err
 }
 
-func (r *run) skip(skip Skip) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	r.skipped = append(r.skipped, skip)
-}
-
-// skipUnlisted notes a list that VSA refused. Any other failure ends the export.
-func (r *run) skipUnlisted(what string, err error) error {
-	_, answered := errors.AsType[*rest.Error](err)
-	if !answered && !errors.Is(err, rest.ErrShape) {
+// prepare does what can fail before minutes are spent on reading.
+func (r *run) prepare(ctx context.Context, connection *config.Connection) (err error) {
+	if r.selected, err = selectKinds(r.Types, len(r.Organizations) > 0); err != nil {
 		return err
 	}
-	r.skip(Skip{What: what, Why: err.Error(), Failed: !errors.Is(err, rest.ErrForbidden) && !errors.Is(err, rest.ErrNotFound)})
-	return nil
+	if r.folder, err = openFolder(r.Dir, fmt.Sprint(connection.Server), !r.DryRun); err != nil {
+		return err
+	}
+	if err := r.folder.chooseSource(r.ProviderSource); err != nil {
+		return err
+	}
+	if r.provider, err = startProvider(ctx, connection); err != nil {
+		return err
+	}
+	return r.findOwners(ctx)
 }
 
-// each works on the items side by side, and returns all that the work gives, in the items' order.
-func each[T any](ctx context.Context, r *run, stage string, items []T, work func(context.Context, T) ([]*object, error)) ([]*object, error) {
-	results, done := make([][]*object, len(items)), 0
+// each works on the items side by side.
+func each[T any](ctx context.Context, r *run, stage string, items []T, work func(ctx context.Context, i int, item T) error) error {
+	done := 0
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(2 * r.api.Concurrency())
 	for i, item := range items {
 		group.Go(func() (err error) {
 			if err = ctx.Err(); err == nil {
-				results[i], err = work(ctx, item)
+				err = work(ctx, i, item)
 			}
 			r.mu.Lock()
 			defer r.mu.Unlock()
@@ -135,6 +141,10 @@ func each[T any](ctx context.Context, r *run, stage string, items []T, work func
 			return cmp.Or(err, ctx.Err())
 		})
 	}
-	err := group.Wait()
-	return slices.Concat(results...), err
+	return group.Wait()
+}
+
+// those returns the items that pass a test.
+func those[T any](items []T, pass func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !pass(item) })
 }

@@ -1,90 +1,106 @@
 package export
 
 import (
-	"strings"
+	"cmp"
+	"maps"
+	"slices"
 
 	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider"
 )
+
+// referent returns the type of the ids in an argument, or nil.
+func referent(kind *provider.Type, argument string) *provider.Type {
+	return provider.Catalog.Named(kind.References[argument])
+}
+
+// ids returns what the arguments refer to.
+func (o *object) ids() (all []key) {
+	for _, name := range slices.Sorted(maps.Keys(o.arguments)) {
+		for _, id := range slices.Concat(partsOf[[]tftypes.Value](o.arguments[name]), []tftypes.Value{o.arguments[name]}) {
+			if kind := referent(o.kind, name); kind != nil && textOf(id) != "" {
+				all = append(all, keyOf(kind, textOf(id)))
+			}
+		}
+	}
+	return all
+}
+
+// attribute returns a string that the next plan will find in the object's state, or "".
+func (o *object) attribute(name string) string {
+	if o.state == nil && o.prior != nil {
+		return o.prior.texts[name]
+	}
+	return textOf(o.state[name])
+}
 
 // target is what an id stands for in the configuration.
 type target struct {
 	owner     *object
-	traversal hcl.Traversal
-}
-
-type targetKey struct {
-	kind *kind
-	id   string
+	attribute string
 }
 
 // references turn ids into expressions.
 type references struct {
-	targets map[targetKey]target
-	// circular holds the pairs of referrer and owner that would close a cycle, and so stay ids.
-	circular map[[2]*object]bool
+	targets map[key]target
+	// uses holds the references between blocks so far.
+	uses map[address][]address
 }
 
-func traversal(root string, attributes ...string) hcl.Traversal {
-	steps := hcl.Traversal{hcl.TraverseRoot{Name: root}}
-	for _, name := range attributes {
+func traversal(a address, attributes ...string) hcl.Traversal {
+	names := append([]string{a.typeName, a.label}, attributes...)
+	if a.data {
+		names = append([]string{"data"}, names...)
+	}
+	steps := hcl.Traversal{hcl.TraverseRoot{Name: names[0]}}
+	for _, name := range names[1:] {
 		steps = append(steps, hcl.TraverseAttr{Name: name})
 	}
 	return steps
 }
 
-func newReferences(resources, lookups []*object) references {
-	refs := references{targets: map[targetKey]target{}, circular: map[[2]*object]bool{}}
-	add := func(k *kind, id string, owner *object, attribute string) {
-		refs.targets[targetKey{k, strings.ToLower(id)}] = target{owner, traversal(owner.kind.resourceType(), owner.label, attribute)}
+func newReferences(next outcome) references {
+	refs := references{targets: map[key]target{}, uses: map[address][]address{}}
+	for k, o := range next.lookups {
+		refs.targets[k] = target{o, "id"}
 	}
-	for _, o := range resources {
-		switch o.kind {
-		case customFields:
-			add(o.kind, o.key, o, "name")
-		case organizations:
-			for k, attribute := range defaultAttributes {
-				add(k, textOf(o.state[attribute]), o, attribute)
-			}
-			fallthrough
-		default:
-			add(o.kind, o.key, o, "id")
+	for _, o := range next.resources {
+		for attribute, name := range o.kind.Export.Includes {
+			refs.targets[keyOf(provider.Catalog.Named(name), o.attribute(attribute))] = target{o, attribute}
 		}
 	}
-	for _, o := range lookups {
-		refs.targets[targetKey{o.kind, o.key}] = target{o, traversal("data", o.kind.resourceType(), o.label, "id")}
+	for k, o := range next.resources {
+		if refs.targets[k] = (target{o, cmp.Or(o.kind.Export.ReferredToBy, "id")}); o.block == nil {
+			continue
+		}
+		for name, kept := range o.block.body().Attributes {
+			for _, reference := range kept.Expr.Variables() {
+				if to, _ := addressIn(reference); o.keeps(name) {
+					refs.uses[o.address()] = append(refs.uses[o.address()], to)
+				}
+			}
+		}
 	}
-	refs.breakCycles(resources)
 	return refs
 }
 
-// breakCycles is for staff who supervise each other, which VSA allows and Terraform does not.
-func (refs references) breakCycles(resources []*object) {
-	open := map[*object]bool{}
-	var visit func(*object)
-	visit = func(o *object) {
-		if _, seen := open[o]; seen {
-			return
-		}
-		open[o] = true
-		for k, id := range o.ids() {
-			if owner := refs.targets[targetKey{k, strings.ToLower(id)}].owner; open[owner] {
-				refs.circular[[2]*object{o, owner}] = true
-			} else if owner != nil {
-				visit(owner)
-			}
-		}
-		open[o] = false
-	}
-	for _, o := range resources {
-		visit(o)
-	}
-}
-
-// find returns the expression for an id in one of an object's arguments, or nil.
-func (refs references) find(from *object, argument, id string) hcl.Traversal {
-	found := refs.targets[targetKey{from.kind.referent(argument), strings.ToLower(id)}]
-	if id == "" || refs.circular[[2]*object{from, found.owner}] {
+// use returns the expression for an id in one of an object's arguments. It returns nil where that
+// would close a cycle, as with staff who supervise each other, which VSA allows and Terraform does not.
+func (refs references) use(from *object, argument, id string) hcl.Traversal {
+	found := refs.targets[keyOf(referent(from.kind, argument), id)]
+	if id == "" || found.owner == nil || refs.reaches(found.owner.address(), from.address(), map[address]bool{}) {
 		return nil
 	}
-	return found.traversal
+	refs.uses[from.address()] = append(refs.uses[from.address()], found.owner.address())
+	return traversal(found.owner.address(), found.attribute)
+}
+
+func (refs references) reaches(from, to address, seen map[address]bool) bool {
+	if seen[from] {
+		return false
+	}
+	seen[from] = true
+	return from == to || slices.ContainsFunc(refs.uses[from], func(next address) bool { return refs.reaches(next, to, seen) })
 }

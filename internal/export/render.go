@@ -2,121 +2,121 @@ package export
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
-	"math/big"
+	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/hashicorp/hcl/v2/hclsyntax"
 	"github.com/hashicorp/hcl/v2/hclwrite"
-	"github.com/hashicorp/terraform-plugin-go/tftypes"
-	"github.com/zclconf/go-cty/cty"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider"
 )
 
 const (
-	serverFile  = "server.tf"
-	lookupsFile = "lookups.tf"
+	serverFile   = "server.tf"
+	lookupsFile  = "lookups.tf"
+	providerFile = "provider.tf"
 )
 
-// file is named for the top-level organization. It has no underscore, since Terraform gives *_override.tf another meaning.
-func (o *object) file() string {
-	top := o.organization
-	if top == nil {
-		return serverFile
-	}
-	for top.parent != nil {
-		top = top.parent
-	}
-	return "org-" + strings.ReplaceAll(top.label, "_", "-") + ".tf"
+// fileOf has no underscore, since Terraform gives *_override.tf another meaning.
+func fileOf(organization *object) string {
+	return "org-" + strings.ReplaceAll(organization.label, "_", "-") + ".tf"
 }
 
-// render returns the files by name, and the number of resources in them.
-func (r *run) render(resources, lookups []*object) (map[string][]byte, int) {
-	inOrder := func(a, b *object) int {
-		return cmp.Or(slices.Index(kinds, a.kind)-slices.Index(kinds, b.kind), cmp.Compare(a.kind.name, b.kind.name), cmp.Compare(a.label, b.label))
-	}
-	slices.SortFunc(resources, inOrder)
-	slices.SortFunc(lookups, inOrder)
-	refs, files := newReferences(resources, lookups), map[string]*hclwrite.File{}
-	next := func(name string) *hclwrite.Body {
-		if files[name] == nil {
-			files[name] = hclwrite.NewEmptyFile()
-		} else {
-			files[name].Body().AppendNewline()
-		}
-		return files[name].Body()
-	}
-	for _, o := range lookups {
-		next(lookupsFile).AppendNewBlock("data", []string{o.kind.resourceType(), o.label}).Body().SetAttributeRaw("name", quoted(o.name))
-	}
-	for _, o := range resources {
-		imported := next(o.file()).AppendNewBlock("import", nil).Body()
-		imported.SetAttributeTraversal("to", traversal(o.kind.resourceType(), o.label))
-		imported.SetAttributeRaw("id", quoted(o.importID))
-		appendResource(next(o.file()), o, refs)
-	}
-	rendered := map[string][]byte{}
-	for name, file := range files {
-		rendered[name] = hclwrite.Format(file.Bytes())
-	}
-	return rendered, len(resources)
-}
-
-// leading are the arguments that say what an object is, and so come first.
-var leading = []string{"organization_id", "department_id", "agent_id", "procedure_id", "parent_id", "ref", "name"}
-
-func appendResource(file *hclwrite.Body, o *object, refs references) {
-	if o.kind.note != "" {
-		file.AppendUnstructuredTokens(hclwrite.Tokens{{Type: hclsyntax.TokenComment, Bytes: []byte("# " + o.kind.note + "\n")}})
-	}
-	body := file.AppendNewBlock("resource", []string{o.kind.resourceType(), o.label}).Body()
-	rest := slices.DeleteFunc(slices.Sorted(maps.Keys(o.arguments)), func(name string) bool { return slices.Contains(leading, name) })
-	for _, name := range slices.Concat(leading, rest) {
-		if value, set := o.arguments[name]; set {
-			body.SetAttributeRaw(name, expression(value, func(text string) hclwrite.Tokens {
-				if reference := refs.find(o, name, text); reference != nil {
-					return hclwrite.TokensForTraversal(reference)
-				}
-				return quoted(text)
-			}))
-		}
+// fileFor puts a new block with its top-level organization. A block never moves to another file.
+func (r *run) fileFor(o *object) string {
+	switch top := o.topOrganization(); {
+	case o.block != nil:
+		return o.block.file
+	case o.lookup:
+		return r.folder.freeName(lookupsFile)
+	case top == nil:
+		return r.folder.freeName(serverFile)
+	case top.block != nil:
+		return top.block.file
+	default:
+		return r.folder.freeName(fileOf(top))
 	}
 }
 
-func quoted(text string) hclwrite.Tokens { return hclwrite.TokensForValue(cty.StringVal(text)) }
-
-func expression(value tftypes.Value, forText func(string) hclwrite.Tokens) hclwrite.Tokens {
-	var number big.Float
-	var on bool
-	switch value.Type().(type) {
-	case tftypes.Set:
-		var elements []hclwrite.Tokens
-		for _, element := range partsOf[[]tftypes.Value](value) {
-			elements = append(elements, expression(element, forText))
-		}
-		slices.SortFunc(elements, func(a, b hclwrite.Tokens) int { return slices.Compare(a.Bytes(), b.Bytes()) })
-		return hclwrite.TokensForTuple(elements)
-	case tftypes.Map:
-		// A bare key such as for, or null, would be read as syntax.
-		return entries(partsOf[values](value), quoted)
-	case tftypes.Object:
-		return entries(partsOf[values](value), hclwrite.TokensForIdentifier)
-	}
-	switch {
-	case value.As(&number) == nil:
-		return hclwrite.TokensForValue(cty.NumberVal(&number))
-	case value.As(&on) == nil:
-		return hclwrite.TokensForValue(cty.BoolVal(on))
-	}
-	return forText(textOf(value))
+// sorted returns objects in the order of a file's blocks.
+func sorted(objects map[key]*object) []*object {
+	return slices.SortedFunc(maps.Values(objects), func(a, b *object) int {
+		return cmp.Or(slices.Index(provider.Catalog, a.kind)-slices.Index(provider.Catalog, b.kind), cmp.Compare(a.label, b.label))
+	})
 }
 
-func entries(parts values, forKey func(string) hclwrite.Tokens) hclwrite.Tokens {
-	var written []hclwrite.ObjectAttrTokens
-	for _, key := range slices.Sorted(maps.Keys(parts)) {
-		if !parts[key].IsNull() {
-			written = append(written, hclwrite.ObjectAttrTokens{Name: forKey(key), Value: expression(parts[key], quoted)})
+// render returns the content of each of the export's files. That of one with no blocks left is "".
+func (r *run) render(next outcome) map[string]string {
+	refs, parts, known := newReferences(next), map[string][]string{}, map[*block]bool{}
+	for _, o := range slices.Concat(sorted(next.lookups), sorted(next.resources)) {
+		text, changed := blockFor(o, refs, next.dropped)
+		switch file := r.fileFor(o); {
+		case o.lookup || r.importedByHand[o.address()] || o.prior != nil && (o.block == nil || o.block.importID == ""):
+			parts[file] = append(parts[file], heading(o)+text)
+		default:
+			parts[file] = append(parts[file], importFor(o.address(), o.importID()), heading(o)+text)
+		}
+		switch known[o.block] = true; {
+		case o.block == nil && !o.lookup:
+			r.report.Unmanaged = append(r.report.Unmanaged, o.entry())
+		case o.block != nil && len(changed) > 0:
+			r.report.Changed = append(r.report.Changed, o.entry(changed...))
 		}
 	}
-	return hclwrite.TokensForObject(written)
+	r.report.Resources = len(next.resources)
+	for _, b := range those(r.folder.blocks, func(b *block) bool { return !known[b] && next.dropped[b.address] == nil }) {
+		if b.importID != "" {
+			parts[b.file] = append(parts[b.file], importFor(b.address, b.importID))
+		}
+		parts[b.file] = append(parts[b.file], b.comments+withoutDropped(b, next.dropped))
+	}
+	r.noteDangling(next.dropped)
+	return r.assemble(parts)
+}
+
+func (r *run) assemble(parts map[string][]string) map[string]string {
+	files := map[string]string{}
+	for name, own := range r.folder.own {
+		if own {
+			parts[name] = append(parts[name], r.folder.added[name]...)
+		}
+	}
+	for name, blocks := range parts {
+		if files[name] = ""; len(blocks) > 0 {
+			files[name] = header + r.folder.server + "\n\n" + string(hclwrite.Format([]byte(strings.Join(blocks, "\n"))))
+		}
+	}
+	if text, notice := r.folder.providerBlocks(); text != "" {
+		files[r.folder.freeName(providerFile)] = text
+	} else if notice != "" {
+		r.report.Notices = append(r.report.Notices, notice)
+	}
+	return files
+}
+
+func (o *object) importID() string {
+	if o.listed {
+		return o.kind.ImportID(o.Found)
+	}
+	return cmp.Or(o.block.importID, o.ID)
+}
+
+func importFor(to address, id string) string {
+	return fmt.Sprintf("import {\nto = %s\nid = %s\n}\n", to, quoted(id).Bytes())
+}
+
+// noteDangling tells of the user's own code that names a block which is no more.
+func (r *run) noteDangling(dropped map[address]*object) {
+	for name, content := range r.folder.contents {
+		if r.folder.own[name] {
+			content = strings.Join(r.folder.added[name], "")
+		}
+		for a := range dropped {
+			if strings.Contains(content, a.String()) && regexp.MustCompile(regexp.QuoteMeta(a.String())+`([^\pL\pN_-]|$)`).MatchString(content) {
+				r.report.Notices = append(r.report.Notices, fmt.Sprintf("%s names %s, which no longer has a block. Edit it by hand.", name, a))
+			}
+		}
+	}
 }

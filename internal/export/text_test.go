@@ -24,10 +24,14 @@ func FuzzNamesStayText(f *testing.F) {
 			t.Fatalf("%q is written as %s, which reads as %#v (%v)", name, quoted(name).Bytes(), value, diags)
 		}
 
-		o := &object{label: slug(name)}
-		o.organization = makeUnique([]*object{o})[0]
-		if !hclsyntax.ValidIdentifier(o.label) || strings.Contains(slug(name), separator) || strings.ContainsAny(strings.TrimSuffix(o.file(), ".tf"), `_./\`) || len(o.file()) > 255 {
-			t.Fatalf("%q gives the label %q and the file %q", name, o.label, o.file())
+		o := &object{kind: organizations}
+		o.ID, o.Name = name, strings.ReplaceAll(name, ".", "")
+		suggestLabels([]*object{o})
+		if _, id := readComments(heading(o)); id != name || strings.Count(heading(o), "\n") != 1 {
+			t.Fatalf("the id %q is written as %s", name, heading(o))
+		}
+		if !hclsyntax.ValidIdentifier(o.label) || strings.Contains(slug(name), separator) || strings.ContainsAny(strings.TrimSuffix(fileOf(o), ".tf"), `_./\`) || len(fileOf(o)) > 255 {
+			t.Fatalf("%q gives the label %q and the file %q", name, o.label, fileOf(o))
 		}
 	})
 }

@@ -108,7 +108,7 @@ var agentSettingsType = Type{
 		found.Owner, found.Identity = a.ID, engine.IdentityValues{"agent_id": found.ID}
 	}},
 	References: references{"agent_id": "agent"},
-	Export:     engine.Export{BelongsTo: "agent", Label: engine.DottedName, OnRequest: true, ByHand: []string{"temp_directory"}},
+	Export:     engine.Export{BelongsTo: "agent", Label: engine.DottedName, OnRequest: true},
 	Reads: reads{
 		{Name: "agent settings", Under: "agent", Target: (*vsaapi.Client).ProbeAgentSettings},
 		{Name: "agent profile", Under: "agent", Target: (*vsaapi.Client).ProbeAgentProfile, Optional: true},

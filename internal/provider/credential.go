@@ -35,6 +35,7 @@ func (c *credential) Configure(_ context.Context, req resource.ConfigureRequest,
 
 func (*credential) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
 	resp.TypeName = engine.TypePrefix + "credential"
+	resp.ResourceBehavior.MutableIdentity = true // A new login starts a new chain.
 }
 
 // requireOAuth passes a configuration that is OAuth, even one that is not yet known.
@@ -56,6 +57,7 @@ func (c *credential) requireChain(ctx context.Context) error {
 }
 
 func (c *credential) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	defer credentialIdentity.Save(resp.Identity, &resp.State)
 	var model credentialModel
 	if resp.Diagnostics = req.Plan.Get(ctx, &model); resp.Diagnostics.HasError() {
 		return
@@ -71,6 +73,7 @@ func (c *credential) Create(ctx context.Context, req resource.CreateRequest, res
 }
 
 func (c *credential) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	defer credentialIdentity.Save(resp.Identity, &resp.State)
 	var prior, planned credentialModel
 	resp.Diagnostics.Append(req.State.Get(ctx, &prior)...)
 	if resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...); resp.Diagnostics.HasError() {
@@ -106,6 +109,7 @@ func (c *credential) own(record vsaauth.Record) vsaauth.Checkpoint {
 }
 
 func (c *credential) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	defer credentialIdentity.Save(resp.Identity, &resp.State)
 	var model credentialModel
 	if resp.Diagnostics = req.State.Get(ctx, &model); resp.Diagnostics.HasError() || c.Chain == nil {
 		return
@@ -152,7 +156,8 @@ func (c *credential) Delete(ctx context.Context, req resource.DeleteRequest, res
 }
 
 func (c *credential) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
-	record, err := c.current(ctx, strings.TrimSpace(req.ID))
+	defer credentialIdentity.Save(resp.Identity, &resp.State)
+	record, err := c.current(ctx, strings.TrimSpace(credentialIdentity.Requested(req)))
 	if c.Report(&resp.Diagnostics, "import the credential", err) {
 		model := credentialModel{RotateAfter: types.StringValue(defaultRotateAfter), Keepers: types.MapNull(types.StringType)}
 		resp.Diagnostics.Append(model.save(ctx, c.own(record), &resp.State)...)

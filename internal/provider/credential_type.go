@@ -1,6 +1,10 @@
 package provider
 
 import (
+	"context"
+
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 )
 
@@ -8,4 +12,11 @@ var credentialType = Type{
 	Framework: engine.Framework{Resource: newCredential},
 	Lacks:     engine.Lacks{Listing: "it is no object in VSA", Reads: "the check of the sign-in covers it"},
 	Rehearsal: rehearsalCase{Omitted: "it would spend the refresh token; --renew tests a renewal"},
+}
+
+// credentialIdentity is the chain's id.
+var credentialIdentity engine.Identity
+
+func (c *credential) IdentitySchema(ctx context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
+	resp.IdentitySchema = credentialIdentity.Schema(ctx, c)
 }

@@ -59,7 +59,7 @@ var machineGroupResource = resourceType[machineGroupModel, vsaapi.MachineGroup]{
 		},
 		Modify: func(_ context.Context, p *plan[machineGroupModel]) {
 			// Removing parent_id asks for a move, where never having set it does not.
-			if p.Prior != nil && p.Config.ParentID.IsNull() && parentChosen.Get(p.Private) {
+			if p.Prior != nil && p.Config.ParentID.IsNull() && !p.Prior.ParentID.IsNull() && parentChosen.Get(p.Private) {
 				p.Planned.ParentID = types.StringUnknown()
 			}
 		},

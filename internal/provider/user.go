@@ -202,7 +202,7 @@ var userType = Type{
 	References: references{
 		"role_ids": "role", "scope_ids": "scope", "default_staff_organization_id": "organization", "default_staff_department_id": "department",
 	},
-	Export:    engine.Export{ByHand: []string{"password_wo", "password_wo_version"}},
+	Export:    engine.Export{ByHand: []string{"password_wo", "password_wo_version"}, Omit: []string{"scope_ids"}, OnlyWhenOff: []string{"enabled"}},
 	Reads:     reads{engine.ReadAll((*vsaapi.Client).Users)},
 	Rehearsal: userRehearsal,
 }

@@ -36,8 +36,8 @@ func TestEveryExampleApplies(t *testing.T) {
 	folders, err := os.ReadDir(examples)
 	must(t, err)
 	for _, folder := range folders {
-		// Actions need a newer CLI, and TestActionsThroughTheCLI takes them.
-		if !folder.IsDir() || folder.Name() == "actions" {
+		// Actions and lists need a newer CLI, and the tests of actions and of terraform query take them.
+		if !folder.IsDir() || folder.Name() == "actions" || folder.Name() == "list-resources" {
 			continue
 		}
 		t.Run(folder.Name(), func(t *testing.T) {
@@ -66,6 +66,7 @@ func (p *project) asModules(folder string) (config string) {
 	for _, entry := range entries {
 		name, arguments := entry.Name(), ""
 		p.copyExample(filepath.Join(folder, name), name)
+		must(p.t, os.RemoveAll(filepath.Join(p.Dir, name, "import-by-identity.tf"))) // Only a root module may import.
 		must(p.t, p.Write(filepath.Join(name, "versions.tf"), provider.Requirements))
 		if folder == "resources" && name == "vsa_user" {
 			arguments = `initial_password = "an-Example-password-1"`

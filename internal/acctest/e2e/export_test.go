@@ -96,12 +96,14 @@ func TestExportPlansAsImportsOnly(t *testing.T) {
 				`supervisor_id = vsa_staff.harborlight__practice_manager.id`,
 				`role_type_ids = [data.vsa_role_type.service_desk_technician.id, data.vsa_role_type.vsa_admin.id]`,
 				`name = vsa_custom_field.asset_tag.name`, `procedure_id = data.vsa_agent_procedure.reboot.id`, `"vsa_organization" "東京"`,
-			).lacks("force_destroy")
+				`data "vsa_organization" "myorg" { full_ref = "myOrg" }`, `data "vsa_role" "master"`, `data "vsa_scope" "master"`, `data "vsa_user" "terraform"`,
+			).lacks("force_destroy", "scope_ids", `resource "vsa_role" "master"`, `resource "vsa_user" "terraform"`, `resource "vsa_organization" "myorg"`)
 			// The one that is left breaks the circle of the two supervisors.
 			equal(t, "ids outside import blocks", len(regexp.MustCompile(`_ids? += \[?"`).FindAllString(content.text, -1)), 1)
 
 			p.apply()
 			p.planIsEmpty()
+			p.export(0, "--type", "all").says("is up to date")
 		})
 	}
 }
@@ -109,7 +111,8 @@ func TestExportPlansAsImportsOnly(t *testing.T) {
 func TestExportOfOneOrganization(t *testing.T) {
 	p := exporting(t, vsasim.Switches{})
 	p.export(1, "--organization", "nobody").says(`no organization with the id or name "nobody"`)
-	p.export(1, "--type", "vsa_agent").says("is not a type that can be exported", "vsa_machine_group")
+	p.export(2, "--type", "vsa_agent").says("is not a type that can be exported", "would delete", "vsa_machine_group")
+	p.export(2, "--provider-source", "a b").says("NAMESPACE/TYPE")
 	p.export(0, "--organization", "Harborlight")
 	names, content := p.exported()
 	equal(t, "files", names, "org-harborlight.tf provider.tf")
@@ -125,13 +128,15 @@ func TestExportOverwritesNothingUnlessTold(t *testing.T) {
 	p := exporting(t, vsasim.Switches{})
 	p.export(0)
 	names, first := p.exported()
-	equal(t, "files", names, "lookups.tf org-harborlight.tf org-kserver.tf org-myorg.tf org-pinecrest.tf org-quillstone.tf org-unnamed.tf provider.tf server.tf")
+	equal(t, "files", names, "lookups.tf org-harborlight.tf org-myorg.tf org-pinecrest.tf org-quillstone.tf provider.tf server.tf")
 
-	must(t, p.Write("server.tf", "# mine"))
+	p.export(0).says("is up to date")
+
+	p.edit("server.tf", `"Night"`, `"Mine"`)
 	must(t, os.Remove(filepath.Join(p.Dir, "org-pinecrest.tf")))
 	p.export(1).says("nothing was written", "server.tf", "--overwrite")
 	names, _ = p.exported()
-	output{t, names + p.read("server.tf")}.says("# mine").lacks("pinecrest")
+	output{t, names + p.read("server.tf")}.says("Mine").lacks("org-pinecrest")
 
 	p.export(0, "--overwrite")
 	_, second := p.exported()

@@ -65,6 +65,8 @@ type Export struct {
 	ByHand []string
 	// Omit lists the arguments that are left unset, because another type exports what they hold.
 	Omit []string
+	// OnlyWhenOff lists the switches that are left unset while they are on, so that no apply turns them back on.
+	OnlyWhenOff []string
 	// Joins marks a membership. It maps the argument for each end to that end's own argument for the same memberships.
 	Joins map[string]string
 }

@@ -8,7 +8,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/identityschema"
-	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
@@ -50,10 +49,12 @@ func (i Identity) ImportID(values IdentityValues) string {
 }
 
 // Schema describes each attribute with the first sentence that the resource has for it.
-func (i Identity) Schema(of schema.Schema) identityschema.Schema {
+func (i Identity) Schema(ctx context.Context, of resource.Resource) identityschema.Schema {
+	var described resource.SchemaResponse
+	of.Schema(ctx, resource.SchemaRequest{}, &described)
 	all := map[string]identityschema.Attribute{}
 	for _, name := range i.names() {
-		sentence, _, _ := strings.Cut(of.Attributes[name].GetMarkdownDescription(), ". ")
+		sentence, _, _ := strings.Cut(described.Schema.Attributes[name].GetMarkdownDescription(), ". ")
 		optional := slices.Contains(i.Optional, name)
 		all[name] = identityschema.StringAttribute{RequiredForImport: !optional, OptionalForImport: optional, Description: strings.TrimSuffix(sentence, ".") + "."}
 	}
@@ -122,9 +123,7 @@ func (r identified[C, M, T]) Metadata(ctx context.Context, req resource.Metadata
 }
 
 func (r identified[C, M, T]) IdentitySchema(ctx context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
-	var described resource.SchemaResponse
-	r.Schema(ctx, resource.SchemaRequest{}, &described)
-	resp.IdentitySchema = r.identity.Schema(described.Schema)
+	resp.IdentitySchema = r.identity.Schema(ctx, r)
 }
 
 func (r identified[C, M, T]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {

@@ -1,0 +1,7 @@
+list "vsa_agent" "found" {
+  provider = vsa
+
+  config {
+    online = true
+  }
+}

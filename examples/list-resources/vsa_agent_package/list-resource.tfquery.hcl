@@ -1,0 +1,3 @@
+list "vsa_agent_package" "found" {
+  provider = vsa
+}

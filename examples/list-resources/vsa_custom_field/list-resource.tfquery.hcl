@@ -1,0 +1,3 @@
+list "vsa_custom_field" "found" {
+  provider = vsa
+}

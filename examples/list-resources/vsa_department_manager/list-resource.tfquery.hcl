@@ -1,0 +1,7 @@
+list "vsa_department_manager" "found" {
+  provider = vsa
+
+  config {
+    organization_id = "52361412952525411214415725"
+  }
+}

@@ -1,0 +1,3 @@
+list "vsa_remote_control_service" "found" {
+  provider = vsa
+}

@@ -1,0 +1,3 @@
+list "vsa_role" "found" {
+  provider = vsa
+}

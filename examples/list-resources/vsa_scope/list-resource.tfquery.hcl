@@ -1,0 +1,3 @@
+list "vsa_scope" "found" {
+  provider = vsa
+}

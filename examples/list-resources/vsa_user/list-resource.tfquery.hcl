@@ -1,0 +1,3 @@
+list "vsa_user" "found" {
+  provider = vsa
+}

@@ -1,0 +1,6 @@
+import {
+  to = vsa_agent_package.warehouse
+  identity = {
+    id = "41238765"
+  }
+}

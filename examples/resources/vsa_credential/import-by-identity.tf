@@ -1,0 +1,6 @@
+import {
+  to = vsa_credential.this
+  identity = {
+    id = "current"
+  }
+}

@@ -1,0 +1,62 @@
+package export
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Report is what an export did, or in a dry run would do.
+type Report struct {
+	// Resources counts the resource blocks in the export's files afterwards.
+	Resources int `json:"resources"`
+	// Files are those that are written or deleted.
+	Files []string `json:"files"`
+	// Unmanaged gain a block, Changed have theirs rewritten, and Gone lose theirs.
+	Unmanaged []Entry `json:"unmanaged"`
+	Changed   []Entry `json:"changed"`
+	Gone      []Entry `json:"gone"`
+	Skipped   []Skip  `json:"skipped"`
+	// Notices are things for the user to do.
+	Notices []string `json:"notices"`
+}
+
+// Entry is one object and its block.
+type Entry struct {
+	Address string `json:"address"`
+	Type    string `json:"type"`
+	ID      string `json:"id"`
+	Name    string `json:"name,omitempty"`
+	// Arguments are those that changed.
+	Arguments []string `json:"arguments,omitempty"`
+}
+
+// Skip is something that could not be exported. If it has a block, it keeps it.
+type Skip struct {
+	What string `json:"what"`
+	Why  string `json:"why"`
+	// Failed marks a read that went wrong, as against one that the account may not make or an object that cannot be written.
+	Failed bool `json:"failed"`
+}
+
+// newReport has empty lists, which JSON does not show as null.
+func newReport() Report {
+	return Report{Unmanaged: []Entry{}, Changed: []Entry{}, Gone: []Entry{}, Skipped: []Skip{}, Notices: []string{}}
+}
+
+func (r *Report) sort() {
+	for _, entries := range [][]Entry{r.Unmanaged, r.Changed, r.Gone} {
+		slices.SortFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Address, b.Address) })
+	}
+	slices.SortFunc(r.Skipped, func(a, b Skip) int { return cmp.Compare(a.What, b.What) })
+	slices.Sort(r.Notices)
+}
+
+func (o *object) entry(arguments ...string) Entry {
+	return Entry{Address: o.address().String(), Type: typeName(o.kind), ID: o.ID, Name: o.Name, Arguments: arguments}
+}
+
+func (r *run) skip(skip Skip) {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.report.Skipped = append(r.report.Skipped, skip)
+}
