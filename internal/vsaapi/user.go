@@ -70,6 +70,7 @@ func userWrite(r rest.Request, password rest.Password) rest.Request {
 func (c *Client) CreateUser(ctx context.Context, u User) (string, error) {
 	const ordinaryType = 2 // What Kaseya's own client sends.
 	u.ID, u.Type, u.ScopeIDs = placeholderID, rest.Set[rest.Int](ordinaryType), rest.Set(append([]rest.ID{}, u.ScopeIDs.Value...))
+	defer c.Staff().NamesChanged() // VSA may make a staff record for the user.
 	id, err := c.Users().CreateNamed(ctx, userWrite(rest.Post(c.Users().ListRoute, u), u.Password), u)
 	if rest.Refused(err) && (len(u.ScopeIDs.Value) == 0 || u.DefaultStaffOrganization.Value == "" || u.DefaultStaffDepartment.Value == "") {
 		err = rest.WithNextStep(err, advice.NextStep(err)+" Some servers also need scope_ids, default_staff_organization_id and "+
