@@ -24,7 +24,7 @@ func quiet(server wholeServer) wholeServer {
 	return quietServer{server}
 }
 
-// quietServer covers the calls that Terraform makes for every resource in a plan.
+// quietServer covers the calls that Terraform makes for every resource.
 type quietServer struct{ wholeServer }
 
 func withoutLoggers[Request, Response any](ctx context.Context, call func(context.Context, Request) (Response, error), req Request) (Response, error) {
@@ -48,4 +48,12 @@ func (s quietServer) ReadResource(ctx context.Context, req *tfprotov6.ReadResour
 
 func (s quietServer) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
 	return withoutLoggers(ctx, s.wholeServer.PlanResourceChange, req)
+}
+
+func (s quietServer) UpgradeResourceIdentity(ctx context.Context, req *tfprotov6.UpgradeResourceIdentityRequest) (*tfprotov6.UpgradeResourceIdentityResponse, error) {
+	return withoutLoggers(ctx, s.wholeServer.UpgradeResourceIdentity, req)
+}
+
+func (s quietServer) ApplyResourceChange(ctx context.Context, req *tfprotov6.ApplyResourceChangeRequest) (*tfprotov6.ApplyResourceChangeResponse, error) {
+	return withoutLoggers(ctx, s.wholeServer.ApplyResourceChange, req)
 }

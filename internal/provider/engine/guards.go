@@ -128,7 +128,7 @@ func (r *lifecycle[C, M, T]) checkDestroy(ctx context.Context, state tfsdk.State
 // guardUpdate checks the plan of an object that exists. Terraform may go on to replace it, for a reason of its own.
 func (r *lifecycle[C, M, T]) guardUpdate(ctx context.Context, state tfsdk.State, change *Change[C], replacing bool) {
 	id, before, after := change.Prior.Text("id"), r.uniqueKey(change.Prior), r.uniqueKey(change.Planned)
-	r.Ledger.noteObject(TypePrefix+r.Name, id, &stateObject{value: state.Raw}, false)
+	r.Ledger.noteObject(TypePrefix+r.Name, id, refreshed(state.Raw), false)
 	replaces.Set(change.Private, id)
 	switch {
 	case before == after:

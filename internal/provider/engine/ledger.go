@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -33,7 +34,13 @@ type objectKey struct{ typeName, key string }
 type stateObject struct {
 	id     string
 	stored []byte
-	value  tftypes.Value
+	packed tfprotov6.DynamicValue
+}
+
+// refreshed packs a state. The ledger keeps one for each resource, and as a tree of values it takes many times the memory.
+func refreshed(state tftypes.Value) *stateObject {
+	packed, _ := tfprotov6.NewDynamicValue(state.Type(), state) // A value always fits its own type.
+	return &stateObject{packed: packed}
 }
 
 // Shared returns the one V of this plan or apply, for resources that must know of each other. V does its own locking.
@@ -75,7 +82,8 @@ func (l *Ledger) inState(typeName, id string, as tftypes.Type) (tftypes.Value, b
 	case object == nil:
 		return tftypes.Value{}, false
 	case object.stored == nil:
-		return object.value, true
+		value, err := object.packed.Unmarshal(as)
+		return value, err == nil
 	}
 	value, err := tftypes.ValueFromJSONWithOpts(object.stored, as, tftypes.ValueFromJSONOpts{IgnoreUndefinedAttributes: true})
 	return value, err == nil

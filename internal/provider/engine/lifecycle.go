@@ -183,7 +183,7 @@ func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest,
 		}
 	}
 	if !resp.State.Raw.IsNull() {
-		r.Ledger.noteObject(TypePrefix+r.Name, op.ID, &stateObject{value: resp.State.Raw}, unfinished.Get(op.Private))
+		r.Ledger.noteObject(TypePrefix+r.Name, op.ID, refreshed(resp.State.Raw), unfinished.Get(op.Private))
 	}
 	if errors.Is(err, vsaauth.ErrNoUsableToken) && op.Pass == Reading {
 		if !r.driftUnchecked.Swap(true) {
