@@ -15,6 +15,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // The steps of an object's life.
@@ -37,6 +38,8 @@ type cycle struct {
 	trials   []*trial
 	// standing is in the order of creation.
 	standing []*object
+	// hidden describes what VSA created and then did not show. No search can find that.
+	hidden []string
 }
 
 // trial is one type's rehearsal.
@@ -135,13 +138,24 @@ func (c *cycle) configure(ctx context.Context, o *object, step string, edit rehe
 		warning, err = o.Apply(ctx)
 		return err
 	})
-	if applied && step == stepCreate {
-		c.standing, c.inputs.IDs[o.Label] = append(c.standing, o), o.ID()
+	if step == stepCreate && o.Exists() {
+		c.created(o, applied)
 	}
 	if applied && c.step(ctx, o.trial, stepRead, func(ctx context.Context) error { return cmp.Or(warning, o.settled(ctx, step)) }) {
 		c.inputs.ClearingWorks = c.inputs.ClearingWorks || step == stepClear && o.trial.Rehearsal.ProvesClearing
 	}
 	return true
+}
+
+// created notes an object that VSA has accepted, even if its create then failed.
+func (c *cycle) created(o *object, whole bool) {
+	id := o.ID()
+	if whole {
+		c.standing, c.inputs.IDs[o.Label] = append(c.standing, o), id
+	} else if o.trial.Rehearsal.Leftovers != nil && o.trial.trouble.Cause == causeOf(rest.ErrNotFound) {
+		c.hidden = append(c.hidden, fmt.Sprintf("perhaps each %s of %s, such as the one with id %s, which VSA created but did not show; "+
+			"it may be outside the VSA user's scope", o.trial.name, c.inputs.Run, id))
+	}
 }
 
 // settled fails unless the next plan would be empty.

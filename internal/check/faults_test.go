@@ -141,6 +141,26 @@ func TestAnOrganizationThatIsStillHiddenIsRemoved(t *testing.T) {
 	s.assertAsItBegan()
 }
 
+func TestAnOrganizationThatVSANeverShowsIsNamed(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, vsasim.Options{CreateLag: 10 * time.Minute})
+	left := strings.Join(s.rehearse(t.Context(), nil).Leftovers, "\n")
+	authtest.Equal(t, "it is named in "+left, strings.Contains(left, "vsa_organization of tfcheck-"), true)
+	s.sim.Advance(10 * time.Minute)
+	authtest.Equal(t, "leftovers of the next run", len(s.rehearseUntilTidy().Leftovers), 0)
+	s.assertAsItBegan()
+}
+
+func TestAnOutageEndsTheRehearsalWithNoAnswers(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, vsasim.Options{})
+	s.sim.Inject(vsasim.Fault{Skip: 60, Status: http.StatusBadGateway, ContentType: "text/html", Body: "<title>Gateway</title>"})
+	report := s.rehearse(t.Context(), nil)
+	authtest.Equal(t, "the outcome", finding(t, report.Checks, "writes").Outcome, Failed)
+	authtest.Equal(t, "the simulator's line", report.Simulator(), "")
+	s.assertNamed(report.Leftovers)
+}
+
 func TestCleaningUpSparesWhatIsNotARehearsals(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, vsasim.Options{})

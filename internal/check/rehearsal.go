@@ -89,8 +89,9 @@ func (r *Rehearsal) Perform(ctx context.Context, spare *experiments.SpareLogins)
 	defer abandon()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(stepGrace, abandon) })()
 	var replies replyShapes
-	work = rest.Observe(work, replies.add)
-	stopped := func() bool { return ctx.Err() != nil }
+	var server contact
+	work = rest.Observe(rest.Observe(work, replies.add), server.hear)
+	stopped := func() bool { return ctx.Err() != nil || server.failure() != nil }
 
 	if len(r.earlier) > 0 {
 		r.Progress("Removing what an earlier run left")
@@ -113,15 +114,19 @@ func (r *Rehearsal) Perform(ctx context.Context, spare *experiments.SpareLogins)
 	r.Progress("Making the experiments")
 	lab := &experiments.Lab{Connection: r.Connection, Run: r.run, Borrowed: cycle.inputs.Borrowed, Spare: spare}
 	report.Answers = lab.Ask(work, stopped)
+	lost := server.failure()
+	if lost != nil {
+		report = Report{Checks: append(report.Checks, troubled("writes", Failed, lost))}
+	}
 
 	r.Progress("Cleaning up")
 	cleanUp, cancel := context.WithTimeout(context.WithoutCancel(work), cleanUpLimit)
 	defer cancel()
-	if cycle.troubled() || lab.Troubled {
+	if lost != nil || cycle.troubled() || lab.Troubled {
 		// What a failed step created may still be out of sight.
 		_ = r.Client.Poll(cleanUp, rest.CreateLag, func() (bool, error) { return false, nil }) // It fails only with cleanUp.
 	}
-	report.Leftovers = r.sweeper.sweep(cleanUp)
+	report.Leftovers = append(r.sweeper.sweep(cleanUp), cycle.hidden...)
 	report.Replies = replies.sorted()
 	return report
 }

@@ -90,7 +90,10 @@ func (s *sweeper) sweep(ctx context.Context) (left []string) {
 		for _, leftover := range removable {
 			s.refusals[leftover.Name] = leftover.Remove(ctx)
 		}
-		found = s.find(ctx)
+		// A server that shows nothing twice over is down.
+		if found = s.find(ctx); len(removable)+len(found.all()) == 0 {
+			break
+		}
 	}
 	for _, leftover := range found.all() {
 		if err := s.refusals[leftover.Name]; err != nil {

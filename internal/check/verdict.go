@@ -3,6 +3,7 @@ package check
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
 	"sync"
 
@@ -50,5 +51,34 @@ func (l *lastFailure) judge(name, step string, err error) Finding {
 	return finding
 }
 
-// mayHaveCreated reports whether a failed step may have made or renamed an object that VSA does not show yet.
-func (f Finding) mayHaveCreated() bool { return f.Step == stepCreate || f.Outcome == Failed }
+// mayHaveCreated reports whether a failed step may have made an object that VSA does not show yet.
+func (f Finding) mayHaveCreated() bool {
+	return f.Step == stepCreate || f.Step == stepRead || f.Outcome == Failed
+}
+
+// contact notices that VSA has stopped answering, after which each further step would only wait out its retries.
+type contact struct {
+	mu      sync.Mutex
+	silence int
+	// lost is the failure with which it gave up.
+	lost error
+}
+
+func (c *contact) hear(exchange rest.Exchange) {
+	const mostSilence = 12 // The tries of three requests.
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	_, byVSA := errors.AsType[*rest.Error](exchange.Err)
+	if c.silence++; exchange.Err == nil || byVSA || exchange.Reply.Status == http.StatusTooManyRequests {
+		c.silence = 0
+	}
+	if c.silence >= mostSilence && c.lost == nil {
+		c.lost = fmt.Errorf("VSA stopped answering, so the rest was not tried: %w", exchange.Err)
+	}
+}
+
+func (c *contact) failure() error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.lost
+}

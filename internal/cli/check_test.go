@@ -30,6 +30,7 @@ func (m *machine) furnishLastAgent() {
 	m.sim.Patches.Add(vsasim.Patch{AgentID: agent, Title: "Winter update", InstalledAt: m.sim.Now()})
 	m.sim.Disks.Add(vsasim.Disk{AgentID: agent, Drive: "C"})
 	m.sim.Applications.Add(vsasim.Application{AgentID: agent, Name: "Ledger Suite"})
+	m.sim.ProcedureRuns.Add(vsasim.ProcedureRun{AgentID: agent, ProcedureName: "Spring clean", Status: "Success THEN", FinishedAt: m.sim.Now()})
 	m.sim.Schedules.Add(vsasim.Schedule{AgentID: agent, ProcedureID: m.sim.Procedures.All()[0].ID})
 }
 
@@ -229,7 +230,7 @@ func (m *machine) assertNoValuesIn(report string) {
 	}
 	authtest.Equal(m.t, "seeded texts were found", len(seeded) > 200, true)
 	// These seeded texts are also words of VSA's routes and fields, or of the report.
-	coincidences := []string{"Email", "Version", "version", "Closed", "servicedesk", "string"}
+	coincidences := []string{"Email", "Version", "version", "Closed", "servicedesk", "simulator", "string"}
 	for _, text := range seeded {
 		// A short text may be part of a field's name by chance.
 		distinctive := len(text) >= 10 || strings.ContainsAny(text, " .@")
