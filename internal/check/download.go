@@ -12,7 +12,7 @@ import (
 // downloadLink tests that a package's id is also the number in its link. The link needs no sign-in, so it is never shown.
 func (s Subject) downloadLink(ctx context.Context, probes []rest.Probe) Finding {
 	const name = "download link"
-	i := slices.IndexFunc(probes, func(p rest.Probe) bool { return p.Name == s.Client.AgentPackages().Noun && len(p.Samples) > 0 })
+	i := slices.IndexFunc(probes, func(p rest.Probe) bool { return p.Name == s.Client.AgentPackages().Noun() && len(p.Samples) > 0 })
 	if i < 0 {
 		return skipped(name, "no agent package could be read")
 	}

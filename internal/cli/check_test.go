@@ -109,7 +109,7 @@ func TestCheckCoversEveryCollection(t *testing.T) {
 		}
 		collection := call.Call(parents)[0]
 		for _, field := range []string{"ListRoute", "ItemRoute"} {
-			route := strings.NewReplacer("777", "{id}", "{}", "{id}").Replace(collection.FieldByName(field).String())
+			route := strings.NewReplacer("777", "{id}", "{}", "{id}").Replace(collection.MethodByName(field).Call(nil)[0].String())
 			if route != "" && !strings.Contains(report.stdout, `"`+route+`"`) {
 				t.Errorf("%s reads %s, which is not probed", method.Name, route)
 			}

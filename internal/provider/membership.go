@@ -48,7 +48,7 @@ type directory struct {
 }
 
 func directoryOf[T any](all rest.Collection[T]) directory {
-	return directory{noun: all.Noun, resolve: all.Resolve, name: func(ctx context.Context, id rest.ID) (string, error) {
+	return directory{noun: all.Noun(), resolve: all.Resolve, name: func(ctx context.Context, id rest.ID) (string, error) {
 		row, err := all.Recall(ctx, string(id), func(T) bool { return true })
 		return all.Name(row), err
 	}}

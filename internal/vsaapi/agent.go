@@ -58,11 +58,11 @@ func (s AgentStatus) Online() bool {
 
 // Agents is every agent.
 func (c *Client) Agents() rest.Collection[Agent] {
-	return rest.Collection[Agent]{
+	return rest.NewCollection(rest.Routes[Agent]{
 		Client: c.Client, Noun: "agent", ListRoute: "/assetmgmt/agents", ItemRoute: "/assetmgmt/agents/{}", NameField: "AgentName",
 		KeyOf:  func(a Agent) string { return string(a.ID) },
 		NameOf: func(a Agent) rest.Text { return a.Name },
-	}
+	})
 }
 
 // AgentsInView is the agents that a view shows.
@@ -93,9 +93,9 @@ type View struct {
 
 // Views is every view.
 func (c *Client) Views() rest.Collection[View] {
-	return rest.Collection[View]{
+	return rest.NewCollection(rest.Routes[View]{
 		Client: c.Client, Noun: "view", ListRoute: "/system/views", NameField: "ViewDefName",
 		KeyOf:  func(v View) string { return string(v.ID) },
 		NameOf: func(v View) rest.Text { return v.Name },
-	}
+	})
 }

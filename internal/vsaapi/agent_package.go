@@ -24,11 +24,11 @@ const packagesRoute = "/assetmgmt/agents/packages"
 
 // AgentPackages is every install package.
 func (c *Client) AgentPackages() rest.Collection[AgentPackage] {
-	return rest.Collection[AgentPackage]{
+	return rest.NewCollection(rest.Routes[AgentPackage]{
 		Client: c.Client, Noun: "agent package", ListRoute: packagesRoute,
 		KeyOf:  func(p AgentPackage) string { return string(p.ID) },
 		NameOf: func(p AgentPackage) rest.Text { return p.Name.Value },
-	}
+	})
 }
 
 // CreateAgentPackage makes a package and returns its id.

@@ -34,11 +34,11 @@ const customFieldsRoute = "/assetmgmt/assets/customfields"
 
 // CustomFields is every agent custom field.
 func (c *Client) CustomFields() rest.Collection[CustomField] {
-	return rest.Collection[CustomField]{
+	return rest.NewCollection(rest.Routes[CustomField]{
 		Client: c.Client, Noun: "custom field", ListRoute: customFieldsRoute,
 		KeyOf:  func(f CustomField) string { return string(f.Name.Value) },
 		NameOf: func(f CustomField) rest.Text { return f.Name.Value },
-	}
+	})
 }
 
 // CreateCustomField makes a custom field and returns its name.
@@ -80,15 +80,18 @@ func (c *Client) DeleteCustomField(ctx context.Context, name string) error {
 
 // AgentCustomFields is one agent's custom field values.
 func (c *Client) AgentCustomFields(agent rest.ID) rest.Collection[FieldValue] {
-	return rest.Collection[FieldValue]{
+	return rest.NewCollection(rest.Routes[FieldValue]{
 		Client: c.Client, Noun: "custom field value", ListRoute: rest.Route("/assetmgmt/assets/{}/customfields", agent),
-		KeyOf:  func(f FieldValue) string { return string(f.Name) },
-		NameOf: func(f FieldValue) rest.Text { return f.Name },
-		EmptyIf: func(err error) bool {
-			answer, ok := errors.AsType[*rest.Error](err)
-			return ok && strings.Contains(strings.ToLower(answer.Text), "no custom fields exist")
-		},
-	}
+		KeyOf:   func(f FieldValue) string { return string(f.Name) },
+		NameOf:  func(f FieldValue) rest.Text { return f.Name },
+		EmptyIf: HasNoCustomFields,
+	})
+}
+
+// HasNoCustomFields recognises the error with which some servers say that an agent has no values.
+func HasNoCustomFields(err error) bool {
+	answer, ok := errors.AsType[*rest.Error](err)
+	return ok && strings.Contains(strings.ToLower(answer.Text), "no custom fields exist")
 }
 
 // SetAgentCustomField sets a value on an agent. "" clears it.

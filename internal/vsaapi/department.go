@@ -21,18 +21,17 @@ type Department struct {
 
 // Departments reads departments by id. VSA has no list of them all.
 func (c *Client) Departments() rest.Collection[Department] {
-	return rest.Collection[Department]{
+	return rest.NewCollection(rest.Routes[Department]{
 		Client: c.Client, Noun: "department", ItemRoute: "/system/departments/{}",
 		KeyOf:  func(d Department) string { return string(d.ID) },
 		NameOf: func(d Department) rest.Text { return d.Name.Value },
-	}
+	})
 }
 
 // DepartmentsOf is one organization's departments.
 func (c *Client) DepartmentsOf(organization rest.ID) rest.Collection[Department] {
-	its := c.Departments().Under(rest.Route("/system/orgs/{}/departments", organization))
-	its.Infer = func(d *Department) { d.OrganizationID = rest.Set(organization) }
-	return its
+	return c.Departments().Under(rest.Route("/system/orgs/{}/departments", organization)).
+		Inferring(func(d *Department) { d.OrganizationID = rest.Set(organization) })
 }
 
 // DepartmentsNamed matches departments by their own name, whether or not VSA puts a path before it.
@@ -72,7 +71,7 @@ func (c *Client) DepartmentName(ctx context.Context, d Department) (rest.Text, e
 func (c *Client) CreateDepartment(ctx context.Context, d Department) (string, error) {
 	siblings := c.DepartmentsOf(d.OrganizationID.Value)
 	return siblings.Create(ctx, rest.Creation[Department]{
-		Request: rest.Post(siblings.ListRoute, Department{Name: d.Name, ParentID: d.ParentID}), Name: string(d.Name.Value),
+		Request: rest.Post(siblings.ListRoute(), Department{Name: d.Name, ParentID: d.ParentID}), Name: string(d.Name.Value),
 		Like:  []rest.Where[Department]{DepartmentsNamed(string(d.Name.Value))},
 		Taken: func(other Department) bool { return other.ParentID.Value == d.ParentID.Value },
 	})

@@ -21,7 +21,7 @@ type Asset struct {
 
 // Assets is every asset.
 func (c *Client) Assets() rest.Collection[Asset] {
-	return rest.Collection[Asset]{Client: c.Client, Noun: "asset", ListRoute: "/assetmgmt/assets", KeyOf: func(a Asset) string { return string(a.ID) }}
+	return rest.NewCollection(rest.Routes[Asset]{Client: c.Client, Noun: "asset", ListRoute: "/assetmgmt/assets", KeyOf: func(a Asset) string { return string(a.ID) }})
 }
 
 // AssetsInOrganization matches an organization's own assets.
@@ -52,7 +52,7 @@ type AuditSummary struct {
 
 // AuditSummaries is the audit summary of every agent.
 func (c *Client) AuditSummaries() rest.Collection[AuditSummary] {
-	return rest.Collection[AuditSummary]{Client: c.Client, Noun: "audit summary", ListRoute: "/assetmgmt/audit", KeyOf: func(a AuditSummary) string { return string(a.AgentID) }}
+	return rest.NewCollection(rest.Routes[AuditSummary]{Client: c.Client, Noun: "audit summary", ListRoute: "/assetmgmt/audit", KeyOf: func(a AuditSummary) string { return string(a.AgentID) }})
 }
 
 // Application is a program that an audit found.
@@ -69,7 +69,7 @@ type Application struct {
 
 // Applications is the programs on an agent.
 func (c *Client) Applications(agent rest.ID) rest.Collection[Application] {
-	return rest.Collection[Application]{Client: c.Client, Noun: "application", ListRoute: rest.Route("/assetmgmt/audit/{}/software/installedapplications", agent)}
+	return rest.NewCollection(rest.Routes[Application]{Client: c.Client, Noun: "application", ListRoute: rest.Route("/assetmgmt/audit/{}/software/installedapplications", agent)})
 }
 
 // Disk is a volume that an audit found.
@@ -85,5 +85,5 @@ type Disk struct {
 
 // Disks is the volumes of an agent.
 func (c *Client) Disks(agent rest.ID) rest.Collection[Disk] {
-	return rest.Collection[Disk]{Client: c.Client, Noun: "disk", ListRoute: rest.Route("/assetmgmt/audit/{}/hardware/diskvolumes", agent)}
+	return rest.NewCollection(rest.Routes[Disk]{Client: c.Client, Noun: "disk", ListRoute: rest.Route("/assetmgmt/audit/{}/hardware/diskvolumes", agent)})
 }

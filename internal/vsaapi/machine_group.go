@@ -20,12 +20,12 @@ type MachineGroup struct {
 
 // MachineGroups is every machine group, named by its full dotted name.
 func (c *Client) MachineGroups() rest.Collection[MachineGroup] {
-	return rest.Collection[MachineGroup]{
+	return rest.NewCollection(rest.Routes[MachineGroup]{
 		Client: c.Client, Noun: "machine group", ListRoute: "/system/machinegroups", ItemRoute: "/system/machinegroups/{}",
 		KeyField: "MachineGroupId", NameField: "MachineGroupName",
 		KeyOf:  func(g MachineGroup) string { return string(g.ID) },
 		NameOf: func(g MachineGroup) rest.Text { return g.Name.Value },
-	}
+	})
 }
 
 // MachineGroupsOf is one organization's machine groups.
@@ -48,7 +48,7 @@ func (c *Client) CreateMachineGroup(ctx context.Context, g MachineGroup) (string
 	siblings := c.MachineGroupsOf(g.OrganizationID.Value)
 	sameLeaf := func(other MachineGroup) bool { return rest.SameName(rest.LastSegment(other.Name.Value), g.Name.Value) }
 	made := rest.Creation[MachineGroup]{
-		Request: rest.Post(siblings.ListRoute, MachineGroup{Name: g.Name, ParentID: g.ParentID}), Name: string(g.Name.Value), ReplyHasID: true,
+		Request: rest.Post(siblings.ListRoute(), MachineGroup{Name: g.Name, ParentID: g.ParentID}), Name: string(g.Name.Value), ReplyHasID: true,
 		Taken: func(other MachineGroup) bool { return other.ParentID.Value == g.ParentID.Value },
 	}
 	// Where a group with no parent lands is not documented, so any newcomer of its name is the one.

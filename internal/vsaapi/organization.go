@@ -46,11 +46,11 @@ type Contact struct {
 
 // Organizations is every organization, named by its full dotted ref.
 func (c *Client) Organizations() rest.Collection[Organization] {
-	return rest.Collection[Organization]{
+	return rest.NewCollection(rest.Routes[Organization]{
 		Client: c.Client, Noun: "organization", ListRoute: "/system/orgs", ItemRoute: "/system/orgs/{}", KeyField: "OrgId", NameField: "OrgRef",
 		KeyOf:  func(o Organization) string { return string(o.ID) },
 		NameOf: func(o Organization) rest.Text { return o.Ref.Value },
-	}
+	})
 }
 
 // OrganizationsTitled matches organizations by display name.
@@ -91,7 +91,7 @@ func (c *Client) CreateOrganization(ctx context.Context, o Organization) (string
 	o.ID = placeholderID
 	all := c.Organizations()
 	return all.Create(ctx, rest.Creation[Organization]{
-		Request: rest.Post(all.ListRoute, o), Name: string(ref), Like: []rest.Where[Organization]{all.Named(string(ref))}, ReplyHasID: true,
+		Request: rest.Post(all.ListRoute(), o), Name: string(ref), Like: []rest.Where[Organization]{all.Named(string(ref))}, ReplyHasID: true,
 		Resembles: func(found Organization) bool {
 			return rest.SameName(strings.TrimSpace(string(found.Name.Value)), strings.TrimSpace(string(o.Name.Value)))
 		},
@@ -180,14 +180,14 @@ func (c *Client) OrganizationDefaults(ctx context.Context, o Organization, wait 
 		}
 		groups = slices.DeleteFunc(groups, func(g MachineGroup) bool { return g.ParentID.Value != "" })
 		departments, err := c.DepartmentsOf(o.ID).List(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == "" }))
-		found.MachineGroup = defaultAmong(groups, o.DefaultMachineGroupName.Value, c.MachineGroups().NameOf)
-		found.Department = defaultAmong(departments, o.DefaultDepartmentName.Value, c.Departments().NameOf)
+		found.MachineGroup = defaultAmong(groups, o.DefaultMachineGroupName.Value, c.MachineGroups().Name)
+		found.Department = defaultAmong(departments, o.DefaultDepartmentName.Value, c.Departments().Name)
 		return len(groups) > 0 && len(departments) > 0, rest.IgnoreNotFound(err)
 	})
 	return found, err
 }
 
-func defaultAmong[T any](rows []T, stated rest.Text, name func(T) rest.Text) (found T) {
+func defaultAmong[T any](rows []T, stated rest.Text, name func(T) string) (found T) {
 	for _, wanted := range []rest.Text{rest.LastSegment(stated), DefaultName} {
 		if i := slices.IndexFunc(rows, func(row T) bool { return rest.SameName(rest.LastSegment(name(row)), wanted) }); i >= 0 {
 			return rows[i]

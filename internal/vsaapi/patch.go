@@ -70,7 +70,7 @@ func (p Patch) isNamed(name string) bool {
 
 // MissingPatches is the patches that an agent lacks, denied ones too.
 func (c *Client) MissingPatches(agent rest.ID) rest.Collection[Patch] {
-	return rest.Collection[Patch]{Client: c.Client, Noun: "patch", ListRoute: rest.Route("/assetmgmt/patch/{}/machineupdate/false", agent)}
+	return rest.NewCollection(rest.Routes[Patch]{Client: c.Client, Noun: "patch", ListRoute: rest.Route("/assetmgmt/patch/{}/machineupdate/false", agent)})
 }
 
 // PatchHistory is the patches in an agent's history. Whether missing ones are among them is not documented.

@@ -20,11 +20,11 @@ type Procedure struct {
 
 // Procedures is every agent procedure.
 func (c *Client) Procedures() rest.Collection[Procedure] {
-	return rest.Collection[Procedure]{
+	return rest.NewCollection(rest.Routes[Procedure]{
 		Client: c.Client, Noun: "agent procedure", ListRoute: "/automation/agentprocs", NameField: "AgentProcedureName",
 		KeyOf:  func(p Procedure) string { return string(p.ID) },
 		NameOf: func(p Procedure) rest.Text { return p.Name },
-	}
+	})
 }
 
 // Prompt is a value that a procedure asks for.
@@ -35,7 +35,7 @@ type Prompt struct {
 }
 
 func (c *Client) prompts(procedure rest.ID) rest.Collection[Prompt] {
-	return rest.Collection[Prompt]{Client: c.Client, ListRoute: rest.Route("/automation/agentprocs/{}/prompts", procedure)}
+	return rest.NewCollection(rest.Routes[Prompt]{Client: c.Client, ListRoute: rest.Route("/automation/agentprocs/{}/prompts", procedure)})
 }
 
 // AnswerPrompts pairs answers, by prompt name, with the procedure's captions:

@@ -63,10 +63,10 @@ func (r ProcedureRun) time() time.Time {
 
 // ProcedureHistory is the runs on an agent. A server may keep only the last run of each procedure.
 func (c *Client) ProcedureHistory(agent rest.ID) rest.Collection[ProcedureRun] {
-	return rest.Collection[ProcedureRun]{
+	return rest.NewCollection(rest.Routes[ProcedureRun]{
 		Client: c.Client, Noun: "procedure run", ListRoute: rest.Route("/automation/agentprocs/{}/history", agent),
 		NameField: "ScriptName", NameOf: func(r ProcedureRun) rest.Text { return r.ProcedureName },
-	}
+	})
 }
 
 // ProcedureRuns lists the matching rows of an agent's history, newest first.
@@ -122,7 +122,7 @@ func (c *Client) runsSince(ctx context.Context, b RunBaseline) ([]ProcedureRun, 
 // pendingRuns returns the next times of the procedure's schedules that are new since the baseline, and may be one-off.
 func (c *Client) pendingRuns(ctx context.Context, b RunBaseline) (times []rest.Text, err error) {
 	schedules := c.Schedules(b.Agent)
-	schedules.KeyOf = nil // A procedure may have several rows.
+	schedules = schedules.Unkeyed() // A procedure may have several rows.
 	rows, err := schedules.List(ctx)
 	for _, row := range rows {
 		if row.ProcedureID == b.Procedure && !row.Recurrence.Repeats() && !slices.Contains(b.Scheduled, row.NextRun) {

@@ -20,11 +20,11 @@ type RemoteControlService struct {
 
 // RemoteControlServices is every remote-control service.
 func (c *Client) RemoteControlServices() rest.Collection[RemoteControlService] {
-	return rest.Collection[RemoteControlService]{
+	return rest.NewCollection(rest.Routes[RemoteControlService]{
 		Client: c.Client, Noun: "remote-control service", ListRoute: "/assetmgmt/assets/getrcservices",
 		KeyOf:  func(s RemoteControlService) string { return string(s.ID) },
 		NameOf: func(s RemoteControlService) rest.Text { return s.Name.Value },
-	}
+	})
 }
 
 // body holds all four fields: VSA answers 500 to an update with fewer.

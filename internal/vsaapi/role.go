@@ -22,16 +22,16 @@ func (r Role) BuiltIn() bool {
 
 // Roles is every user role.
 func (c *Client) Roles() rest.Collection[Role] {
-	return rest.Collection[Role]{
+	return rest.NewCollection(rest.Routes[Role]{
 		Client: c.Client, Noun: "role", ListRoute: "/system/roles", ItemRoute: "/system/roles/{}", NameField: "RoleName",
 		KeyOf:  func(r Role) string { return string(r.ID) },
 		NameOf: func(r Role) rest.Text { return r.Name.Value },
-	}
+	})
 }
 
 // CreateRole makes a role and returns its id.
 func (c *Client) CreateRole(ctx context.Context, r Role) (string, error) {
-	return c.Roles().CreateNamed(ctx, rest.Post(c.Roles().ListRoute, r), r)
+	return c.Roles().CreateNamed(ctx, rest.Post(c.Roles().ListRoute(), r), r)
 }
 
 // DeleteRole removes a role.

@@ -11,9 +11,9 @@ type RoleType struct {
 
 // RoleTypes is every role type.
 func (c *Client) RoleTypes() rest.Collection[RoleType] {
-	return rest.Collection[RoleType]{
+	return rest.NewCollection(rest.Routes[RoleType]{
 		Client: c.Client, Noun: "role type", ListRoute: "/system/roletypes", ItemRoute: "/system/roletypes/{}", NameField: "RoleTypeName",
 		KeyOf:  func(r RoleType) string { return string(r.ID) },
 		NameOf: func(r RoleType) rest.Text { return r.Name },
-	}
+	})
 }

@@ -76,11 +76,11 @@ type Exclusion struct {
 
 // Schedules is the procedures that are scheduled on an agent.
 func (c *Client) Schedules(agent rest.ID) rest.Collection[Schedule] {
-	return rest.Collection[Schedule]{
+	return rest.NewCollection(rest.Routes[Schedule]{
 		Client: c.Client, Noun: "schedule", ListRoute: rest.Route("/automation/agentprocs/{}/scheduledprocs", agent),
 		KeyOf:  func(s Schedule) string { return string(s.ProcedureID) },
 		NameOf: func(s Schedule) rest.Text { return s.ProcedureName },
-	}
+	})
 }
 
 // CreateSchedule schedules a procedure that is not yet scheduled on the agent.

@@ -19,16 +19,16 @@ func (s Scope) BuiltIn() bool { return rest.SameName(s.Name.Value, "Master") }
 
 // Scopes is every scope.
 func (c *Client) Scopes() rest.Collection[Scope] {
-	return rest.Collection[Scope]{
+	return rest.NewCollection(rest.Routes[Scope]{
 		Client: c.Client, Noun: "scope", ListRoute: "/system/scopes", ItemRoute: "/system/scopes/{}", NameField: "ScopeName",
 		KeyOf:  func(s Scope) string { return string(s.ID) },
 		NameOf: func(s Scope) rest.Text { return s.Name.Value },
-	}
+	})
 }
 
 // CreateScope makes an empty scope and returns its id.
 func (c *Client) CreateScope(ctx context.Context, s Scope) (string, error) {
-	return c.Scopes().CreateNamed(ctx, rest.Post(c.Scopes().ListRoute, s), s)
+	return c.Scopes().CreateNamed(ctx, rest.Post(c.Scopes().ListRoute(), s), s)
 }
 
 // MemberKind is what can be added to a scope.

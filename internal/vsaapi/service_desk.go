@@ -12,7 +12,7 @@ type ServiceDesk struct {
 
 // ServiceDesks is every service desk.
 func (c *Client) ServiceDesks() rest.Collection[ServiceDesk] {
-	return rest.Collection[ServiceDesk]{Client: c.Client, Noun: "service desk", ListRoute: "/automation/servicedesks", KeyOf: func(d ServiceDesk) string { return string(d.ID) }}
+	return rest.NewCollection(rest.Routes[ServiceDesk]{Client: c.Client, Noun: "service desk", ListRoute: "/automation/servicedesks", KeyOf: func(d ServiceDesk) string { return string(d.ID) }})
 }
 
 // Ticket is a service desk ticket, as listed.
@@ -38,5 +38,5 @@ type Ticket struct {
 
 // Tickets is one desk's tickets. VSA has no list across desks.
 func (c *Client) Tickets(desk rest.ID) rest.Collection[Ticket] {
-	return rest.Collection[Ticket]{Client: c.Client, Noun: "ticket", ListRoute: rest.Route("/automation/servicedesks/{}/tickets", desk), KeyOf: func(t Ticket) string { return string(t.ID) }}
+	return rest.NewCollection(rest.Routes[Ticket]{Client: c.Client, Noun: "ticket", ListRoute: rest.Route("/automation/servicedesks/{}/tickets", desk), KeyOf: func(t Ticket) string { return string(t.ID) }})
 }

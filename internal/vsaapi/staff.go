@@ -23,11 +23,11 @@ type Staff struct {
 
 // Staff is every staff member.
 func (c *Client) Staff() rest.Collection[Staff] {
-	return rest.Collection[Staff]{
+	return rest.NewCollection(rest.Routes[Staff]{
 		Client: c.Client, Noun: "staff member", ListRoute: "/system/staff", ItemRoute: "/system/staff/{}",
 		KeyOf:  func(s Staff) string { return string(s.ID) },
 		NameOf: func(s Staff) rest.Text { return s.Name.Value },
-	}
+	})
 }
 
 // StaffOf is the staff of a department, else of an organization, else everyone.
@@ -54,7 +54,7 @@ func (c *Client) CreateStaff(ctx context.Context, s Staff) (string, error) {
 	colleagues := c.StaffOf("", s.DepartmentID.Value)
 	s.DepartmentID = rest.Field[rest.ID]{}
 	return colleagues.Create(ctx, rest.Creation[Staff]{
-		Request: rest.Post(colleagues.ListRoute, s), Name: string(s.Name.Value),
+		Request: rest.Post(colleagues.ListRoute(), s), Name: string(s.Name.Value),
 		Like: []rest.Where[Staff]{colleagues.Named(string(s.Name.Value))}, Taken: rest.NamesakesAllowed[Staff],
 	})
 }

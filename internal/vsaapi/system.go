@@ -16,7 +16,7 @@ type Tenant struct {
 
 // Tenants is the tenants that the user can see. VSA ignores any filter on them.
 func (c *Client) Tenants() rest.Collection[Tenant] {
-	return rest.Collection[Tenant]{Client: c.Client, Noun: "tenant", ListRoute: "/tenant", KeyOf: func(t Tenant) string { return string(t.ID) }}
+	return rest.NewCollection(rest.Routes[Tenant]{Client: c.Client, Noun: "tenant", ListRoute: "/tenant", KeyOf: func(t Tenant) string { return string(t.ID) }})
 }
 
 const environmentRoute = "/environment"

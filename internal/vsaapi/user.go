@@ -37,11 +37,11 @@ func (u User) DisabledUntil(now time.Time) (time.Time, bool) {
 
 // Users is every user.
 func (c *Client) Users() rest.Collection[User] {
-	return rest.Collection[User]{
+	return rest.NewCollection(rest.Routes[User]{
 		Client: c.Client, Noun: "user", ListRoute: "/system/users", ItemRoute: "/system/users/{}", NameField: "AdminName",
 		KeyOf:  func(u User) string { return string(u.ID) },
 		NameOf: func(u User) rest.Text { return u.Name.Value },
-	}
+	})
 }
 
 // usersWith returns the users whose roles or scopes, whichever held gives, include id.
@@ -71,7 +71,7 @@ func (c *Client) CreateUser(ctx context.Context, u User) (string, error) {
 	const ordinaryType = 2 // What Kaseya's own client sends.
 	u.ID, u.Type, u.ScopeIDs = placeholderID, rest.Set[rest.Int](ordinaryType), rest.Set(append([]rest.ID{}, u.ScopeIDs.Value...))
 	defer c.Staff().NamesChanged() // VSA may make a staff record for the user.
-	id, err := c.Users().CreateNamed(ctx, userWrite(rest.Post(c.Users().ListRoute, u), u.Password), u)
+	id, err := c.Users().CreateNamed(ctx, userWrite(rest.Post(c.Users().ListRoute(), u), u.Password), u)
 	if rest.Refused(err) && (len(u.ScopeIDs.Value) == 0 || u.DefaultStaffOrganization.Value == "" || u.DefaultStaffDepartment.Value == "") {
 		err = rest.WithNextStep(err, advice.NextStep(err)+" Some servers also need scope_ids, default_staff_organization_id and "+
 			"default_staff_department_id for a new user: set all three.")

@@ -79,7 +79,7 @@ func (l *Lab) putSchedule(ctx context.Context, end scheduleEnd) error {
 func (l *Lab) countSchedules(ctx context.Context) (count int, err error) {
 	// With no key, the client keeps rows that are alike.
 	all := l.Client.Schedules(l.Agent)
-	all.KeyOf = nil
+	all = all.Unkeyed()
 	rows, err := all.List(ctx, rest.Matching(func(s vsaapi.Schedule) bool { return s.ProcedureID == l.Procedure }))
 	return len(rows), err
 }

@@ -166,7 +166,7 @@ func (l *Lab) sampleAgents(ctx context.Context) ([]rest.ID, error) {
 		if l.Agent != "" {
 			ids = append(ids, l.Agent)
 		}
-		rows, err := l.rows(ctx, l.Client.Agents().ListRoute+"?$top=10")
+		rows, err := l.rows(ctx, l.Client.Agents().ListRoute()+"?$top=10")
 		for _, agent := range rows {
 			if id := rest.ID(agent.text("AgentId")); id.Valid() && !slices.Contains(ids, id) {
 				ids = append(ids, id)

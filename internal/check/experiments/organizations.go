@@ -16,7 +16,7 @@ const website = "https://www.example.com"
 func (l *Lab) organizationName() string { return l.Run.With("Lab") }
 
 func (l *Lab) organizationRoute(id rest.ID) string {
-	return rest.Route(l.Client.Organizations().ItemRoute, id)
+	return rest.Route(l.Client.Organizations().ItemRoute(), id)
 }
 
 func text(value string) rest.Field[rest.Text] { return rest.Set(rest.Text(value)) }
@@ -185,7 +185,7 @@ func (l *Lab) readDepartment(ctx context.Context) (row, error) {
 	if err != nil {
 		return nil, err
 	}
-	return l.row(ctx, rest.Route(l.Client.Departments().ItemRoute, department.id))
+	return l.row(ctx, rest.Route(l.Client.Departments().ItemRoute(), department.id))
 }
 
 func (l *Lab) createReturnsNoID(ctx context.Context) (bool, error) {

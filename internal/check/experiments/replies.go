@@ -35,7 +35,7 @@ func (l *Lab) byteOrderMark(ctx context.Context) (bool, error) {
 
 // askForMissing returns VSA's answer about a department that does not exist.
 func (l *Lab) askForMissing(ctx context.Context) (rest.Exchange, *rest.Error, error) {
-	exchange, err := l.get(ctx, rest.Route(l.Client.Departments().ItemRoute, vsaapi.UnusedID))
+	exchange, err := l.get(ctx, rest.Route(l.Client.Departments().ItemRoute(), vsaapi.UnusedID))
 	if answer, ok := failsWith(err); ok {
 		return exchange, answer, nil
 	}
@@ -58,7 +58,7 @@ func (l *Lab) missingIs404(ctx context.Context) (bool, error) {
 // strictPathCharacters only reads: a field with & in its name could never be deleted from such a server.
 func (l *Lab) strictPathCharacters(ctx context.Context) (bool, error) {
 	turnedAway := func(segment string) (bool, error) {
-		exchange, err := l.get(ctx, rest.Route(l.Client.CustomFields().ListRoute+"/{}", segment))
+		exchange, err := l.get(ctx, rest.Route(l.Client.CustomFields().ListRoute()+"/{}", segment))
 		if exchange.Reply.Status == 0 || exchange.Reply.Status >= http.StatusInternalServerError {
 			return false, err
 		}
@@ -144,7 +144,7 @@ func (l *Lab) onlyAttestedFields(ctx context.Context) (bool, error) {
 	}
 	lacks := department.raw("OrgId") == ""
 	for _, sample := range [][2]string{
-		{l.Client.CustomFields().ListRoute, "FieldType"}, {l.Client.AgentPackages().ListRoute, "MachineGroupId"},
+		{l.Client.CustomFields().ListRoute(), "FieldType"}, {l.Client.AgentPackages().ListRoute(), "MachineGroupId"},
 	} {
 		// A list that cannot be read has no say.
 		rows, _ := l.rows(ctx, sample[0])
@@ -159,7 +159,7 @@ func (l *Lab) countTitled(ctx context.Context, name string) (int, error) {
 		return 0, err
 	}
 	filter := strings.ReplaceAll(url.QueryEscape("OrgName eq '"+name+"'"), "+", "%20")
-	rows, err := l.rows(ctx, l.Client.Organizations().ListRoute+"?$filter="+filter)
+	rows, err := l.rows(ctx, l.Client.Organizations().ListRoute()+"?$filter="+filter)
 	return len(rows), err
 }
 
@@ -180,7 +180,7 @@ func (l *Lab) noCustomFieldsError(ctx context.Context) (bool, error) {
 	agents, err := l.sampleAgents(ctx)
 	for _, agent := range agents {
 		values := l.Client.AgentCustomFields(agent)
-		if rows, err := l.rows(ctx, values.ListRoute); values.EmptyIf(err) {
+		if rows, err := l.rows(ctx, values.ListRoute()); vsaapi.HasNoCustomFields(err) {
 			return true, nil
 		} else if len(rows) == 0 {
 			return false, err
@@ -192,7 +192,7 @@ func (l *Lab) noCustomFieldsError(ctx context.Context) (bool, error) {
 func (l *Lab) shortPatchFields(ctx context.Context) (bool, error) {
 	agents, err := l.sampleAgents(ctx)
 	for _, agent := range agents {
-		if rows, err := l.rows(ctx, l.Client.MissingPatches(agent).ListRoute); err != nil {
+		if rows, err := l.rows(ctx, l.Client.MissingPatches(agent).ListRoute()); err != nil {
 			return false, err
 		} else if len(rows) > 0 {
 			return rows[0].raw("UpdateTitle") == "" && rows[0].raw("Description") != "", nil

@@ -31,7 +31,7 @@ func (l *Lab) hardenedAllowsUserCreate(ctx context.Context) (bool, error) {
 		return false, err
 	}
 	blocked, err := twice(func() error {
-		_, err := l.Client.Write(ctx, rest.Request{Method: http.MethodPost, Route: l.Client.Users().ListRoute, Body: vsaapi.User{}, Resend: rest.IfTurnedAway, Blockable: true})
+		_, err := l.Client.Write(ctx, rest.Request{Method: http.MethodPost, Route: l.Client.Users().ListRoute(), Body: vsaapi.User{}, Resend: rest.IfTurnedAway, Blockable: true})
 		return err
 	}, func(err error) bool { return errors.Is(err, rest.ErrBlocked) })
 	if rest.Refused(err) {
@@ -62,7 +62,7 @@ func (l *Lab) nullReadBacks(ctx context.Context) (bool, error) {
 	if err != nil {
 		return false, err
 	}
-	role, err := l.row(ctx, rest.Route(l.Client.Roles().ItemRoute, id))
+	role, err := l.row(ctx, rest.Route(l.Client.Roles().ItemRoute(), id))
 	return role.raw("RoleTypeIds") == "null", err
 }
 

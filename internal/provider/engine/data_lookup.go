@@ -24,7 +24,7 @@ func (d *DataSource[C, T]) Lookup() datasource.DataSource {
 	return &lookupSource[C, T]{ConfiguredDataSource[C]{TypeName: d.Name}, d}
 }
 
-func (s *lookupSource[C, T]) noun() string { return s.Objects(new(C), nil).Noun }
+func (s *lookupSource[C, T]) noun() string { return s.Objects(new(C), nil).Noun() }
 
 func (s *lookupSource[C, T]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	all := s.Columns.Attributes()

@@ -17,7 +17,7 @@ type Read[C any] struct {
 
 // ReadAll tries a collection that takes no id. The finding is named by its noun.
 func ReadAll[C, T any](objects func(*C) rest.Collection[T]) Read[C] {
-	return Read[C]{Name: objects(new(C)).Noun, Target: func(api *C, _ rest.ID) rest.ProbeTarget { return rest.ProbeList(objects(api)) }}
+	return Read[C]{Name: objects(new(C)).Noun(), Target: func(api *C, _ rest.ID) rest.ProbeTarget { return rest.ProbeList(objects(api)) }}
 }
 
 // ReadUnder tries a collection that belongs to a parent.

@@ -70,18 +70,18 @@ func (b *batch) round(epoch *atomic.Int64) *batchRound {
 // object, in ways that no sample shows, so unless the listing is known to be
 // complete a row is used only if expected accepts it. An object that is not
 // listed is always confirmed before it counts as gone.
-func (c Collection[T]) Recall(ctx context.Context, key string, expected func(T) bool) (T, error) {
-	if owner, known := c.Client.owners.Load(c.Noun + " " + key); known && c.ListRoute == "" {
+func (c collection[T]) Recall(ctx context.Context, key string, expected func(T) bool) (T, error) {
+	if owner, known := c.Client.owners.Load(c.Routes.Noun + " " + key); known && c.Routes.ListRoute == "" {
 		route, _ := owner.(string)
-		c = c.Under(route)
+		c = c.under(route)
 	}
 	switch {
-	case c.Client.options.NoBatching || c.ListRoute == "":
+	case c.Client.options.NoBatching || c.Routes.ListRoute == "":
 		return c.Get(ctx, key)
-	case c.ItemRoute == "" || c.listedByOwner:
+	case c.Routes.ItemRoute == "" || c.listedByOwner:
 		return c.recallListed(ctx, key, expected)
 	}
-	b := c.Client.batches.of(c.ListRoute)
+	b := c.Client.batches.of(c.Routes.ListRoute)
 	r := b.round(&c.Client.epoch)
 	if r.reads.Add(1) <= fewReads {
 		defer r.firstReads.Done()
@@ -98,7 +98,7 @@ func (c Collection[T]) Recall(ctx context.Context, key string, expected func(T) 
 }
 
 // recallListed serves the kinds that are worth listing for a single object.
-func (c Collection[T]) recallListed(ctx context.Context, key string, expected func(T) bool) (T, error) {
+func (c collection[T]) recallListed(ctx context.Context, key string, expected func(T) bool) (T, error) {
 	wanted := c.Client.sinceLastWrite()
 	wanted.ageless = true // A long plan reads each list once.
 	if whole, err := c.lookAtWhole(ctx, wanted); err == nil {
@@ -112,15 +112,15 @@ func (c Collection[T]) recallListed(ctx context.Context, key string, expected fu
 }
 
 // accept says whether a list row may stand for the object.
-func (c Collection[T]) accept(row T, expected func(T) bool) (T, bool) {
-	if c.Infer != nil {
-		c.Infer(&row)
+func (c collection[T]) accept(row T, expected func(T) bool) (T, bool) {
+	if c.infer != nil {
+		c.infer(&row)
 	}
-	return row, c.ItemRoute == "" || expected != nil && expected(row)
+	return row, c.Routes.ItemRoute == "" || expected != nil && expected(row)
 }
 
 // batched returns an object's row, if there is a listing or it is now worth making one.
-func (c Collection[T]) batched(ctx context.Context, b *batch, r *batchRound, key string) (data json.RawMessage, complete bool) {
+func (c collection[T]) batched(ctx context.Context, b *batch, r *batchRound, key string) (data json.RawMessage, complete bool) {
 	r.turn.Lock()
 	defer r.turn.Unlock()
 	if r.listed == nil && !r.failed && !b.distrusted.Load() && r.epoch == c.Client.epoch.Load() {
@@ -145,7 +145,7 @@ func (c Collection[T]) batched(ctx context.Context, b *batch, r *batchRound, key
 	return r.checked[FoldName(key)], r.complete
 }
 
-func (c Collection[T]) listIfCheaper(ctx context.Context, r *batchRound) (err error) {
+func (c collection[T]) listIfCheaper(ctx context.Context, r *batchRound) (err error) {
 	if r.first == nil {
 		first, err := c.rawPager().page(ctx, 0)
 		if err != nil {
@@ -178,14 +178,14 @@ func (b *batch) distrustIfThinner(row, whole json.RawMessage) {
 	}
 }
 
-func (c Collection[T]) rawPager() pager[keyedRow] {
-	return pager[keyedRow]{client: c.Client, route: c.ListRoute, size: pageSize, parse: func(data json.RawMessage) (keyedRow, string, error) {
+func (c collection[T]) rawPager() pager[keyedRow] {
+	return pager[keyedRow]{client: c.Client, route: c.Routes.ListRoute, size: pageSize, parse: func(data json.RawMessage) (keyedRow, string, error) {
 		_, key, err := c.parse(data)
 		return keyedRow{key, data}, key, err
 	}}
 }
 
-func (c Collection[T]) listing(ctx context.Context, first *page[keyedRow]) (listing, error) {
+func (c collection[T]) listing(ctx context.Context, first *page[keyedRow]) (listing, error) {
 	rows, err := c.rawPager().all(ctx, first)
 	if err = c.listFailure(err); err != nil {
 		return nil, err

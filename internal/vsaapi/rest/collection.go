@@ -12,8 +12,8 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 )
 
-// Collection is the objects of one kind, and the routes that read them.
-type Collection[T any] struct {
+// Routes say how VSA gives the objects of one kind.
+type Routes[T any] struct {
 	Client *Client
 	// Noun names one of them in a sentence.
 	Noun string
@@ -30,28 +30,51 @@ type Collection[T any] struct {
 	NameField string
 	// EmptyIf recognises an error that stands for an empty list.
 	EmptyIf func(error) bool
-	// Infer, if set, adds to a row that stands for its object what being in this list says of it.
-	Infer func(*T)
+	infer   func(*T)
 	// listedByOwner: ListRoute is one owner's short list, and VSA has none of them all.
 	listedByOwner bool
 }
 
-// Key returns what Get finds a row by: its id, or for some kinds its name.
-func (c Collection[T]) Key(row T) string { return c.KeyOf(row) }
+type collection[T any] struct{ Routes[T] }
 
-// Name returns the row's name as VSA reports it.
-func (c Collection[T]) Name(row T) string { return string(c.NameOf(row)) }
+// NewCollection returns the objects that the routes give.
+func NewCollection[T any](routes Routes[T]) Collection[T] { return collection[T]{routes} }
 
-// Named matches the rows with a name, in any case.
-func (c Collection[T]) Named(name string) Where[T] { return NameIs(c.NameField, name, c.NameOf) }
+func (c collection[T]) Noun() string      { return c.Routes.Noun }
+func (c collection[T]) ListRoute() string { return c.Routes.ListRoute }
+func (c collection[T]) ItemRoute() string { return c.Routes.ItemRoute }
+func (c collection[T]) client() *Client   { return c.Client }
 
-// Under returns the part of the collection that another route lists.
-func (c Collection[T]) Under(list string) Collection[T] {
-	c.ListRoute, c.listedByOwner = list, c.listedByOwner || c.ListRoute == ""
+// Unkeyed returns a collection whose lists keep every row, also those with the same key.
+func (c collection[T]) Unkeyed() Collection[T] {
+	c.KeyOf = nil
 	return c
 }
 
-func (c Collection[T]) parse(data json.RawMessage) (T, string, error) {
+// Inferring returns a collection that adds to a listed row, where it stands for its object, what being in this list says of it.
+func (c collection[T]) Inferring(infer func(*T)) Collection[T] {
+	c.infer = infer
+	return c
+}
+
+// Key returns what Get finds a row by: its id, or for some kinds its name.
+func (c collection[T]) Key(row T) string { return c.KeyOf(row) }
+
+// Name returns the row's name as VSA reports it.
+func (c collection[T]) Name(row T) string { return string(c.NameOf(row)) }
+
+// Named matches the rows with a name, in any case.
+func (c collection[T]) Named(name string) Where[T] { return NameIs(c.NameField, name, c.NameOf) }
+
+// Under returns the part of the collection that another route lists.
+func (c collection[T]) Under(list string) Collection[T] { return c.under(list) }
+
+func (c collection[T]) under(list string) collection[T] {
+	c.Routes.ListRoute, c.listedByOwner = list, c.listedByOwner || c.Routes.ListRoute == ""
+	return c
+}
+
+func (c collection[T]) parse(data json.RawMessage) (T, string, error) {
 	row, err := decode[T](data)
 	if err != nil || c.KeyOf == nil {
 		return row, "", err
@@ -59,22 +82,22 @@ func (c Collection[T]) parse(data json.RawMessage) (T, string, error) {
 	// Were this let through, every object would look deleted.
 	key := c.KeyOf(row)
 	if key == "" {
-		err = unexpectedShape(fmt.Errorf("a row of %s has no id", c.Noun))
+		err = unexpectedShape(fmt.Errorf("a row of %s has no id", c.Routes.Noun))
 	}
 	return row, FoldName(key), err
 }
 
 // List returns the matching rows, freshly read, in the order of their keys.
-func (c Collection[T]) List(ctx context.Context, filters ...Where[T]) ([]T, error) {
+func (c collection[T]) List(ctx context.Context, filters ...Where[T]) ([]T, error) {
 	read := func(route string) ([]T, error) {
 		began := c.Client.tick()
 		rows, err := c.pager(route).all(ctx, nil)
-		if err == nil && route == c.ListRoute && c.KeyOf != nil {
+		if err == nil && route == c.Routes.ListRoute && c.KeyOf != nil {
 			c.keepWhole(rows, c.Client.date(began))
 		}
 		return rows, err
 	}
-	narrow, wide := filtered(c.ListRoute, filters, false), filtered(c.ListRoute, filters, true)
+	narrow, wide := filtered(c.Routes.ListRoute, filters, false), filtered(c.Routes.ListRoute, filters, true)
 	rows, err := read(narrow)
 	// Which fields and functions a route can filter on is only partly documented.
 	if narrow != wide && Refused(err) {
@@ -86,12 +109,12 @@ func (c Collection[T]) List(ctx context.Context, filters ...Where[T]) ([]T, erro
 	return c.matching(rows, filters), nil
 }
 
-func (c Collection[T]) pager(route string) pager[T] {
+func (c collection[T]) pager(route string) pager[T] {
 	return pager[T]{client: c.Client, route: route, size: pageSize, parse: c.parse}
 }
 
 // matching returns a new slice of the rows that the filters keep, in the order of their keys.
-func (c Collection[T]) matching(rows []T, filters []Where[T]) []T {
+func (c collection[T]) matching(rows []T, filters []Where[T]) []T {
 	kept := []T{}
 	for _, row := range rows {
 		if keeps(filters, row) {
@@ -105,14 +128,14 @@ func (c Collection[T]) matching(rows []T, filters []Where[T]) []T {
 }
 
 // listFailure says what an error from the list route means for the objects in it.
-func (c Collection[T]) listFailure(err error) error {
+func (c collection[T]) listFailure(err error) error {
 	switch {
 	case err == nil || c.EmptyIf != nil && c.EmptyIf(err):
 		return nil
 	// A route with no id in it names no owner that could be gone, so this must not read as a deletion.
-	case errors.Is(err, ErrNotFound) && !strings.ContainsAny(c.ListRoute, "0123456789"):
+	case errors.Is(err, ErrNotFound) && !strings.ContainsAny(c.Routes.ListRoute, "0123456789"):
 		refusal, _ := errors.AsType[*Error](err)
-		return advice.Errorf("cannot list every %s: %v", c.Noun, refusal).Next("Check the filter, if there is one, and the VSA user's rights.")
+		return advice.Errorf("cannot list every %s: %v", c.Routes.Noun, refusal).Next("Check the filter, if there is one, and the VSA user's rights.")
 	}
 	return err
 }
@@ -129,19 +152,19 @@ func compareKeys(a, b string) int {
 }
 
 // Get returns one object, freshly read, or ErrNotFound.
-func (c Collection[T]) Get(ctx context.Context, key string) (T, error) {
+func (c collection[T]) Get(ctx context.Context, key string) (T, error) {
 	row, _, err := c.fetch(ctx, key)
 	return row, err
 }
 
-func (c Collection[T]) fetch(ctx context.Context, key string) (row T, data json.RawMessage, err error) {
-	if c.ItemRoute == "" {
+func (c collection[T]) fetch(ctx context.Context, key string) (row T, data json.RawMessage, err error) {
+	if c.Routes.ItemRoute == "" {
 		return c.pick(ctx, key)
 	}
 	if !ID(key).Valid() {
-		return row, nil, advice.Errorf("%q is not the id of any %s", key, c.Noun).Next("An id is a string of digits.")
+		return row, nil, advice.Errorf("%q is not the id of any %s", key, c.Routes.Noun).Next("An id is a string of digits.")
 	}
-	data, err = GetOne[json.RawMessage](ctx, c.Client, Route(c.ItemRoute, key))
+	data, err = GetOne[json.RawMessage](ctx, c.Client, Route(c.Routes.ItemRoute, key))
 	if errors.Is(err, ErrNotFound) && advice.NextStep(err) == "" {
 		err = c.missing(key)
 	}
@@ -150,7 +173,7 @@ func (c Collection[T]) fetch(ctx context.Context, key string) (row T, data json.
 	}
 	row, found, err := c.parse(data)
 	if err == nil && found != key {
-		err = unexpectedShape(fmt.Errorf("asked for %s %s, it holds %s", c.Noun, key, found))
+		err = unexpectedShape(fmt.Errorf("asked for %s %s, it holds %s", c.Routes.Noun, key, found))
 	}
 	return row, data, err
 }
@@ -158,7 +181,7 @@ func (c Collection[T]) fetch(ctx context.Context, key string) (row T, data json.
 // pick finds a row in a fresh listing, for a kind that has no by-id route. A
 // change between two pages can hide a row, so a long list is read twice before
 // one counts as gone.
-func (c Collection[T]) pick(ctx context.Context, key string) (row T, data json.RawMessage, err error) {
+func (c collection[T]) pick(ctx context.Context, key string) (row T, data json.RawMessage, err error) {
 	for range 2 {
 		listed, err := c.listing(ctx, nil)
 		if err != nil {
@@ -175,12 +198,12 @@ func (c Collection[T]) pick(ctx context.Context, key string) (row T, data json.R
 	return row, nil, c.missing(key)
 }
 
-func (c Collection[T]) missing(key string) error {
-	return advice.Errorf("%s %q was %w", c.Noun, key, ErrNotFound).Next("Check that it exists and is inside the VSA user's scope.")
+func (c collection[T]) missing(key string) error {
+	return advice.Errorf("%s %q was %w", c.Routes.Noun, key, ErrNotFound).Next("Check that it exists and is inside the VSA user's scope.")
 }
 
 // One returns the only row that matches. sought describes the filters, like `named "x"`.
-func (c Collection[T]) One(ctx context.Context, sought string, filters ...Where[T]) (T, error) {
+func (c collection[T]) One(ctx context.Context, sought string, filters ...Where[T]) (T, error) {
 	var none T
 	rows, err := c.RecallAll(ctx, filters...)
 	if err == nil && len(rows) != 1 {
@@ -192,20 +215,20 @@ func (c Collection[T]) One(ctx context.Context, sought string, filters ...Where[
 	case len(rows) == 1:
 		return rows[0], nil
 	case len(rows) == 0:
-		return none, advice.Errorf("%w", NoMatchError{c.Noun, sought}).Next("Check the spelling, that a dotted name is whole, and that it is inside the VSA user's scope.")
+		return none, advice.Errorf("%w", NoMatchError{c.Routes.Noun, sought}).Next("Check the spelling, that a dotted name is whole, and that it is inside the VSA user's scope.")
 	}
 	candidates := SomeOf(rows, func(row T) string { return fmt.Sprintf("%q (id %s)", c.NameOf(row), c.KeyOf(row)) })
-	return none, advice.Errorf("more than one %s %s was found: %s", c.Noun, sought, candidates).Next("Choose one by its id.")
+	return none, advice.Errorf("more than one %s %s was found: %s", c.Routes.Noun, sought, candidates).Next("Choose one by its id.")
 }
 
 // Resolve turns what a person typed, a key or a name, into a key. Digits may be either.
-func (c Collection[T]) Resolve(ctx context.Context, keyOrName string) (string, error) {
-	if c.ItemRoute == "" || c.ListRoute == "" || ID(keyOrName).Valid() {
+func (c collection[T]) Resolve(ctx context.Context, keyOrName string) (string, error) {
+	if c.Routes.ItemRoute == "" || c.Routes.ListRoute == "" || ID(keyOrName).Valid() {
 		row, err := c.Recall(ctx, keyOrName, func(T) bool { return true })
 		if err == nil {
 			return c.KeyOf(row), nil
 		}
-		if c.ListRoute == "" || !errors.Is(err, ErrNotFound) {
+		if c.Routes.ListRoute == "" || !errors.Is(err, ErrNotFound) {
 			return "", err
 		}
 	}

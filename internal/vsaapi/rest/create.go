@@ -48,8 +48,8 @@ func Post(route string, body any) Request {
 
 // Create makes an object and returns its key. It looks for the name first, so
 // that after a lost reply, or one with no id, a newcomer can only be ours.
-func (c Collection[T]) Create(ctx context.Context, made Creation[T]) (string, error) {
-	defer c.Lock(c.ListRoute + " " + made.Name)()
+func (c collection[T]) Create(ctx context.Context, made Creation[T]) (string, error) {
+	defer c.Lock(c.Routes.ListRoute + " " + made.Name)()
 	before, err := c.lookBefore(ctx, made)
 	if err != nil {
 		return "", err
@@ -90,17 +90,17 @@ func (c Collection[T]) Create(ctx context.Context, made Creation[T]) (string, er
 		case err == nil && sendErr != nil && try == 1:
 			continue // It is not there after the lag, so the request was not carried out.
 		}
-		return "", advice.Errorf("the %s %q may have been created, but was not found afterwards (%s)", c.Noun, made.Name,
+		return "", advice.Errorf("the %s %q may have been created, but was not found afterwards (%s)", c.Routes.Noun, made.Name,
 			cmp.Or(errors.Join(sendErr, err), errors.New("VSA accepted the request"))).
 			Next("Look for it in the console. Import it if it is there, and apply again if it is not.")
 	}
 }
 
 // standsInTheWay returns ErrExists if one of the rows has taken the name.
-func (c Collection[T]) standsInTheWay(made Creation[T], rows ...T) error {
+func (c collection[T]) standsInTheWay(made Creation[T], rows ...T) error {
 	for _, old := range rows {
 		if made.Taken == nil || made.Taken(old) {
-			return advice.Errorf("the %s %q %w (id %s)", c.Noun, c.NameOf(old), ErrExists, c.KeyOf(old)).
+			return advice.Errorf("the %s %q %w (id %s)", c.Routes.Noun, c.NameOf(old), ErrExists, c.KeyOf(old)).
 				Next("Choose another name, or bring that one under Terraform with an import block.")
 		}
 	}
@@ -109,7 +109,7 @@ func (c Collection[T]) standsInTheWay(made Creation[T], rows ...T) error {
 
 // lookBefore returns the objects that a new one could be mistaken for, or
 // ErrExists. A shared look may find the name free, but only a fresh one finds it taken.
-func (c Collection[T]) lookBefore(ctx context.Context, made Creation[T]) ([]T, error) {
+func (c collection[T]) lookBefore(ctx context.Context, made Creation[T]) ([]T, error) {
 	before, err := c.namesakes(ctx, made.Name, made.Like)
 	if err == nil && len(before) > 0 {
 		before, err = c.look(ctx, c.Client.fromNow(), made.Like)
@@ -118,7 +118,7 @@ func (c Collection[T]) lookBefore(ctx context.Context, made Creation[T]) ([]T, e
 }
 
 // AwaitNewcomer returns the key of the matching row that was not there before, or "".
-func (c Collection[T]) AwaitNewcomer(ctx context.Context, made Creation[T], before []T, patience int) (key string, err error) {
+func (c collection[T]) AwaitNewcomer(ctx context.Context, made Creation[T], before []T, patience int) (key string, err error) {
 	// The end of a long list is worth one look, when VSA has said that the object is there.
 	endFirst := made.accepted
 	err = c.Client.Poll(ctx, patience, func() (bool, error) {
@@ -164,7 +164,7 @@ func (c *Client) Poll(ctx context.Context, patience int, done func() (bool, erro
 }
 
 // CreateNamed makes an object whose name is unique on the server.
-func (c Collection[T]) CreateNamed(ctx context.Context, r Request, object T) (string, error) {
+func (c collection[T]) CreateNamed(ctx context.Context, r Request, object T) (string, error) {
 	name := c.Name(object)
 	return c.Create(ctx, Creation[T]{Request: r, Name: name, Like: []Where[T]{c.Named(name)}})
 }

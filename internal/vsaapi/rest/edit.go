@@ -23,7 +23,7 @@ type Draft[T any] struct {
 }
 
 // Edit reads an object and, if change alters it, hands the draft to send.
-func (c Collection[T]) Edit(ctx context.Context, key string, change Change[T], send func(Draft[T]) error) error {
+func (c collection[T]) Edit(ctx context.Context, key string, change Change[T], send func(Draft[T]) error) error {
 	defer c.Lock(key)()
 	c.Client.lastReads.Delete(readKey(key))
 	before, data, err := c.fetch(ctx, key)
@@ -42,8 +42,8 @@ func (c Collection[T]) Edit(ctx context.Context, key string, change Change[T], s
 }
 
 // Lock keeps two read-then-write sequences off one object or name.
-func (c Collection[T]) Lock(key string) (unlock func()) {
-	lock := c.Client.writers.of(c.Noun + " " + strings.ToLower(key))
+func (c collection[T]) Lock(key string) (unlock func()) {
+	lock := c.Client.writers.of(c.Routes.Noun + " " + strings.ToLower(key))
 	lock.Lock()
 	return lock.Unlock
 }
@@ -82,13 +82,13 @@ func (w whole[T]) MarshalJSON() ([]byte, error) {
 	return json.Marshal(fields)
 }
 
-func (c Collection[T]) PutRequest(d Draft[T], withheld ...string) Request {
-	return Request{Method: http.MethodPut, Route: Route(c.ItemRoute, c.KeyOf(d.Before)), Body: whole[T]{d.After, d.data, withheld}}
+func (c collection[T]) PutRequest(d Draft[T], withheld ...string) Request {
+	return Request{Method: http.MethodPut, Route: Route(c.Routes.ItemRoute, c.KeyOf(d.Before)), Body: whole[T]{d.After, d.data, withheld}}
 }
 
 // PutClearing sends a draft in which some references may have been cleared. How
 // to clear one is not documented: it sends null, and then 0 if VSA refused that or kept any.
-func (c Collection[T]) PutClearing(ctx context.Context, d Draft[T], references func(*T) []*Field[ID], build func(Draft[T]) Request) error {
+func (c collection[T]) PutClearing(ctx context.Context, d Draft[T], references func(*T) []*Field[ID], build func(Draft[T]) Request) error {
 	_, withNull := c.Client.Write(ctx, build(d))
 	stillSet := func(stored *T) (found bool) {
 		for i, reference := range references(&d.After) {

@@ -35,7 +35,7 @@ type party[T any] struct {
 }
 
 // Gather returns the rows that match, freshly read in a request that other callers may share, or false if the caller must ask by itself.
-func (c Collection[T]) Gather(ctx context.Context, where Where[T]) ([]T, bool) {
+func (c collection[T]) Gather(ctx context.Context, where Where[T]) ([]T, bool) {
 	if c.Client.options.NoBatching || where.odata == "" {
 		return nil, false
 	}
@@ -116,16 +116,16 @@ func (g *gathering[T]) awaitCompany(ctx context.Context, p *party[T], moment tim
 }
 
 // ListTogether is List, and as fresh, for callers that may come together. They share requests, for which each may wait a moment.
-func (c Collection[T]) ListTogether(ctx context.Context, filters ...Where[T]) ([]T, error) {
+func (c collection[T]) ListTogether(ctx context.Context, filters ...Where[T]) ([]T, error) {
 	return c.look(ctx, c.Client.fromNow(), filters)
 }
 
-func (c Collection[T]) gatheredByKey(ctx context.Context, key string) ([]T, bool) {
+func (c collection[T]) gatheredByKey(ctx context.Context, key string) ([]T, bool) {
 	return c.Gather(ctx, IDIs(c.KeyField, ID(key), func(row T) ID { return ID(c.KeyOf(row)) }))
 }
 
 // GetRow is Get for a caller that needs no more than a list's row holds. Callers that come together share one request.
-func (c Collection[T]) GetRow(ctx context.Context, key string) (T, error) {
+func (c collection[T]) GetRow(ctx context.Context, key string) (T, error) {
 	if rows, _ := c.gatheredByKey(ctx, key); len(rows) == 1 {
 		return rows[0], nil
 	}

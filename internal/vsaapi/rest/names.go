@@ -10,24 +10,24 @@ import (
 // Any other write leaves it standing, so a run of creates shares one look.
 
 // NamesChanged spoils the looks for names. Edit and Create see to their own writes; after any other that may name an object of this kind, call it.
-func (c Collection[T]) NamesChanged() { c.Client.mark(c.Client.renames.of(c.Noun)) }
+func (c collection[T]) NamesChanged() { c.Client.mark(c.Client.renames.of(c.Routes.Noun)) }
 
-func (c Collection[T]) claimOf(name string) *atomic.Int64 {
+func (c collection[T]) claimOf(name string) *atomic.Int64 {
 	return c.survey().claims.of(FoldName(name))
 }
 
 // namesakes returns the rows that match, as of any look that no write has spoiled for this name.
-func (c Collection[T]) namesakes(ctx context.Context, name string, like []Where[T]) ([]T, error) {
-	return c.look(ctx, freshness{rows: c.Client.renames.of(c.Noun).Load(), additions: c.claimOf(name).Load()}, like)
+func (c collection[T]) namesakes(ctx context.Context, name string, like []Where[T]) ([]T, error) {
+	return c.look(ctx, freshness{rows: c.Client.renames.of(c.Routes.Noun).Load(), additions: c.claimOf(name).Load()}, like)
 }
 
 // additionsFromNow accepts the rows of such a look, once the end of the list has been read again.
-func (c Collection[T]) additionsFromNow() freshness {
-	return freshness{rows: c.Client.renames.of(c.Noun).Load(), additions: c.Client.tick()}
+func (c collection[T]) additionsFromNow() freshness {
+	return freshness{rows: c.Client.renames.of(c.Routes.Noun).Load(), additions: c.Client.tick()}
 }
 
 // Holder returns the key of an object that matches, or "". A plan asks it whether a name is taken.
-func (c Collection[T]) Holder(ctx context.Context, like ...Where[T]) (string, error) {
+func (c collection[T]) Holder(ctx context.Context, like ...Where[T]) (string, error) {
 	rows, err := c.RecallAll(ctx, like...)
 	if err != nil || len(rows) == 0 {
 		return "", err

@@ -42,20 +42,22 @@ type ProbeTarget struct {
 	fetch func(ctx context.Context, key string) (json.RawMessage, error)
 }
 
-func ProbeList[T any](all Collection[T]) ProbeTarget {
-	target := ProbeTarget{noun: all.Noun, route: all.ListRoute, ItemRoute: all.ItemRoute, row: reflect.TypeFor[T](), nameField: all.NameField}
+func ProbeList[T any](all Collection[T]) ProbeTarget { return all.probeTarget() }
+
+func (c collection[T]) probeTarget() ProbeTarget {
+	target := ProbeTarget{noun: c.Routes.Noun, route: c.Routes.ListRoute, ItemRoute: c.Routes.ItemRoute, row: reflect.TypeFor[T](), nameField: c.NameField}
 	target.rows = func(ctx context.Context) ([]json.RawMessage, error) {
-		first, err := pager[json.RawMessage]{client: all.Client, route: all.ListRoute, size: pageSize,
+		first, err := pager[json.RawMessage]{client: c.Client, route: c.Routes.ListRoute, size: pageSize,
 			parse: func(row json.RawMessage) (json.RawMessage, string, error) { return row, "", nil }}.page(ctx, 0)
-		return first.rows, all.listFailure(err)
+		return first.rows, c.listFailure(err)
 	}
 	target.parse = func(data json.RawMessage) (string, error) {
-		_, key, err := all.parse(data)
+		_, key, err := c.parse(data)
 		return key, err
 	}
-	if all.ItemRoute != "" {
+	if c.Routes.ItemRoute != "" {
 		target.fetch = func(ctx context.Context, key string) (json.RawMessage, error) {
-			_, data, err := all.fetch(ctx, key)
+			_, data, err := c.fetch(ctx, key)
 			return data, err
 		}
 	}
@@ -67,7 +69,7 @@ func ProbeLists[T any](of func(ID) Collection[T]) func(ID) ProbeTarget {
 }
 
 func ProbeObject[T any](c *Client, noun, route string) ProbeTarget {
-	target := ProbeList(Collection[T]{Client: c, Noun: noun, ListRoute: route})
+	target := ProbeList(NewCollection(Routes[T]{Client: c, Noun: noun, ListRoute: route}))
 	target.rows = func(ctx context.Context) ([]json.RawMessage, error) {
 		data, err := GetOne[json.RawMessage](ctx, c, route)
 		if err != nil {

@@ -14,7 +14,7 @@ type lastRead[T any] struct {
 }
 
 // noteRead keeps a read for one ReadBack or Await, until the next write that names the object.
-func (c Collection[T]) noteRead(read lastRead[T]) {
+func (c collection[T]) noteRead(read lastRead[T]) {
 	if !c.Client.options.NoBatching {
 		c.Client.lastReads.Store(readKey(c.KeyOf(read.row)), read)
 	}
@@ -30,7 +30,7 @@ func (c *Client) dropReadsIn(route string) {
 	}
 }
 
-func (c Collection[T]) takeRead(key string, expected func(T) bool) (row T, found bool) {
+func (c collection[T]) takeRead(key string, expected func(T) bool) (row T, found bool) {
 	noted, _ := c.Client.lastReads.LoadAndDelete(readKey(key))
 	read, found := noted.(lastRead[T]) // Another kind may use the same number.
 	if !found || !read.listed {
@@ -40,7 +40,7 @@ func (c Collection[T]) takeRead(key string, expected func(T) bool) (row T, found
 }
 
 // ReadBack returns an object as it is after the caller's write to it.
-func (c Collection[T]) ReadBack(ctx context.Context, key string) (T, error) {
+func (c collection[T]) ReadBack(ctx context.Context, key string) (T, error) {
 	if row, found := c.takeRead(key, nil); found {
 		return row, nil
 	}
@@ -48,13 +48,13 @@ func (c Collection[T]) ReadBack(ctx context.Context, key string) (T, error) {
 }
 
 // Await returns an object that was just created, once VSA shows it.
-func (c Collection[T]) Await(ctx context.Context, key string) (T, error) {
+func (c collection[T]) Await(ctx context.Context, key string) (T, error) {
 	return c.AwaitRow(ctx, key, nil)
 }
 
 // AwaitRow is Await for which a list's row serves if expected accepts it: the
 // one by which the object was found, or one from a request that concurrent creates share.
-func (c Collection[T]) AwaitRow(ctx context.Context, key string, expected func(T) bool) (row T, err error) {
+func (c collection[T]) AwaitRow(ctx context.Context, key string, expected func(T) bool) (row T, err error) {
 	if row, found := c.takeRead(key, expected); found {
 		return row, nil
 	}

@@ -8,10 +8,10 @@ import (
 
 // Stream is List for a caller that may stop early: it yields the first page
 // before it reads the rest. The rows must have keys.
-func (c Collection[T]) Stream(ctx context.Context, filters ...Where[T]) iter.Seq2[T, error] {
+func (c collection[T]) Stream(ctx context.Context, filters ...Where[T]) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		// Whatever goes wrong here, List tries again and explains.
-		first, err := pager[T]{client: c.Client, route: filtered(c.ListRoute, filters, false), size: pageSize, parse: c.parse}.page(ctx, 0)
+		first, err := pager[T]{client: c.Client, route: filtered(c.Routes.ListRoute, filters, false), size: pageSize, parse: c.parse}.page(ctx, 0)
 		given := map[string]bool{}
 		give := func(row T, err error) bool {
 			if err != nil {
@@ -35,7 +35,7 @@ func (c Collection[T]) Stream(ctx context.Context, filters ...Where[T]) iter.Seq
 }
 
 // RecallEach yields the rows of RecallAll, in the order of their keys.
-func (c Collection[T]) RecallEach(ctx context.Context) iter.Seq2[T, error] {
+func (c collection[T]) RecallEach(ctx context.Context) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
 		rows, err := c.RecallAll(ctx)
 		slices.SortFunc(rows, func(a, b T) int { return compareKeys(c.KeyOf(a), c.KeyOf(b)) })

@@ -33,17 +33,17 @@ type sighting[T any] struct {
 	index func() map[string]int
 }
 
-func (c Collection[T]) survey() *survey[T] {
+func (c collection[T]) survey() *survey[T] {
 	type name struct{ route string } // Each T has a type of its own here.
-	found, known := c.Client.surveys.Load(name{c.ListRoute})
+	found, known := c.Client.surveys.Load(name{c.Routes.ListRoute})
 	if !known {
-		found, _ = c.Client.surveys.LoadOrStore(name{c.ListRoute}, new(survey[T]))
+		found, _ = c.Client.surveys.LoadOrStore(name{c.Routes.ListRoute}, new(survey[T]))
 	}
 	s, _ := found.(*survey[T])
 	return s
 }
 
-func (c Collection[T]) sighted(rows []T, seen dated) *sighting[T] {
+func (c collection[T]) sighted(rows []T, seen dated) *sighting[T] {
 	return &sighting[T]{rows: rows, seen: seen, index: sync.OnceValue(func() map[string]int {
 		index := make(map[string]int, len(rows))
 		for i, row := range rows {
@@ -54,14 +54,14 @@ func (c Collection[T]) sighted(rows []T, seen dated) *sighting[T] {
 }
 
 // keepWhole notes every row of the list, unless a later look has done so.
-func (c Collection[T]) keepWhole(rows []T, seen dated) *sighting[T] {
+func (c collection[T]) keepWhole(rows []T, seen dated) *sighting[T] {
 	latest, whole := c.sighted(rows, seen), &c.survey().whole
 	if c.Client.options.NoBatching {
 		return latest
 	}
 	if c.listedByOwner {
 		for _, row := range rows {
-			c.Client.owners.Store(c.Noun+" "+c.KeyOf(row), c.ListRoute)
+			c.Client.owners.Store(c.Routes.Noun+" "+c.KeyOf(row), c.Routes.ListRoute)
 		}
 	}
 	for {
@@ -74,12 +74,12 @@ func (c Collection[T]) keepWhole(rows []T, seen dated) *sighting[T] {
 // RecallAll is List for a caller that may be one of many. It can answer from a
 // look that is under a minute old, if the client has written nothing since.
 // The rows are shared: change nothing that they point to.
-func (c Collection[T]) RecallAll(ctx context.Context, filters ...Where[T]) ([]T, error) {
+func (c collection[T]) RecallAll(ctx context.Context, filters ...Where[T]) ([]T, error) {
 	return c.look(ctx, c.Client.sinceLastWrite(), filters)
 }
 
 // look is List at the least cost that gives the wanted freshness.
-func (c Collection[T]) look(ctx context.Context, wanted freshness, filters []Where[T]) ([]T, error) {
+func (c collection[T]) look(ctx context.Context, wanted freshness, filters []Where[T]) ([]T, error) {
 	serverOnly := func(where Where[T]) bool { return where.odata != "" && where.keep == nil }
 	if c.Client.options.NoBatching || c.KeyOf == nil || slices.ContainsFunc(filters, serverOnly) {
 		return c.List(ctx, filters...)
@@ -98,7 +98,7 @@ func (c Collection[T]) look(ctx context.Context, wanted freshness, filters []Whe
 	return c.matching(found.rows, filters), nil
 }
 
-func (c Collection[T]) usable(kept *atomic.Pointer[sighting[T]], wanted freshness) *sighting[T] {
+func (c collection[T]) usable(kept *atomic.Pointer[sighting[T]], wanted freshness) *sighting[T] {
 	if found := kept.Load(); found != nil && c.Client.serves(found.seen, wanted) {
 		return found
 	}
@@ -106,7 +106,7 @@ func (c Collection[T]) usable(kept *atomic.Pointer[sighting[T]], wanted freshnes
 }
 
 // lookAtPart returns rows among which are all that match narrow, or nil if it takes the whole list to find them.
-func (c Collection[T]) lookAtPart(ctx context.Context, wanted freshness, narrow Where[T]) (*sighting[T], error) {
+func (c collection[T]) lookAtPart(ctx context.Context, wanted freshness, narrow Where[T]) (*sighting[T], error) {
 	s := c.survey()
 	if whole := c.usable(&s.whole, wanted); whole != nil {
 		return whole, nil
@@ -133,8 +133,8 @@ func (c Collection[T]) lookAtPart(ctx context.Context, wanted freshness, narrow 
 
 // readPart asks for the rows that match. It gives up on a server that refuses
 // the filter, and on one that ignores it and has many pages to send.
-func (c Collection[T]) readPart(ctx context.Context, narrow Where[T]) (rows []T, applied bool, err error) {
-	pages := c.pager(filtered(c.ListRoute, []Where[T]{narrow}, false))
+func (c collection[T]) readPart(ctx context.Context, narrow Where[T]) (rows []T, applied bool, err error) {
+	pages := c.pager(filtered(c.Routes.ListRoute, []Where[T]{narrow}, false))
 	first, err := pages.page(ctx, 0)
 	if Refused(err) || err == nil && first.pages() > 1 && slices.ContainsFunc(first.rows, func(row T) bool { return !narrow.keep(row) }) {
 		return nil, false, nil
@@ -148,7 +148,7 @@ func (c Collection[T]) readPart(ctx context.Context, narrow Where[T]) (rows []T,
 
 // listIfOftenAsked reads the whole list once the filtered looks that it would have spared have cost as much.
 // It returns nil before that, and after a failure, which is left for the filtered look to report.
-func (c Collection[T]) listIfOftenAsked(ctx context.Context, wanted freshness) *sighting[T] {
+func (c collection[T]) listIfOftenAsked(ctx context.Context, wanted freshness) *sighting[T] {
 	s := c.survey()
 	s.turn.Lock()
 	defer s.turn.Unlock()
@@ -165,7 +165,7 @@ func (c Collection[T]) listIfOftenAsked(ctx context.Context, wanted freshness) *
 	if s.asks++; !worthIt() {
 		return nil
 	}
-	began, pages := c.Client.tick(), c.pager(c.ListRoute)
+	began, pages := c.Client.tick(), c.pager(c.Routes.ListRoute)
 	first, err := pages.page(ctx, 0)
 	if s.pages = first.pages(); err == nil && !worthIt() {
 		return nil
@@ -181,7 +181,7 @@ func (c Collection[T]) listIfOftenAsked(ctx context.Context, wanted freshness) *
 	return c.keepWhole(rows, c.Client.date(began))
 }
 
-func (c Collection[T]) lookAtWhole(ctx context.Context, wanted freshness) (*sighting[T], error) {
+func (c collection[T]) lookAtWhole(ctx context.Context, wanted freshness) (*sighting[T], error) {
 	s := c.survey()
 	if whole := c.usable(&s.whole, wanted); whole != nil {
 		return whole, nil
@@ -199,9 +199,9 @@ func (c Collection[T]) lookAtWhole(ctx context.Context, wanted freshness) (*sigh
 	return c.readWhole(ctx)
 }
 
-func (c Collection[T]) readWhole(ctx context.Context) (*sighting[T], error) {
+func (c collection[T]) readWhole(ctx context.Context) (*sighting[T], error) {
 	began := c.Client.tick()
-	rows, err := c.pager(c.ListRoute).all(ctx, nil)
+	rows, err := c.pager(c.Routes.ListRoute).all(ctx, nil)
 	if err = c.listFailure(err); err != nil {
 		return nil, err
 	}
@@ -210,11 +210,11 @@ func (c Collection[T]) readWhole(ctx context.Context) (*sighting[T], error) {
 
 // extend reads only the end of a long list, where most servers put new rows. It
 // returns nil unless that page joins on to the old rows and reaches the end.
-func (c Collection[T]) extend(ctx context.Context, old *sighting[T]) *sighting[T] {
+func (c collection[T]) extend(ctx context.Context, old *sighting[T]) *sighting[T] {
 	// The page starts among the old rows. Those deleted meanwhile move its first row later, and any put in before it move it earlier.
 	const overlap = pageSize / 4
 	began, skip := c.Client.tick(), len(old.rows)-overlap
-	last, err := c.pager(c.ListRoute).page(ctx, skip)
+	last, err := c.pager(c.Routes.ListRoute).page(ctx, skip)
 	if err != nil || len(last.rows) == 0 || last.total != skip+len(last.rows) {
 		return nil
 	}
@@ -228,7 +228,7 @@ func (c Collection[T]) extend(ctx context.Context, old *sighting[T]) *sighting[T
 }
 
 // dropRow takes a deleted object out of what was seen, so that reusing its name costs no new listing.
-func (c Collection[T]) dropRow(key string) {
+func (c collection[T]) dropRow(key string) {
 	for whole := &c.survey().whole; ; {
 		old := whole.Load()
 		if old == nil {

@@ -102,7 +102,7 @@ func (w *Watch[T]) join(ctx context.Context, all Collection[T], filters []Where[
 	w.mu.Unlock()
 	defer close(r.done)
 
-	pause := all.Client.options.Pause
+	pause := all.client().options.Pause
 	delay := pause / 10 // Terraform starts its resources a moment apart.
 	if last != nil {
 		select {
