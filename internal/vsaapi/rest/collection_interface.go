@@ -1,0 +1,58 @@
+package rest
+
+import (
+	"context"
+	"iter"
+)
+
+// Collection is the objects of one kind. Each method is described where collection implements it.
+//
+// It is an interface for the build's sake: Go compiles a generic struct's methods
+// again, for each kind, in every package that can reach the client.
+type Collection[T any] interface {
+	Noun() string
+	ListRoute() string
+	ItemRoute() string
+	Key(row T) string
+	Name(row T) string
+	Named(name string) Where[T]
+	Under(list string) Collection[T]
+	Unkeyed() Collection[T]
+	Inferring(infer func(*T)) Collection[T]
+
+	// Reads that always ask VSA.
+	List(ctx context.Context, filters ...Where[T]) ([]T, error)
+	Stream(ctx context.Context, filters ...Where[T]) iter.Seq2[T, error]
+	Get(ctx context.Context, key string) (T, error)
+	One(ctx context.Context, sought string, filters ...Where[T]) (T, error)
+
+	// Reads that several callers may share.
+	Recall(ctx context.Context, key string, expected func(T) bool) (T, error)
+	RecallAll(ctx context.Context, filters ...Where[T]) ([]T, error)
+	RecallEach(ctx context.Context) iter.Seq2[T, error]
+	Resolve(ctx context.Context, keyOrName string) (string, error)
+	Holder(ctx context.Context, like ...Where[T]) (string, error)
+	Gather(ctx context.Context, where Where[T]) ([]T, bool)
+	ListTogether(ctx context.Context, filters ...Where[T]) ([]T, error)
+	GetRow(ctx context.Context, key string) (T, error)
+
+	// Writes.
+	Create(ctx context.Context, made Creation[T]) (string, error)
+	CreateNamed(ctx context.Context, r Request, object T) (string, error)
+	Edit(ctx context.Context, key string, change Change[T], send func(Draft[T]) error) error
+	PutRequest(d Draft[T], withheld ...string) Request
+	PutClearing(ctx context.Context, d Draft[T], references func(*T) []*Field[ID], build func(Draft[T]) Request) error
+	Delete(ctx context.Context, key string) error
+	DeleteListed(ctx context.Context, key string, r Request) error
+	Lock(key string) (unlock func())
+	NamesChanged()
+
+	// Reads that follow a write.
+	ReadBack(ctx context.Context, key string) (T, error)
+	Await(ctx context.Context, key string) (T, error)
+	AwaitRow(ctx context.Context, key string, expected func(T) bool) (T, error)
+	AwaitNewcomer(ctx context.Context, made Creation[T], before []T, patience int) (key string, err error)
+
+	client() *Client
+	probeTarget() ProbeTarget
+}
