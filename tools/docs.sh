@@ -20,6 +20,15 @@ plugindocs() {
 cp -R templates examples "$work"
 plugindocs generate "$work"
 
+# One table groups the pages of every kind, where tfplugindocs would want a template for each page.
+for page in "$work"/docs/*/*.md; do
+  grep -q '^subcategory: ""$' "$page" || continue
+  name=$(basename "$page" .md)
+  group=$(awk -v name="$name" '!/^#/ && name ~ $1 { sub(/^[^ ]+ +/, ""); print; exit }' tools/subcategories.txt)
+  [ -n "$group" ] || { echo "No line of tools/subcategories.txt matches $name. Add one." >&2 && exit 1; }
+  sed -i.orig "s/^subcategory: \"\"$/subcategory: \"$group\"/" "$page" && rm "$page.orig"
+done
+
 # The registry serves the index one level above where the repository keeps it, so no relative link works in both.
 if grep -noE '\]\([^)#][^):]*\)' "$work/docs/index.md" >&2; then
   echo 'docs/index.md has these relative links, which break on the registry. Name the page in words instead.' >&2
