@@ -7,7 +7,10 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"slices"
 	"strings"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
 func (s *stage) signIn(ctx context.Context) error {
@@ -34,7 +37,9 @@ func (s *stage) signIn(ctx context.Context) error {
 		return fmt.Errorf("%w\n%s", err, &prompts)
 	}
 	s.quote(summary.String())
-	return s.confirm(s.sim.Count(http.MethodPost, "/authorize") == 1 && s.sim.Rotations() == 0, "VSA exchanged one code, and no refresh token is spent yet")
+	// login also probes the route, with no code, and is refused.
+	exchanges := slices.DeleteFunc(s.sim.Requests(), func(r vsasim.Request) bool { return r.Path != "/authorize" || r.Status != http.StatusOK })
+	return s.confirm(len(exchanges) == 1 && s.sim.Rotations() == 0, "VSA exchanged one code, and no refresh token is spent yet")
 }
 
 // actAsUser opens the address that login prints, chooses Allow, and pastes the address that a browser would end on.
