@@ -72,10 +72,15 @@ locals {
 
   lookups = { machine = module.machines, technician = module.technicians, "shared scope" = module.shared_scopes, parent = module.parent }
 
+  # The name of a technician or a shared scope is also its member's key.
+  moved_advice = { for noun, label in { technician = "technician", "shared scope" = "shared" } :
+    noun => ", with a moved block from the old name to the new in vsa_scope_member.${label}"
+  }
+
   warnings = flatten([
     [for noun, found in local.lookups : [
       [for name in found.missing : "VSA has no ${noun} \"${name}\", so it is left out. Correct the name, or remove it if it is gone for good." if noun != "parent"],
-      [for old, new in found.renamed : "The ${noun} \"${old}\" is now called \"${new}\", and is still managed. Write the new name when you can."],
+      [for old, new in found.renamed : "The ${noun} \"${old}\" is now called \"${new}\", and is still managed. Write the new name when you can${lookup(local.moved_advice, noun, "")}."],
     ]],
     [for key, id in module.machines.known_by_name_alone :
     "The machine \"${key}\" got its agent after it was listed, so a rename would lose its values and schedules. To prevent that, give it the setting agent_id: \"${id}\"."],

@@ -123,8 +123,7 @@ type addressOwner struct {
 // address is a resource's or a module's, within a module.
 type address struct{ module, within string }
 
-// currentAddresses has those that need a moved block when their key changes. Values, schedules, managers and scope
-// members need none.
+// currentAddresses has those that need a moved block when their key changes. Values, schedules and managers need none.
 func (b *customerBook) currentAddresses() map[addressOwner]address {
 	all := map[addressOwner]address{}
 	for _, c := range b.customers {
@@ -140,6 +139,16 @@ func (b *customerBook) currentAddresses() map[addressOwner]address {
 		} else {
 			add(&c.bookEntry, "vsa_organization", "")
 			add(&c.bookEntry, "vsa_scope", "")
+		}
+		if c.shared && !b.onModule {
+			add(&c.bookEntry, "vsa_scope_member", "")
+		}
+		for _, technician := range b.remainingTechnicians(c) {
+			at := address{"", "vsa_scope_member." + c.key + "_" + technician.name}
+			if b.onModule {
+				at = address{module + ".", fmt.Sprintf("vsa_scope_member.technician[%q]", technician.name)}
+			}
+			all[addressOwner{&c.bookEntry, "technician " + technician.id}] = at
 		}
 		for _, site := range c.sites {
 			add(&site.bookEntry, "vsa_machine_group", "site")

@@ -232,9 +232,8 @@ func (b *customerBook) accessEdits() []customerEdit {
 func (b *customerBook) correctNames(c *bookCustomer) {
 	c.technicians, c.machines = b.remainingTechnicians(c), b.remainingMachines(c)
 	for _, technician := range c.technicians {
-		if user, _ := b.sim.Users.Get(technician.id); user.Name != technician.name {
-			technician.name, b.inFlux = user.Name, append(b.inFlux, user.ID)
-		}
+		user, _ := b.sim.Users.Get(technician.id)
+		technician.name = user.Name
 	}
 	for _, machine := range c.machines {
 		agent, _ := b.sim.Agents.Get(machine.id)
