@@ -48,3 +48,19 @@ func TestSignalWhileTheReplyIsOnItsWay(t *testing.T) {
 		})
 	}
 }
+
+func TestCtrlCDuringACreateLosesNothing(t *testing.T) {
+	appliedBothWays(t, "", func(p *project) {
+		p.configure(family)
+		command, made, signalled := p.terraform("apply", "-auto-approve"), make(chan struct{}), make(chan struct{})
+		command.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+		p.sim.Inject(vsasim.Fault{Method: "POST", Path: "/system/orgs$", Times: 1, When: vsasim.After, Delay: time.Second, Hook: func() { close(made); <-signalled }})
+		must(p.t, command.Start())
+		<-made
+		must(p.t, syscall.Kill(-command.Process.Pid, syscall.SIGINT))
+		close(signalled)
+		_ = command.Wait() // An interrupted run fails.
+		equal(p.t, "the id in state", p.idOf("vsa_organization.parent"), named(p, p.sim.Organizations, "globex").ID)
+		p.settles().says(`servers = "globex.north.root.oslo.servers"`)
+	})
+}
