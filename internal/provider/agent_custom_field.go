@@ -28,7 +28,7 @@ type (
 var asFieldValue = engine.Codec[types.String, rest.Text]{Encode: engine.AsText.Encode, Decode: engine.AsText.Decode, Alike: func(a, b types.String) bool {
 	first, isTime := rest.ParseTime(engine.AsText.Encode(a))
 	second, _ := rest.ParseTime(engine.AsText.Encode(b))
-	return isTime && first.Equal(second) || rest.TrimFraction(a.ValueString()) == rest.TrimFraction(b.ValueString())
+	return isTime && first.Equal(second) || engine.AsText.Same(a, b) || rest.TrimFraction(a.ValueString()) == rest.TrimFraction(b.ValueString())
 }}
 
 var agentCustomFieldResource = resourceType[agentCustomFieldModel, fieldText]{
