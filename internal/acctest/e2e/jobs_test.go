@@ -68,7 +68,8 @@ func TestActionsThroughTheCLI(t *testing.T) {
 		t.Skip("actions need Terraform 1.14; TestActions in internal/provider tests them through the plugin protocol")
 	}
 	p.configure(config + fmt.Sprintf("resource \"terraform_data\" \"it\" {\nlifecycle {\naction_trigger {\nevents = [after_create]\nactions = [%s]\n}\n}\n}\n", strings.Join(addresses, ", ")))
-	p.run("plan").says("may erase a recurring audit", "may erase a recurring scan")
+	// As text, Terraform shows only the first of several actions' warnings.
+	p.run("plan", "-json").says("may erase a recurring audit", "may erase a recurring scan")
 	p.apply()
 	p.planIsEmpty()
 	p.sentEveryJobOnce()
