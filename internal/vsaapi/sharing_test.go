@@ -273,3 +273,17 @@ func TestAnUpdateIsReadBackFromTheServer(t *testing.T) {
 	}
 	authtest.Equal(t, "requests", r.requests(), 30)
 }
+
+func TestTheFormThatClearsAReferenceIsLearnedOnce(t *testing.T) {
+	bothWays(t, func(t *testing.T, r fixture) {
+		manager := r.sim.Staff.All()[0]
+		for range 3 {
+			r.sim.Departments.Edit(manager.DepartmentID, func(d *vsasim.Department) { d.ManagerID = manager.ID })
+			r.sim.ResetRequests()
+			authtest.Must(t, r.UpdateDepartment(t.Context(), manager.DepartmentID, func(d *vsaapi.Department) { d.ManagerID = rest.Set(rest.ID("")) }))
+			stored, _ := r.sim.Departments.Get(manager.DepartmentID)
+			authtest.Equal(t, "manager", stored.ManagerID, "")
+		}
+		authtest.Equal(t, "PUTs of the last update", r.sim.Count(http.MethodPut, ""), 1)
+	})
+}

@@ -149,7 +149,7 @@ func BenchmarkOneCustomerOnALargeServer(b *testing.B) {
 	p.configureCustomers(1)
 	p.measure(b, "apply", 2*largeServerCost, applyAll...)
 	p.measure(b, "plan", largeServerCost, emptyPlan...)
-	p.measure(b, "destroy", largeServerCost, destroyAll...)
+	p.measure(b, "destroy", 2*largeServerCost, destroyAll...)
 }
 
 func BenchmarkAgents(b *testing.B) {

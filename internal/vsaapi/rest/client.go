@@ -54,6 +54,8 @@ type Client struct {
 	renames registry[atomic.Int64]
 	// surveys holds a *survey for each list, and owners the list in which each object with no server-wide list was seen.
 	surveys, owners sync.Map
+	// clearsWithZero holds, for each noun, whether to clear a reference with 0 rather than null.
+	clearsWithZero registry[atomic.Bool]
 	// lastReads holds a lastRead for each key.
 	lastReads sync.Map
 }

@@ -87,33 +87,42 @@ func (c collection[T]) PutRequest(d Draft[T], withheld ...string) Request {
 }
 
 // PutClearing sends a draft in which some references may have been cleared. How
-// to clear one is not documented: it sends null, and then 0 if VSA refused that or kept any.
+// to clear one is not documented: it sends null, and then 0 if VSA refused that
+// or kept any. Once that has happened to a kind, it tries 0 first.
 func (c collection[T]) PutClearing(ctx context.Context, d Draft[T], references func(*T) []*Field[ID], build func(Draft[T]) Request) error {
-	_, withNull := c.Client.Write(ctx, build(d))
 	stillSet := func(stored *T) (found bool) {
 		for i, reference := range references(&d.After) {
 			found = found || reference.Value == "" && references(stored)[i].Value != ""
 		}
 		return found
 	}
-	if !stillSet(&d.Before) || withNull != nil && !Refused(withNull) {
-		return withNull
+	send := func(asZero bool, stored *T) error {
+		sent := d
+		for i, reference := range references(&sent.After) {
+			if asZero && reference.Value == "" && references(stored)[i].Value != "" {
+				*reference = Set(ID("0"))
+			}
+		}
+		_, err := c.Client.Write(ctx, build(sent))
+		return err
+	}
+	preference := c.Client.clearsWithZero.of(c.Noun())
+	zeroFirst := preference.Load()
+	firstErr := send(zeroFirst, &d.Before)
+	if !stillSet(&d.Before) || firstErr != nil && !Refused(firstErr) {
+		return firstErr
 	}
 	stored, err := c.Get(ctx, c.KeyOf(d.Before))
 	if err == nil {
 		c.noteRead(lastRead[T]{row: stored})
 	}
 	if err != nil || !stillSet(&stored) {
-		return cmp.Or(withNull, err)
-	}
-	for i, reference := range references(&d.After) {
-		if reference.Value == "" && references(&stored)[i].Value != "" {
-			*reference = Set(ID("0"))
-		}
+		return cmp.Or(firstErr, err)
 	}
 	// If VSA refuses this form too, the caller's read-back names what it kept.
-	if _, err = c.Client.Write(ctx, build(d)); Refused(err) {
-		return withNull
+	if err = send(!zeroFirst, &stored); Refused(err) {
+		return firstErr
 	}
+	preference.Store(!zeroFirst)
 	return err
 }
