@@ -15,7 +15,6 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // The steps of an object's life.
@@ -139,7 +138,7 @@ func (c *cycle) configure(ctx context.Context, o *object, step string, edit rehe
 		return err
 	})
 	if step == stepCreate && o.Exists() {
-		c.created(o, applied)
+		c.created(ctx, o, applied)
 	}
 	if applied && c.step(ctx, o.trial, stepRead, func(ctx context.Context) error { return cmp.Or(warning, o.settled(ctx, step)) }) {
 		c.inputs.ClearingWorks = c.inputs.ClearingWorks || step == stepClear && o.trial.Rehearsal.ProvesClearing
@@ -148,11 +147,11 @@ func (c *cycle) configure(ctx context.Context, o *object, step string, edit rehe
 }
 
 // created notes an object that VSA has accepted, even if its create then failed.
-func (c *cycle) created(o *object, whole bool) {
+func (c *cycle) created(ctx context.Context, o *object, whole bool) {
 	id := o.ID()
 	if whole {
 		c.standing, c.inputs.IDs[o.Label] = append(c.standing, o), id
-	} else if o.trial.Rehearsal.Leftovers != nil && o.trial.trouble.Cause == causeOf(rest.ErrNotFound) {
+	} else if o.trial.Rehearsal.Leftovers != nil && o.Refresh(ctx) == nil && !o.Exists() {
 		c.hidden = append(c.hidden, fmt.Sprintf("perhaps each %s of %s, such as the one with id %s, which VSA created but did not show; "+
 			"it may be outside the VSA user's scope", o.trial.name, c.inputs.Run, id))
 	}

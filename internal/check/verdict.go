@@ -33,7 +33,8 @@ func (l *lastFailure) watch(ctx context.Context) context.Context {
 func (l *lastFailure) judge(name, step string, err error) Finding {
 	cause := l.exchange.Err
 	broken, noReply := errors.AsType[*vsahttp.ConnectionError](cause)
-	finding := Finding{Name: name, Outcome: Failed, Step: step, Detail: step + ": " + err.Error(), Cause: "not_as_written"}
+	finding := Finding{Name: name, Outcome: Failed, Step: step, Detail: step + ": " + err.Error(), Cause: "not_as_written",
+		Next: "Run the check again. If it fails alike, attach the report of `check --writes --json` to a bug report."}
 	if cause != nil {
 		finding.Cause = causeOf(cause)
 	}
@@ -42,9 +43,10 @@ func (l *lastFailure) judge(name, step string, err error) Finding {
 	}
 	switch {
 	case errors.Is(cause, rest.ErrForbidden):
-		finding.Outcome = Blocked
+		finding.Outcome, finding.Next = Blocked, "Give the VSA user the right that the detail names. A type that you do not use can stay as it is."
 	case noReply && l.exchange.Method != http.MethodGet && broken.Sent && !broken.Timeout && !broken.Lasting:
 		finding.Outcome, finding.Cause = Blocked, "connection_reset"
+		finding.Next = "A hardened server refuses changes this way. Make them in the console, or ask Kaseya to allow the route."
 	case step != stepCreate && (cause == nil || rest.Refused(cause) || errors.Is(cause, rest.ErrNotFound)):
 		finding.Outcome, finding.Next = Differs, "Read what differs before you rely on the type, and attach the report of `check --writes --json` to a bug report."
 	}

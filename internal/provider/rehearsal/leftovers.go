@@ -30,7 +30,7 @@ func ByName[C, T any](objects func(*C) rest.Collection[T], remove func(*C, conte
 		slices.SortStableFunc(rows, func(a, b T) int { return strings.Count(all.Name(b), ".") - strings.Count(all.Name(a), ".") })
 		for _, row := range rows {
 			found = append(found, Leftover{
-				Name:   fmt.Sprintf("%s %q", all.Noun, all.Name(row)),
+				Name:   fmt.Sprintf("%s %q", all.Noun(), all.Name(row)),
 				Remove: func(ctx context.Context) error { return remove(api, ctx, all.Key(row)) },
 			})
 		}
