@@ -146,6 +146,10 @@ func (r *run) settle(ctx context.Context, objects []*object, next outcome) error
 		case o.arguments != nil:
 			next.resources[o.key()] = o
 		}
+		if o.prior != nil && !o.gone && r.elsewhere[o.key()] {
+			r.report.Notices = append(r.report.Notices, o.address().String()+" is managed somewhere else too. "+
+				"Keep one owner: put a removed block with destroy = false in place of the other.")
+		}
 	}
 	return err
 }

@@ -179,7 +179,13 @@ func (c *Client) OrganizationDefaults(ctx context.Context, o Organization, wait 
 			return false, err
 		}
 		groups = slices.DeleteFunc(groups, func(g MachineGroup) bool { return g.ParentID.Value != "" })
-		departments, err := c.DepartmentsOf(o.ID).List(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == "" }))
+		// An export has just listed them.
+		list := c.DepartmentsOf(o.ID).RecallAll
+		if wait {
+			list = c.DepartmentsOf(o.ID).List
+		}
+		departments, err := list(ctx)
+		departments = slices.DeleteFunc(departments, func(d Department) bool { return d.ParentID.Value != "" })
 		found.MachineGroup = defaultAmong(groups, o.DefaultMachineGroupName.Value, c.MachineGroups().Name)
 		found.Department = defaultAmong(departments, o.DefaultDepartmentName.Value, c.Departments().Name)
 		return len(groups) > 0 && len(departments) > 0, rest.IgnoreNotFound(err)

@@ -192,6 +192,11 @@ resource "vsa_role" "mine" {
 	p.planIsEmpty()
 	equal(t, "unmanaged", addressesIn(p.dryRun("--state", state).Unmanaged), "")
 	equal(t, "unmanaged without the other state", addressesIn(p.dryRun().Unmanaged), "vsa_organization.acme")
+
+	t.Log("an exported object that gains a second owner keeps its block, since losing it would destroy the object")
+	other.configure(acme + "import {\n  to = vsa_scope.twin\n  id = \"harborlight\"\n}\nresource \"vsa_scope\" \"twin\" { name = \"harborlight\" }\n")
+	other.apply()
+	p.export(0, "--state", state).says("vsa_scope.harborlight is managed somewhere else too", "is up to date")
 }
 
 func TestExportReadsABackendAndKnowsItsServer(t *testing.T) {
@@ -225,8 +230,8 @@ func TestExportOfManyOrganizationsMakesFewRequests(t *testing.T) {
 	const count = 200
 	p.sim.AddOrganizations(count)
 	p.export(0, "--dry-run")
-	// Each takes a list of its groups and two of its departments. The rest is pages.
-	if made := len(p.sim.Requests()) - 2*seeded; made > 3*count+count/10 {
+	// Each takes a list of its groups and one of its departments. The rest is pages, and the reads before a listing pays.
+	if made := len(p.sim.Requests()) - 2*seeded; made > 2*count+count/2 {
 		t.Errorf("%d more organizations took %d more requests", count, made)
 	}
 }
