@@ -33,6 +33,7 @@ var scopeMemberResource = resourceType[scopeMemberModel, struct{}]{
 		"Destroy such a member together with its organization, its group or its scope. A plan that destroys it alone is refused, " +
 		"or warns if the configuration gives the provider nothing but IDs to go by.\n\n" +
 		"Destroying a user's member takes the scope from the user. Some servers refuse that: the apply then fails, and the member stays in state. " +
+		"A plan that keeps nothing, such as that of `terraform destroy`, only warns. " +
 		"Where you use this resource for a user, leave `scope_ids` of the `vsa_user` unset. If the `vsa_scope` sets `user_ids`, they must include the user.",
 	Attributes: engine.Attributes{
 		"id":       engine.ComputedText("The scope's ID, the kind of member and the member's ID, joined by slashes."),
