@@ -2,6 +2,8 @@ package e2e
 
 import (
 	"encoding/json"
+	"errors"
+	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -40,11 +42,19 @@ func TestReleasedStatesOpenWhole(t *testing.T) {
 			// Back to the day of the release, when no rotation was due.
 			delete(p.Env, "VSA_REFRESH_TOKEN")
 			p.Env[tfcli.ClockVariable] = time.Until(held.RotatedAt).String()
-			for _, command := range []string{"plan -refresh=false -detailed-exitcode", "apply -refresh=false -auto-approve", "plan -detailed-exitcode -target=" + credentialAddress} {
-				if printed, err := p.Terraform(t.Context(), strings.Fields(command)...); err != nil {
+			terraform := func(command string) output {
+				printed, err := p.Terraform(t.Context(), strings.Fields(command)...)
+				if err != nil {
 					t.Fatalf("%v\n%s", err, printed)
 				}
+				return output{t, printed}
 			}
+			// The fixture's server is gone, so there is no refresh. Terraform then shows an update, with no new value,
+			// for an attribute that has become sensitive since: the package's download_url.
+			applied := terraform("apply -refresh=false -auto-approve").says("0 added", "0 destroyed")
+			output{t, strings.Replace(applied.text, "vsa_agent_package.it will be updated", "", 1)}.lacks("will be updated")
+			terraform("plan -refresh=false -detailed-exitcode")
+			terraform("plan -detailed-exitcode -target=" + credentialAddress)
 			rewritten := valuesIn(p, p.read(stateFile))
 			for name, value := range written {
 				if !reflect.DeepEqual(rewritten[name], value) {
@@ -56,6 +66,45 @@ func TestReleasedStatesOpenWhole(t *testing.T) {
 			equal(t, "requests", len(p.sim.Requests()), 0)
 		})
 	}
+}
+
+// With a refresh, not even that update shows. The state is today's, cut back to the attributes of the release.
+func TestReleasedStatePlansNoChangesAgainstItsServer(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "")
+	config, err := os.ReadFile("testdata/state/0.1.0/main.tf")
+	must(t, err)
+	released, err := os.ReadFile("testdata/state/0.1.0/state.json")
+	must(t, err)
+	must(t, p.Write("main.tf", releasedAddress.ReplaceAllString(string(config), provider.Address)))
+	p.apply()
+
+	type resources []struct {
+		Mode      string                       `json:"mode"`
+		Type      string                       `json:"type"`
+		Name      string                       `json:"name"`
+		Provider  string                       `json:"provider"`
+		Instances []map[string]json.RawMessage `json:"instances"`
+	}
+	var then, now struct {
+		Version   int       `json:"version"`
+		Resources resources `json:"resources"`
+	}
+	must(t, errors.Join(json.Unmarshal(released, &then), json.Unmarshal([]byte(p.read(stateFile)), &now)))
+	equal(t, "resources", len(now.Resources), len(then.Resources))
+	for i, resource := range now.Resources {
+		var had, has map[string]json.RawMessage
+		instance, old := resource.Instances[0], then.Resources[i].Instances[0]
+		must(t, errors.Join(json.Unmarshal(old["attributes"], &had), json.Unmarshal(instance["attributes"], &has)))
+		maps.DeleteFunc(has, func(name string, _ json.RawMessage) bool { return had[name] == nil })
+		maps.DeleteFunc(instance, func(name string, _ json.RawMessage) bool { return old[name] == nil })
+		instance["sensitive_attributes"] = old["sensitive_attributes"]
+		instance["attributes"], err = json.Marshal(has)
+		must(t, err)
+	}
+	state, err := json.Marshal(now)
+	must(t, err)
+	must(t, p.Write(stateFile, string(state)))
+	p.planIsEmpty()
 }
 
 // valuesIn returns every attribute of a state, and each resource's private data, by address.

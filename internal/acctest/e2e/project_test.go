@@ -24,7 +24,7 @@ import (
 const day = 24 * time.Hour
 
 // What TestMain finds and builds.
-var cli, providerDir string
+var cli, providerDir, simulatorProgram string
 
 func TestMain(m *testing.M) {
 	ctx := context.Background()
@@ -34,6 +34,9 @@ func TestMain(m *testing.M) {
 	}
 	if cli, err = tfcli.FindCLI(ctx, tfcli.Release(), providerDir); err == nil {
 		_, err = tfcli.Build(ctx, "/internal/acctest/tfcli/clocked", providerDir, tfcli.ProviderName)
+	}
+	if err == nil {
+		simulatorProgram, err = tfcli.Build(ctx, "/cmd/vsasim", providerDir, "vsasim")
 	}
 	// For the commands that run in this process. It comes after the build, which needs Go's caches.
 	for name, value := range tfcli.HomeVariables(providerDir) {

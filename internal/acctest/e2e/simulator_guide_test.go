@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -42,9 +41,7 @@ func (p *project) shell(commands string, folders ...string) output {
 
 func TestTheGuidesConsoleChangesWork(t *testing.T) {
 	p := start(t, vsasim.AllSwitches(), "")
-	program, err := tfcli.Build(t.Context(), "/cmd/vsasim", t.TempDir(), "vsasim")
-	must(t, err)
-	p.shell(shellBlock(t, "templates/guides/simulator.md.tmpl", "Retire a machine"), filepath.Dir(program)).says(`"OrgName": "Quill Ltd"`)
+	p.shell(shellBlock(t, "templates/guides/simulator.md.tmpl", "Retire a machine"), filepath.Dir(simulatorProgram)).says(`"OrgName": "Quill Ltd"`)
 
 	user := named(p, p.sim.Users, "servicedesk")
 	_, agentStays := p.sim.Agents.Named("dock01.warehouse.root.pinecrest")
