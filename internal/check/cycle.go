@@ -37,8 +37,8 @@ type cycle struct {
 	trials   []*trial
 	// standing is in the order of creation.
 	standing []*object
-	// hidden describes what VSA created and then did not show. No search can find that.
-	hidden []string
+	// unfinished holds the objects whose create failed after VSA had accepted it.
+	unfinished []*object
 }
 
 // trial is one type's rehearsal.
@@ -137,8 +137,10 @@ func (c *cycle) configure(ctx context.Context, o *object, step string, edit rehe
 		warning, err = o.Apply(ctx)
 		return err
 	})
-	if step == stepCreate && o.Exists() {
-		c.created(ctx, o, applied)
+	if step == stepCreate && applied {
+		c.standing, c.inputs.IDs[o.Label] = append(c.standing, o), o.ID()
+	} else if step == stepCreate && o.Exists() {
+		c.unfinished = append(c.unfinished, o)
 	}
 	if applied && c.step(ctx, o.trial, stepRead, func(ctx context.Context) error { return cmp.Or(warning, o.settled(ctx, step)) }) {
 		c.inputs.ClearingWorks = c.inputs.ClearingWorks || step == stepClear && o.trial.Rehearsal.ProvesClearing
@@ -146,15 +148,15 @@ func (c *cycle) configure(ctx context.Context, o *object, step string, edit rehe
 	return true
 }
 
-// created notes an object that VSA has accepted, even if its create then failed.
-func (c *cycle) created(ctx context.Context, o *object, whole bool) {
-	id := o.ID()
-	if whole {
-		c.standing, c.inputs.IDs[o.Label] = append(c.standing, o), id
-	} else if o.trial.Rehearsal.Leftovers != nil && o.Refresh(ctx) == nil && !o.Exists() {
-		c.hidden = append(c.hidden, fmt.Sprintf("perhaps each %s of %s, such as the one with id %s, which VSA created but did not show; "+
-			"it may be outside the VSA user's scope", o.trial.name, c.inputs.Run, id))
+// hidden describes what VSA created and still does not show. No search can find that.
+func (c *cycle) hidden(ctx context.Context) (described []string) {
+	for _, o := range c.unfinished {
+		if id := o.ID(); o.trial.Rehearsal.Leftovers != nil && o.Refresh(ctx) == nil && !o.Exists() {
+			described = append(described, fmt.Sprintf("perhaps each %s of %s, such as the one with id %s, which VSA created but does not show; "+
+				"it may be outside the VSA user's scope", o.trial.name, c.inputs.Run, id))
+		}
 	}
+	return described
 }
 
 // settled fails unless the next plan would be empty.

@@ -126,7 +126,8 @@ func (r *Rehearsal) Perform(ctx context.Context, spare *experiments.SpareLogins)
 		// What a failed step created may still be out of sight.
 		_ = r.Client.Poll(cleanUp, rest.CreateLag, func() (bool, error) { return false, nil }) // It fails only with cleanUp.
 	}
-	report.Leftovers = append(r.sweeper.sweep(cleanUp), cycle.hidden...)
+	hidden := cycle.hidden(cleanUp)
+	report.Leftovers = append(r.sweeper.sweep(cleanUp), hidden...)
 	report.Replies = replies.sorted()
 	return report
 }
