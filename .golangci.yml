@@ -84,6 +84,8 @@ linters:
         - ifElseChain # A matter of taste.
         - mapKey # Tests pad their input on purpose.
         - singleCaseSwitch # A matter of taste.
+    misspell:
+      ignore-rules: [packageid] # A parameter of VSA's download route.
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -124,7 +124,7 @@ func readLocalState(dir, workspace string) (stateFile, error) {
 	if workspace != "default" {
 		dir = filepath.Join(dir, "terraform.tfstate.d", workspace)
 	}
-	data, err := os.ReadFile(filepath.Join(dir, "terraform.tfstate"))
+	data, err := os.ReadFile(filepath.Join(dir, "terraform.tfstate")) //nolint:gosec // The user names the folder and the workspace.
 	if err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return stateFile{}, err
 	}
@@ -135,7 +135,7 @@ func readLocalState(dir, workspace string) (stateFile, error) {
 func pullState(ctx context.Context, dir string) (stateFile, error) {
 	var failure error
 	for _, cli := range []string{"terraform", "tofu"} {
-		pull := exec.CommandContext(ctx, cli, "state", "pull", "-no-color") //nolint:gosec // It is one of two fixed names.
+		pull := exec.CommandContext(ctx, cli, "state", "pull", "-no-color")
 		pull.Dir = dir
 		data, err := pull.Output()
 		if err == nil {

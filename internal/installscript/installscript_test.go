@@ -60,7 +60,7 @@ func must(t *testing.T, err error) {
 }
 
 // run checks the script's exit status and its last words.
-func (tr *trial) run(succeeds bool, says string) string {
+func (tr *trial) run(succeeds bool, says string) {
 	tr.t.Helper()
 	script, err := installscript.Render(tr.options)
 	must(tr.t, err)
@@ -80,7 +80,6 @@ func (tr *trial) run(succeeds bool, says string) string {
 		}
 		return err
 	}))
-	return string(output)
 }
 
 func (tr *trial) hasMachines(want int) {

@@ -16,13 +16,13 @@ import (
 // actionCaller speaks the plugin protocol as Terraform 1.14 does.
 type actionCaller struct {
 	*server
-	plugin tfprotov6.ProviderServerWithActions
+	plugin pluginServer
 }
 
 func (s *server) actions() actionCaller {
 	s.t.Helper()
 	options := provider.Options{Version: "test", Now: s.Now, Getenv: func(name string) string { return s.env[name] }}
-	plugin, _ := providerserver.NewProtocol6(provider.New(options))().(tfprotov6.ProviderServerWithActions)
+	plugin, _ := providerserver.NewProtocol6(provider.New(options))().(pluginServer)
 	configured, err := plugin.ConfigureProvider(s.t.Context(), &tfprotov6.ConfigureProviderRequest{Config: &tfprotov6.DynamicValue{JSON: []byte("{}")}})
 	if err != nil || len(configured.Diagnostics) > 0 {
 		s.t.Fatal(err, said(configured.Diagnostics))

@@ -12,7 +12,7 @@ type agent = vsaapi.Agent
 
 var agentData = dataSource[agent]{
 	Name: "agent", PluralName: "agents", Subject: "agents, which are the machines that VSA manages, with their status and addresses",
-Caveat: "A list may be empty, so `vsa_agents` is the way to refer to a machine that may have been retired.",
+	Caveat: "A list may be empty, so `vsa_agents` is the way to refer to a machine that may have been retired.",
 	Objects: func(api *vsaapi.Client, q engine.Query) rest.Collection[agent] {
 		if view := q.ID("view_id"); view != "" {
 			return api.AgentsInView(view)

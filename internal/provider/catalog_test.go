@@ -79,7 +79,7 @@ func TestEveryTypeHasEveryPart(t *testing.T) {
 
 // plugin speaks the plugin protocol, for what needs a newer CLI than the oldest that is supported.
 type plugin struct {
-	tfprotov6.ProviderServerWithListResource
+	pluginServer
 	t          *testing.T
 	schemas    *tfprotov6.GetProviderSchemaResponse
 	identities map[string]*tfprotov6.ResourceIdentitySchema
@@ -87,7 +87,7 @@ type plugin struct {
 
 func (s *server) plugin() *plugin {
 	options := provider.Options{Now: s.Now, Getenv: func(name string) string { return s.env[name] }}
-	p := &plugin{ProviderServerWithListResource: providerserver.NewProtocol6(provider.New(options))().(tfprotov6.ProviderServerWithListResource), t: s.t}
+	p := &plugin{pluginServer: providerserver.NewProtocol6(provider.New(options))().(pluginServer), t: s.t}
 	p.schemas, _ = p.GetProviderSchema(s.t.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	identities, _ := p.GetResourceIdentitySchemas(s.t.Context(), &tfprotov6.GetResourceIdentitySchemasRequest{})
 	p.identities = identities.IdentitySchemas

@@ -117,3 +117,10 @@ func summary(values ...any) string {
 	}
 	return strings.Join(parts, "|")
 }
+
+// pluginServer is the plugin protocol with the calls of Terraform 1.14.
+type pluginServer interface {
+	tfprotov6.ProviderServer
+	tfprotov6.ListResourceServer
+	tfprotov6.ActionServer
+}

@@ -82,7 +82,7 @@ type machineGroup = vsaapi.MachineGroup
 
 var machineGroupData = dataSource[machineGroup]{
 	Name: "machine_group", PluralName: "machine_groups", Subject: "the machine groups of one organization, or of all",
-Caveat: "A group's full name is its organization's ref and each group above it, joined by dots: `acme.root.servers`.",
+	Caveat: "A group's full name is its organization's ref and each group above it, joined by dots: `acme.root.servers`.",
 	Objects: func(api *vsaapi.Client, q engine.Query) rest.Collection[machineGroup] {
 		if organization := q.ID("organization_id"); organization != "" {
 			return api.MachineGroupsOf(organization)

@@ -81,6 +81,7 @@ var organizationResource = resourceType[organizationModel, vsaapi.Organization]{
 		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
 			return api.OrganizationHolder(ctx, rest.ID(arguments.Text("parent_id")), arguments.Text("ref"))
 		},
+		Title:           "name",
 		DottedName:      "full_ref",
 		Review:          reviewOrganization,
 		CaseInsensitive: []string{"ref", "default_machine_group_name", "default_department_name"},

@@ -73,7 +73,7 @@ type staffMember = vsaapi.Staff
 
 var staffData = dataSource[staffMember]{
 	Name: "staff", PluralName: "staff_members", Subject: "the people in a department, in an organization or on the whole server",
-Caveat: "A staff member is a contact record. An account that signs in is a `vsa_user`.", HasDetails: true,
+	Caveat: "A staff member is a contact record. An account that signs in is a `vsa_user`.", HasDetails: true,
 	Objects: func(api *vsaapi.Client, q engine.Query) rest.Collection[staffMember] {
 		return api.StaffOf(q.ID("organization_id"), q.ID("department_id"))
 	},

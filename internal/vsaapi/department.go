@@ -102,13 +102,14 @@ func (c *Client) DepartmentHolder(ctx context.Context, organization, parent rest
 // its staff and its departments along is not documented, so the check is made here.
 func (c *Client) DeleteDepartment(ctx context.Context, organization, id rest.ID) error {
 	const steps = "Terraform destroys a department before it updates what was in it, so this takes two applies: " +
-		"put the department back in the configuration and apply the moves, then remove it. What Terraform does not manage, move or delete in the console."
+		"put the department back in the configuration and apply the moves, then remove it. What Terraform does not manage, move or delete in the console. " +
+		"If only the department's key changed, add a moved block instead."
 	staff, err := c.listStaffOf(ctx, id)
 	if rest.IgnoreNotFound(err) != nil {
 		return err
 	}
 	if len(staff) > 0 {
-		return advice.Errorf("it still has staff: %s", rest.SomeOf(staff, c.Staff().Name)).Next(steps)
+		return advice.Errorf("%w staff: %s", rest.ErrNotEmpty, rest.SomeOf(staff, c.Staff().Name)).Next(steps)
 	}
 	if organization != "" {
 		inside, err := c.DepartmentsOf(organization).ListTogether(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == id }))
@@ -116,7 +117,7 @@ func (c *Client) DeleteDepartment(ctx context.Context, organization, id rest.ID)
 			return err
 		}
 		if len(inside) > 0 {
-			return advice.Errorf("it still has departments: %s", rest.SomeOf(inside, c.Departments().Name)).Next(steps)
+			return advice.Errorf("%w departments: %s", rest.ErrNotEmpty, rest.SomeOf(inside, c.Departments().Name)).Next(steps)
 		}
 	}
 	return c.Departments().Delete(ctx, string(id))

@@ -115,7 +115,7 @@ func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) 
 	agents, err := c.Agents().ListTogether(ctx, AgentsInOrganization(group.OrganizationID.Value))
 	agents = agentsInTree(agents, tree)
 	if subgroups := tree[:len(tree)-1]; !force && len(subgroups) > 0 && len(agents) == 0 {
-		return advice.Errorf("it still has subgroups: %s", rest.SomeOf(subgroups, c.MachineGroups().Name)).
+		return advice.Errorf("%w subgroups: %s", rest.ErrNotEmpty, rest.SomeOf(subgroups, c.MachineGroups().Name)).
 			Next("Delete them first; or, to delete them with it, set force_destroy = true and apply that before destroying.")
 	}
 	if force && len(agents)+len(tree) > 1 {

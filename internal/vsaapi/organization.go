@@ -150,9 +150,9 @@ func (c *Client) DeleteOrganization(ctx context.Context, id string, force bool) 
 		return err
 	}
 	if len(children) > 0 {
-		return advice.Errorf("VSA does not delete an organization that has child organizations: %s", rest.SomeOf(children, c.Organizations().Name)).
+		return advice.Errorf("%w child organizations: %s", rest.ErrNotEmpty, rest.SomeOf(children, c.Organizations().Name)).
 			Next("Delete them, or move them to another parent, first. Terraform destroys a parent before it updates its children, so a move takes two applies: " +
-				"put the parent back in the configuration and apply the move, then remove it.")
+				"put the parent back in the configuration and apply the move, then remove it. If this apply destroyed the children, just apply again.")
 	}
 	agents, err := c.Agents().ListTogether(ctx, AgentsInOrganization(rest.ID(id)))
 	return c.deleteHolder(ctx, force, agents, err, func() error { return c.Delete(ctx, rest.Route("/system/orgs/{}", id)) })

@@ -39,7 +39,7 @@ func benchProject(b *testing.B, config string) *project {
 
 // measure runs a command once, with the latency. It reports the time, the requests and what
 // the provider's processes used, and fails if the requests are over the budget.
-func (p *project) measure(b *testing.B, name string, budget int, args ...string) (requests int) {
+func (p *project) measure(b *testing.B, name string, budget int, args ...string) {
 	b.Run(name, func(b *testing.B) {
 		if b.N > 1 {
 			b.Fatal("an apply cannot be repeated: pass -benchtime 1x")
@@ -50,7 +50,7 @@ func (p *project) measure(b *testing.B, name string, budget int, args ...string)
 		defer delete(p.Env, tfcli.UsageVariable)
 		p.sim.SetLatency(*latency)
 		defer p.sim.SetLatency(0)
-		requests = p.requests(func() { p.run(args...) })
+		requests := p.requests(func() { p.run(args...) })
 		megabytes, processor := p.usage()
 		b.ReportMetric(0, "ns/op")
 		b.ReportMetric(b.Elapsed().Seconds(), "seconds")
@@ -61,7 +61,6 @@ func (p *project) measure(b *testing.B, name string, budget int, args ...string)
 			b.Errorf("it took %d requests and %.0f MB, and may take %d and %d:\n%s", requests, megabytes, budget, mostMegabytes, p.routes())
 		}
 	})
-	return requests
 }
 
 // usage returns the highest peak of memory among the provider's processes, and their processor time in all.

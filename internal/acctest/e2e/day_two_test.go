@@ -140,6 +140,10 @@ resource "vsa_organization" "customer" {
 `, func(p *project) {
 		p.sim.Organizations.Edit(named(p, p.sim.Organizations, "globex").ID, func(o *vsasim.Organization) { o.Ref = "gbx" })
 		p.planHasChanges().says(`set ref = "gbx"`)
+		// A key that takes the ref along leaves only the display name to go by.
+		p.edit("main.tf", `["globex"]`, `["other"]`)
+		p.refused().says(`destroys and creates organization "Globex"`, "moved block")
+		p.edit("main.tf", `["other"]`, `["globex"]`)
 		p.edit("main.tf", `["globex"]`, `["gbx"]`)
 		p.refused().says("moved block")
 		p.appendConfig("moved {\n from = vsa_organization.customer[\"globex\"]\n to = vsa_organization.customer[\"gbx\"]\n}\n")
@@ -178,7 +182,9 @@ resource "vsa_organization" "child" {
 }
 `, func(p *project) {
 		p.edit("main.tf", parents, "", "vsa_department.old.id", "vsa_organization.acme.default_department_id", "vsa_organization.old.id", "vsa_organization.acme.id")
-		p.changesOnly(func() { p.applyFails().says("still has staff: Front Desk", "put the department back", "old.north", "put the parent back") })
+		p.changesOnly(func() {
+			p.applyFails().says("still has staff: Front Desk", "put the department back", "old.north", "put the parent back")
+		})
 		p.appendConfig(parents)
 		p.settles("front desk", "ref north")
 		p.edit("main.tf", parents, "")
@@ -277,5 +283,16 @@ resource "vsa_agent_custom_field" "it" {
 		p.edit("main.tf", `"Gold"`, "null", "Quillstone Ltd", "Quillstone plc")
 		p.settles("organization "+cafe.ID, "ref quillstone")
 		equal(p.t, "the fields", len(named(p, p.sim.Organizations, decomposed).CustomFields), 0)
+	})
+}
+
+func TestParentWaitsForAChildThatTheSameApplyDestroys(t *testing.T) {
+	appliedBothWays(t, acme, func(p *project) {
+		parent := p.idOf("vsa_organization.acme")
+		p.appendConfig(with(globex, fmt.Sprintf("parent_id = %q", parent)))
+		p.apply()
+		p.sim.Inject(vsasim.Fault{Method: "DELETE", Times: 1, Delay: 500 * time.Millisecond})
+		p.destroy()
+		equal(p.t, "the parent stands", p.hasOrganization("acme"), false)
 	})
 }

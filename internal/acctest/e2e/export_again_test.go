@@ -19,13 +19,12 @@ import (
 )
 
 // applyKeeps applies a plan that creates, replaces and destroys nothing.
-func (p *project) applyKeeps() output {
+func (p *project) applyKeeps() {
 	p.t.Helper()
 	printed := p.apply()
 	if !regexp.MustCompile(`Resources: (\d+ imported, )?0 added, \d+ changed, 0 destroyed`).MatchString(printed.text) {
 		p.t.Fatalf("the apply added or destroyed something:\n%s", printed.text)
 	}
-	return printed
 }
 
 // applyChangesNothing also holds VSA to what it was.
@@ -48,7 +47,7 @@ func (p *project) dryRun(args ...string) (report export.Report) {
 	p.t.Helper()
 	_, before := p.exported()
 	text := p.export(0, append(args, "--dry-run", "--json")...).text
-	must(p.t, json.Unmarshal([]byte(text[strings.Index(text, "{\n"):]), &report))
+	must(p.t, json.Unmarshal([]byte(text[max(0, strings.Index(text, "{\n")):]), &report))
 	_, after := p.exported()
 	equal(p.t, "the files after a dry run", after.text, before.text)
 	return report

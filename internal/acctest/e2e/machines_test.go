@@ -52,7 +52,7 @@ func (p *project) interruptAt(path string) output {
 	select {
 	case <-waiting:
 		must(p.t, syscall.Kill(-command.Process.Pid, syscall.SIGINT))
-	case <-ended:
+	case <-ended: //nolint:errcheck // That it ended is the failure.
 		p.t.Fatalf("the apply did not wait:\n%s", &printed)
 	}
 	equal(p.t, "the apply failed", <-ended != nil, true)

@@ -101,7 +101,7 @@ func TestAgentsBlockADestroy(t *testing.T) {
 
 			p.configure(acme + with(site, "force_destroy = true"))
 			p.apply()
-			p.applyFails("-destroy").says("Cannot delete organization", `agents in organization "acme" (3)`, "still holds agents (1)")
+			p.applyFails("-destroy").says("Cannot delete organization", `Organization "acme" holds agents (3)`, "still holds agents (1)")
 			p.configure(with(acme, "force_destroy = true"))
 			p.apply()
 			p.destroy().says("This plan deletes agents")

@@ -17,5 +17,5 @@ func CopyModules(example, copied string) error {
 	if err := os.CopyFS(filepath.Join(copied, own), os.DirFS(filepath.Join(example, shared))); err != nil {
 		return err
 	}
-	return os.WriteFile(path, bytes.ReplaceAll(config, []byte(shared), []byte(own)), 0o600)
+	return os.WriteFile(path, bytes.ReplaceAll(config, []byte(shared), []byte(own)), 0o600) //nolint:gosec // The caller's own copy.
 }

@@ -110,7 +110,21 @@ func (r *lifecycle[C, M, T]) guardDestroy(ctx context.Context, state tfsdk.State
 	prior := Values(attributesOf(state.Raw))
 	id := prior.Text("id")
 	r.guard(diags, claim{destroying, id}, prior, append(r.priorKeys(prior), idKey(id))...)
+	r.guardTitle(diags, destroying, prior)
 	r.checkDestroy(ctx, state, private, nil, diags)
+}
+
+// guardTitle catches a changed key where the unique arguments are made from the key, and so change with it.
+func (r *lifecycle[C, M, T]) guardTitle(diags *diag.Diagnostics, mine intent, values Values) {
+	title := values.Text(r.Title)
+	if title == "" || diags.HasError() || r.Ledger.Applying() {
+		return
+	}
+	earlier := r.Ledger.claim(objectKey{TypePrefix + r.Name, "title " + rest.FoldName(title)}, claim{intent: mine})
+	if slices.ContainsFunc(earlier, func(other claim) bool { return other.intent != mine }) {
+		diags.AddError(fmt.Sprintf("This plan destroys and creates %s %q", r.Noun, title),
+			"One that is destroyed and one that is created have this "+r.Title+". "+movedAdvice+" If they really are two, remove the old one in an apply of its own.")
+	}
 }
 
 // checkDestroy runs the type's own check. successor is the plan of a replacement, or nil.
@@ -161,6 +175,9 @@ func (r *lifecycle[C, M, T]) guardCreate(ctx context.Context, plan tfsdk.Plan, c
 	// A -replace of an object that is renamed too has taken the name in its first plan.
 	if old == "" || !r.Ledger.has(objectKey{TypePrefix + r.Name, key}, claim{taking, old}) {
 		r.guard(change.Diags, claim{taking, old}, arguments, key)
+	}
+	if old == "" {
+		r.guardTitle(change.Diags, taking, arguments)
 	}
 	if r.Ledger.Applying() || change.Diags.HasError() {
 		return

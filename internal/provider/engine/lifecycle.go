@@ -11,6 +11,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -29,11 +30,9 @@ func within(ctx context.Context, limit func(context.Context, time.Duration) (tim
 	return err
 }
 
-func (r *lifecycle[C, M, T]) action(verb string, op *Operation[C, M]) string {
-	if op.ID == "" {
-		return verb + " the " + r.Noun
-	}
-	return verb + " " + r.Noun + " " + op.ID
+// action completes "Cannot …" for an object in state.
+func (r *lifecycle[C, M, T]) action(verb string, state tfsdk.State) string {
+	return verb + " " + r.Noun + " " + r.label(attributesOf(state.Raw))
 }
 
 func (r *lifecycle[C, M, T]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
@@ -56,7 +55,7 @@ func (r *lifecycle[C, M, T]) Create(ctx context.Context, req resource.CreateRequ
 	if op.ID != "" {
 		op.save(ctx, op.Model, &resp.State, resp.Private)
 	}
-	r.Report(&resp.Diagnostics, r.action("create", op), err)
+	r.Report(&resp.Diagnostics, "create the "+r.Noun, err)
 }
 
 // create makes the object, or takes over an unfinished one. Only interrupt ends at Ctrl-C.
@@ -112,7 +111,7 @@ func (r *lifecycle[C, M, T]) Update(ctx context.Context, req resource.UpdateRequ
 		}
 		return r.readBack(ctx, op)
 	})
-	if r.Report(&resp.Diagnostics, r.action("update", op), err) {
+	if r.Report(&resp.Diagnostics, r.action("update", req.State), err) {
 		unfinished.Set(op.Private, false)
 		drifted.Set(op.Private, nil)
 	} else {
@@ -191,7 +190,11 @@ func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest,
 		}
 		err = nil
 	}
-	r.Report(&resp.Diagnostics, r.action("read", op), err)
+	action := ""
+	if err != nil { // Naming the object costs too much for every read.
+		action = r.action("read", req.State)
+	}
+	r.Report(&resp.Diagnostics, action, err)
 }
 
 func (r *lifecycle[C, M, T]) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
@@ -214,9 +217,9 @@ func (r *lifecycle[C, M, T]) Delete(ctx context.Context, req resource.DeleteRequ
 		if r.Uniqueness == Overwrites {
 			return r.placeOf(prior).empty(remove)
 		}
-		return remove()
+		return r.Ledger.deleteOnceEmpty(ctx, remove)
 	})
-	if !r.Report(&resp.Diagnostics, r.action("delete", op), err) {
+	if !r.Report(&resp.Diagnostics, r.action("delete", req.State), err) {
 		resp.Diagnostics.Append(op.Private.Save(ctx, resp.Private)...)
 	}
 }

@@ -12,7 +12,7 @@ import (
 // When the address of a resource that Overwrites changes, Terraform runs the old
 // one's Delete and the new one's Create at once. The place that both name puts them in order.
 
-// deleteWait is how long a Create that finds its place filled waits for such a Delete.
+// deleteWait is how long to wait for another resource's Delete, which may never come.
 const deleteWait = 5 * time.Second
 
 type places struct{ byKey sync.Map }

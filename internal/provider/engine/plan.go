@@ -30,6 +30,8 @@ type PlanRules[C any, M Model] struct {
 	// The plan guards need it, and so does finishing a create that failed half-way.
 	UniqueBy   []string
 	Uniqueness Uniqueness
+	// Title is a display name that need not be unique. A plan may not destroy and create two objects with the same one.
+	Title string
 	// Conflict returns the id of the object that has those arguments, or "". By default it looks for the argument name in Objects.
 	Conflict func(ctx context.Context, api *C, arguments Values) (string, error)
 

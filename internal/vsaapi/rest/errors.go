@@ -18,6 +18,8 @@ var (
 	ErrForbidden = errors.New("forbidden")
 	// ErrExists is a create that was not sent, because the name is taken.
 	ErrExists = errors.New("already exists")
+	// ErrNotEmpty is a delete that was not sent, because the object holds others. Its text goes before their kind.
+	ErrNotEmpty = errors.New("it still has")
 	// ErrOutcomeUnknown is a write that VSA may or may not have carried out.
 	ErrOutcomeUnknown = errors.New("it is not known whether VSA carried out the request")
 	// ErrBlocked is a write that a hardened server answered by resetting the connection.
