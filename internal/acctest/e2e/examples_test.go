@@ -83,16 +83,19 @@ func TestEveryImportExampleImports(t *testing.T) {
 	p.configure(modules)
 	p.run("get")
 	p.apply()
-	must(t, os.Remove(filepath.Join(p.Dir, stateFile)))
 
 	scripts, err := filepath.Glob(filepath.Join(p.Dir, "*", "import.sh"))
 	must(t, err)
+	// The objects around them stay in state, or the plan would refuse to create them again.
+	forget := []string{"state", "rm"}
 	for _, script := range scripts {
 		module := filepath.Base(filepath.Dir(script))
 		_, command, _ := strings.Cut(p.read(filepath.Join(module, "import.sh")), "terraform import ")
 		address, id, _ := strings.Cut(strings.TrimSpace(command), " ")
+		forget = append(forget, "module."+module+"."+address)
 		modules += fmt.Sprintf("import {\nto = module.%s.%s\nid = %q\n}\n", module, address, strings.Trim(id, `"`))
 	}
+	p.run(forget...)
 	p.configure(modules)
 	p.run("plan").says(fmt.Sprintf("Plan: %d to import", len(scripts)))
 }
