@@ -50,9 +50,9 @@ test-switches: ## Run the life cycles with each of the simulator's switches alon
 
 torture: ## Run the long fault tests of the token chain, and 1,000 steps of a provider's year
 	go test ./internal/acctest/torture -timeout 2h -renewals=2000 -v
-	go test ./internal/acctest/e2e -timeout 2h -run DurablePlace -rapid.checks=30
+	go test ./internal/acctest/e2e -timeout 2h -run DurablePlace -rapid.seed=0 -rapid.checks=30
 	go test ./internal/check -timeout 2h -run AFaultAtAnyRequest -every-fault
-	go test ./internal/acctest/e2e -timeout 4h -run ProvidersYear -rapid.checks=10 -year-steps=50
+	go test ./internal/acctest/e2e -timeout 4h -run ProvidersYear -rapid.seed=0 -rapid.checks=10 -year-steps=50
 
 bench: ## Run each benchmark once
 	go test ./internal/acctest/e2e ./internal/vsaapi -timeout 2h -run '^$$' -bench . -benchtime 1x -p 1

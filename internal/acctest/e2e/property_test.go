@@ -19,8 +19,8 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
-// Every step runs the real CLI, so the default is a few sequences; -rapid.checks gives more.
-func init() { _ = flag.Set("rapid.checks", "3") }
+// Every step runs the real CLI, so the default is the same few sequences. -rapid.checks gives more, and -rapid.seed=0 random ones.
+func init() { _, _ = flag.Set("rapid.checks", "3"), flag.Set("rapid.seed", "1") }
 
 // setUp is one of the three ways to keep the token.
 type setUp struct {
