@@ -84,6 +84,10 @@ func planMemberRemoval(ctx context.Context, op *scopeMemberOp) {
 	}
 	ends := []engine.Object{scopeObject(m.scope), m.kind.object(m.member)}
 	gone := fates.AnyGoes(ctx, patience, ends...)
+	if !gone && !same && m.kind != userKind {
+		// Terraform plans the destroy of a member that has left the configuration even if one of its ends is deleted already.
+		gone = errors.Is(m.check(ctx, op.API), rest.ErrNotFound)
+	}
 	endsAnyway.Set(op.Private, gone)
 	mayRemain.Set(op.Private, undecided)
 	switch {
