@@ -59,7 +59,7 @@ var runAuditJob = job[auditArguments]{
 	Attributes:  engine.Attributes{"agent_id": agentIDArgument, "kind": auditKindArgument},
 	Warning: func(a auditArguments) (string, string) {
 		return "This audit may erase a recurring audit", fmt.Sprintf("Running an audit once may erase the recurring audit of that kind on %s. "+
-			"One that a policy sets comes back at the next compliance check. Have a vsa_agent_audit_schedule sent again with replace_triggered_by or -replace.", a.label())
+			"One that a policy sets comes back at the next compliance check. To send a vsa_agent_audit_schedule again, apply with -replace for it.", a.label())
 	},
 	Send: func(ctx context.Context, run *jobRun, a auditArguments) error {
 		return run.Record(run.API.RunAudit(ctx, a.agent(), a.Kind.ValueString()))
