@@ -140,7 +140,7 @@ resource "vsa_scope" "it" {
 
 	p.configure(config("initech", "6", "date", "vsa_organization.globex.id") + globex)
 	p.planHasChanges().says(
-		`This plan replaces organization "ACME"`, "Its machine groups, departments, staff",
+		`This plan changes the ref of organization "ACME"`, "Their ids stay",
 		`This plan replaces role "it"`, "rights that were set in the console go with the old role",
 		`This plan replaces custom field "it"`, "value on every agent",
 		`This plan replaces scope "it"`, "cannot remove a member from a scope, and organization_ids loses organization \"pinecrest\"",
@@ -236,7 +236,8 @@ func TestProcedureRun(t *testing.T) {
 	p.apply().says("No changes")
 	equal(t, "runs", fmt.Sprint(len(p.sim.ProcedureRuns.All()), p.sim.ProcedureRuns.All()[0].Prompts), "1 [{Package to install package a & b}]")
 
-	p.sim.Inject(vsasim.Fault{Method: "PUT", Path: "/automation/agentprocs", When: vsasim.After, Drop: true})
+	// This server has no runnowgetid, so runnow is the request that starts the run.
+	p.sim.Inject(vsasim.Fault{Method: "PUT", Path: "/automation/agentprocs/*/*/runnow$", When: vsasim.After, Drop: true})
 	p.configure(run("2", "package"))
 	p.apply().says("may or may not have started")
 	p.apply().says("No changes")
