@@ -59,6 +59,10 @@ var staffResource = resourceType[staffModel, vsaapi.Staff]{
 		RequiresReplace: []string{"organization_id"}, ReplaceWarning: "The new staff record has a new id, and only the details that the configuration gives.",
 		// Leaving the department out catches a person who is moved and given a new key at once.
 		UniqueBy: []string{"organization_id", "name"}, Uniqueness: engine.NamesakesAllowed,
+		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
+			colleagues := api.StaffOf("", rest.ID(arguments.Text("department_id")))
+			return colleagues.Holder(ctx, colleagues.Named(arguments.Text("name")))
+		},
 	},
 	Objects: func(op *staffOp) rest.Collection[vsaapi.Staff] { return op.API.Staff() },
 	Create: func(ctx context.Context, op *staffOp, change rest.Change[vsaapi.Staff]) (string, error) {

@@ -114,7 +114,7 @@ func TestACreateThatLandsLateIsStillFound(t *testing.T) {
 func TestACreateThatCannotBeLookedForIsNotSentAgain(t *testing.T) {
 	r := plainFixture(t)
 	r.answer(vsasim.Fault{Skip: 1, Status: 504})
-	authtest.Mentions(t, failure(r.CreateOrganization(t.Context(), organization("acme"))), "may have been created", "Import it")
+	wantKind(t, failure(r.CreateOrganization(t.Context(), organization("acme"))), rest.ErrUnidentified)
 	authtest.Equal(t, "POSTs", r.sim.Count(http.MethodPost, ""), 1)
 }
 

@@ -222,6 +222,39 @@ resource "vsa_machine_group" "REF" {
 	})
 }
 
+// These replies hold no id that is known to be one, so the provider has to look for the new object.
+func TestCreateWhoseLookFailsIsFinished(t *testing.T) {
+	appliedBothWays(t, acme, func(p *project) {
+		p.appendConfig(`
+resource "vsa_staff" "it" {
+  organization_id = vsa_organization.acme.id
+  department_id   = vsa_organization.acme.default_department_id
+  name            = "Lab Desk"
+}
+resource "vsa_department" "it" {
+  organization_id = "@harborlight"
+  name            = "lab"
+}
+resource "vsa_scope" "it" {
+  name             = "lab"
+  organization_ids = ["@pinecrest"]
+}
+`)
+		for _, route := range []string{"/system/departments/*/staff", "/system/orgs/*/departments", "/system/scopes"} {
+			p.sim.Inject(vsasim.Fault{Method: "POST", Path: route, When: vsasim.After, Hook: func() {
+				p.sim.Inject(vsasim.Fault{Method: "GET", Path: route, Status: 400})
+			}})
+		}
+		p.applyFails().says("may have been created", "it will be kept")
+		p.sim.ClearFaults()
+		p.settles()
+		equal(p.t, "the person", p.idOf("vsa_staff.it"), named(p, p.sim.Staff, "Lab Desk").ID)
+		equal(p.t, "the department", p.idOf("vsa_department.it"), named(p, p.sim.Departments, "harborlight.lab").ID)
+		equal(p.t, "the scope's organizations", len(named(p, p.sim.Scopes, "lab").OrgIDs), 1)
+		equal(p.t, "creates", p.sim.Count("POST", "/system/"), 4)
+	})
+}
+
 func TestUnknownDefaultGroupIsNotTakenForNone(t *testing.T) {
 	p := start(t, vsasim.Switches{}, family)
 	p.sim.Deny("GET", "/system/orgs/*/machinegroups")

@@ -22,7 +22,7 @@ func TestErrorsNameCauseAndNextStep(t *testing.T) {
 		"61-day-old token":    {func(p *project) { p.sim.Advance(61 * day) }, "expired", "terraform-provider-vsa login"},
 		"unknown certificate": {func(p *project) { p.Env["VSA_CA_CERTIFICATE"] = "" }, "signed by an unknown authority", "Set ca_certificate"},
 		"http":                {func(p *project) { p.Env["VSA_URL"] = strings.Replace(p.sim.URL(), "https", "http", 1) }, "over TLS only", "Use https://"},
-		"not VSA 9":           {func(p *project) { p.sim.Inject(notVSA) }, "not VSA 9", "Check that url names a VSA 9 server"},
+		"not VSA 9":           {func(p *project) { p.sim.Inject(notVSA) }, `titled "Kaseya VSA X"`, "Check that url names a VSA 9 server"},
 		"missing permission":  {func(p *project) { p.sim.Deny("POST", "/system/orgs") }, "Access denied", "give its role the right"},
 		"duplicate name":      {func(p *project) { p.sim.Organizations.Add(vsasim.Organization{Ref: "Acme", Name: "Other"}) }, "already exists", "import block"},
 		"no settings":         {func(p *project) { p.Setenv("VSA_CLIENT_ID=", "VSA_CLIENT_SECRET= ", "VSA_REFRESH_TOKEN=") }, "way to sign in", "set client_id"},

@@ -49,6 +49,9 @@ var survivals = map[string]func(*project){
 	"destroy": func(p *project) {
 		p.destroy().says("The refresh token was not revoked", "OAuth Clients")
 		equal(p.t, "acme exists", p.hasOrganization("acme"), false)
+		// One renewal lets the plan look whether the name is free, and the new credential makes the other.
+		p.expire()
+		p.rotations(2, func() { p.apply() })
 	},
 	"-target": func(p *project) {
 		p.configure(credential + acme + globex)

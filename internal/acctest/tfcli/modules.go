@@ -2,6 +2,8 @@ package tfcli
 
 import (
 	"bytes"
+	"errors"
+	"io/fs"
 	"os"
 	"path/filepath"
 )
@@ -11,6 +13,9 @@ func CopyModules(example, copied string) error {
 	const shared, own = "../../modules/", "./modules/"
 	path := filepath.Join(copied, "main.tf")
 	config, err := os.ReadFile(path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil // An example with no main.tf calls no module.
+	}
 	if err != nil || !bytes.Contains(config, []byte(shared)) {
 		return err
 	}

@@ -119,7 +119,8 @@ func (r *Resource[C, M, T]) withIdentity(identity Identity) resource.Resource {
 func (r identified[C, M, T]) Metadata(ctx context.Context, req resource.MetadataRequest, resp *resource.MetadataResponse) {
 	r.lifecycle.Metadata(ctx, req, resp)
 	// An id that is made from a name changes with it, and other attributes can be respelled, or shown only later.
-	resp.ResourceBehavior.MutableIdentity = len(r.identity.Attributes) > 0 || len(r.DerivedFrom["id"]) > 0
+	// So can the id itself, after a create that failed half-way.
+	resp.ResourceBehavior.MutableIdentity = len(r.identity.Attributes) > 0 || len(r.DerivedFrom["id"]) > 0 || r.canFindByName()
 }
 
 func (r identified[C, M, T]) IdentitySchema(ctx context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {

@@ -76,6 +76,10 @@ func (r *lifecycle[C, M, T]) create(ctx, interrupt context.Context, op *Operatio
 	} else {
 		id, err = send()
 	}
+	if errors.Is(err, rest.ErrUnidentified) && r.canFindByName() {
+		op.ID = pendingID
+		unfinished.Set(op.Private, true)
+	}
 	if err != nil {
 		return err
 	}
@@ -168,14 +172,18 @@ func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest,
 	if importing.Get(op.Private) {
 		op.Pass = Importing
 	}
-	object, err := r.fetch(ctx, op)
+	var object T
+	err := r.identify(ctx, op, req.State)
+	if err == nil {
+		object, err = r.fetch(ctx, op)
+	}
 	if errors.Is(err, rest.ErrNotFound) {
 		resp.State.RemoveResource(ctx)
 		err = nil
 	} else if err == nil {
 		// Saving is the dearest step of a read, and most reads find nothing new.
 		before := op.Model
-		if err = r.flatten(ctx, op, object); err == nil && (op.Pass == Importing || !reflect.DeepEqual(before, op.Model)) {
+		if err = r.flatten(ctx, op, object); err == nil && (op.Pass == Importing || unfinished.Get(op.Private) || !reflect.DeepEqual(before, op.Model)) {
 			op.save(ctx, op.Model, &resp.State, resp.Private)
 			r.noteDrift(op, req.State.Raw, resp.State.Raw)
 			resp.Diagnostics.Append(op.Private.Save(ctx, resp.Private)...)

@@ -33,6 +33,7 @@ type PlanRules[C any, M Model] struct {
 	// Title is a display name that need not be unique. A plan may not destroy and create two objects with the same one.
 	Title string
 	// Conflict returns the id of the object that has those arguments, or "". By default it looks for the argument name in Objects.
+	// Where namesakes are allowed, it serves only to find the object of a create that failed half-way.
 	Conflict func(ctx context.Context, api *C, arguments Values) (string, error)
 
 	// Modify runs first, for a resource's own rules. Its model must have no nested pointer, which cannot be unknown.

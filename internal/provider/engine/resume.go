@@ -1,13 +1,16 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
 
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // Terraform taints an object whose create reports an error, and replaces it in
@@ -23,6 +26,26 @@ const (
 	// unfinishedIDs goes to that Delete instead when the plan could not tell which of them it replaces.
 	unfinishedIDs PrivateKey[[]string] = "unfinished_ids"
 )
+
+// pendingID stands in state for the id of an unfinished object that could not be looked for. No real id has this form.
+const pendingID = "pending/lookup"
+
+func (r *lifecycle[C, M, T]) canFindByName() bool {
+	return len(r.UniqueBy) > 0 && (r.Uniqueness == NameIsUnique || r.Conflict != nil)
+}
+
+// identify finds the real id in place of pendingID. If nothing has the name, VSA did not make the object.
+func (r *lifecycle[C, M, T]) identify(ctx context.Context, op *Operation[C, M], state tfsdk.State) error {
+	if op.ID != pendingID {
+		return nil
+	}
+	id, err := r.findHolder(ctx, attributesOf(state.Raw))
+	if err != nil || id == "" {
+		return cmp.Or(err, rest.ErrNotFound)
+	}
+	op.ID = id
+	return nil
+}
 
 // planResume reports whether a create is to take over an unfinished object.
 func (r *lifecycle[C, M, T]) planResume(change *Change[C], as tftypes.Type, key, holder string) bool {
@@ -57,6 +80,10 @@ type handovers[M any] struct {
 
 // handOver reports whether the Delete is to leave the object standing.
 func (r *lifecycle[C, M, T]) handOver(op *Operation[C, M], prior Values) (bool, error) {
+	if op.ID == pendingID {
+		unfinished.Set(op.Private, true)
+		return false, advice.Errorf("its id is not known yet, because its create failed half-way").Next("Apply again without -refresh=false, which finds it.")
+	}
 	if slices.Contains(unfinishedIDs.Get(op.Private), op.ID) {
 		unfinished.Set(op.Private, true)
 		return false, advice.Errorf("it is tainted only because its create failed half-way, and the configuration has changed since").

@@ -87,6 +87,8 @@ func (c collection[T]) Create(ctx context.Context, made Creation[T]) (string, er
 			return "", err
 		case errors.Is(sendErr, ErrBlocked), Refused(sendErr) && err == nil:
 			return "", sendErr
+		case err != nil && len(before) == 0 && !errors.Is(err, errSeveralNewcomers):
+			return "", fmt.Errorf("the %s %q may have been created, but %w: %w", c.Routes.Noun, made.Name, ErrUnidentified, err)
 		case err == nil && sendErr != nil && try == 1:
 			continue // It is not there after the lag, so the request was not carried out.
 		}
@@ -117,6 +119,8 @@ func (c collection[T]) lookBefore(ctx context.Context, made Creation[T]) ([]T, e
 	return before, cmp.Or(err, c.standsInTheWay(made, before...))
 }
 
+var errSeveralNewcomers = errors.New("several of that name appeared at once")
+
 // AwaitNewcomer returns the key of the matching row that was not there before, or "".
 func (c collection[T]) AwaitNewcomer(ctx context.Context, made Creation[T], before []T, patience int) (key string, err error) {
 	// The end of a long list is worth one look, when VSA has said that the object is there.
@@ -137,7 +141,7 @@ func (c collection[T]) AwaitNewcomer(ctx context.Context, made Creation[T], befo
 		case len(rows) == 0:
 			return false, err
 		case len(rows) > 1:
-			return true, fmt.Errorf("%d of that name appeared at once", len(rows))
+			return true, errSeveralNewcomers
 		case !made.accepted && made.Resembles != nil && !made.Resembles(rows[0]):
 			return true, c.standsInTheWay(made, rows[0])
 		}

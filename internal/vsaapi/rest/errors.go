@@ -22,6 +22,9 @@ var (
 	ErrNotEmpty = errors.New("it still has")
 	// ErrOutcomeUnknown is a write that VSA may or may not have carried out.
 	ErrOutcomeUnknown = errors.New("it is not known whether VSA carried out the request")
+	// ErrUnidentified is a create that VSA may have carried out, after which the look for the new
+	// object failed. Nothing had its name before, so whatever has it now is that object.
+	ErrUnidentified = errors.New("looking for it failed")
 	// ErrBlocked is a write that a hardened server answered by resetting the connection.
 	ErrBlocked = errors.New("the server reset the connection")
 	// ErrShape is a reply that this client cannot read.
