@@ -117,7 +117,7 @@ resource "vsa_scope_member" "shared" {
 
 module "machines" {
   source = "./lookup"
-  wanted = { for key, machine in local.entries.machines : key => { name = machine.name, id = machine.agent_id } }
+  wanted = { for key, machine in local.entries.machines : key => { name = machine.name, id = machine.agent_id, short_name = split(".", machine.name)[0] } }
   ids    = var.agent_ids
 }
 
