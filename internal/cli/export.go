@@ -105,15 +105,34 @@ func describeExport(report export.Report, options export.Options) string {
 	}
 	list("Changed", report.Changed)
 	list("Gone", report.Gone)
+	list("Orphaned", report.Orphaned)
 	switch {
 	case options.DryRun:
 		fmt.Fprintf(&text, "%d unmanaged, %d changed, %d gone. Nothing was written.\n", len(report.Unmanaged), len(report.Changed), len(report.Gone))
-	case len(report.Files) == 0:
-		fmt.Fprintf(&text, "%s is up to date, with %d resources.\n", options.Dir, report.Resources)
+	case len(report.Files) > 0:
+		fmt.Fprintf(&text, "Wrote %s to %s, which now has %s. Run terraform init and terraform plan there.\n",
+			quantity(len(report.Files), "file"), options.Dir, quantity(report.Resources, "exported resource"))
+	case report.Unchecked > 0 || len(report.Orphaned) > 0:
+		fmt.Fprintf(&text, "Nothing was written to %s.\n", options.Dir)
 	default:
-		fmt.Fprintf(&text, "Wrote %d files to %s, which now has %d exported resources. Run terraform init and terraform plan there.\n", len(report.Files), options.Dir, report.Resources)
+		fmt.Fprintf(&text, "%s is up to date, with %s.\n", options.Dir, quantity(report.Resources, "resource"))
+	}
+	if report.Unchecked > 0 {
+		fmt.Fprintf(&text, "Not checked: %d of %s, outside what was asked for or unreadable. A plan undoes any console change there, deletions included.\n",
+			report.Unchecked, quantity(report.Resources, "exported resource"))
+	}
+	if len(report.Orphaned) > 0 {
+		fmt.Fprintf(&text, "The state has %s with no block, which the next apply destroys. To get the blocks back, export with --overwrite --type all and no --organization.\n",
+			quantity(len(report.Orphaned), "orphaned object"))
 	}
 	return text.String()
+}
+
+func quantity(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
 }
 
 // statusLine rewrites one line of a terminal, with no escape codes, which older Windows consoles print.

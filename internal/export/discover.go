@@ -119,6 +119,10 @@ func (r *run) list(ctx context.Context, kind *provider.Type) ([]*object, error) 
 		}
 	}
 	r.label(all)
+	for _, o := range all {
+		// VSA marks its own objects only by name, so after a rename their lookups are all that tells.
+		o.BuiltIn = o.BuiltIn || kind.Exported() && r.lookups[o.key()] != nil
+	}
 	r.lists[kind] = all
 	return all, err
 }

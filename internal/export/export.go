@@ -102,6 +102,7 @@ func Run(ctx context.Context, connection *config.Connection, options Options) (R
 		return Report{}, err
 	}
 	files := r.render(wanted)
+	r.noteLooseEnds(wanted)
 	r.report.sort()
 	r.report.Files, err = r.folder.write(files, r.Overwrite, r.DryRun)
 	return r.report, err

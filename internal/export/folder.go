@@ -58,6 +58,8 @@ type folder struct {
 	// blocks are the export's. added holds what else is in its files, by file.
 	blocks []*block
 	added  map[string][]string
+	// released are the objects whose id stands above a removed block.
+	released []key
 
 	// The rest is about all files.
 

@@ -127,7 +127,7 @@ func (f *folder) takeIfOwn(name string, body *hclsyntax.Body) error {
 			found := blocks[imported.to]
 			found.importID, found.comments = imported.id, found.comments+comments
 		} else {
-			f.added[name] = append(f.added[name], comments+text)
+			f.added[name] = append(f.added[name], comments+f.release(b, id)+text)
 		}
 	}
 	if comments, _ := readComments(source[end:]); comments != "" {
@@ -135,6 +135,18 @@ func (f *folder) takeIfOwn(name string, body *hclsyntax.Body) error {
 	}
 	return nil
 }
+
+// release leaves an object out of the export if its id stands above a removed block. It returns the comment, which has to stay there.
+func (f *folder) release(b *hclsyntax.Block, id string) string {
+	kind := kindNamed(plainAddress(argument(b.Body, "from")).typeName)
+	if b.Type != "removed" || kind == nil || id == "" {
+		return ""
+	}
+	f.released = append(f.released, keyOf(kind, id))
+	return idLine(id)
+}
+
+func idLine(id string) string { return fmt.Sprintf("%s%q\n", idComment, id) }
 
 func addressOf(b *hclsyntax.Block) address {
 	return address{b.Type == "data", b.Labels[0], b.Labels[1]}
@@ -161,5 +173,5 @@ func heading(o *object) (text string) {
 	if o.kind.Export.Note != "" && !o.lookup {
 		text += "# " + o.kind.Export.Note + "\n"
 	}
-	return text + fmt.Sprintf("%s%q\n", idComment, o.ID)
+	return text + idLine(o.ID)
 }

@@ -13,7 +13,7 @@ type owners struct {
 	resources, lookups map[key]*block
 	// priors are in the folder's state, under an address that is the export's or has lost its block.
 	priors map[key]*instance
-	// elsewhere is managed by a module, a hand-written block or another workspace.
+	// elsewhere is managed by a module, a hand-written block or another workspace, or was released to the console.
 	elsewhere map[key]bool
 	// included comes and goes with another object. The value says whether that one is built in.
 	included map[key]bool
@@ -38,6 +38,9 @@ func (r *run) findOwners(ctx context.Context) error {
 	}
 	for from := range r.folder.moves {
 		r.taken[from] = true
+	}
+	for _, k := range r.folder.released {
+		r.elsewhere[k] = true
 	}
 	inState := r.takeOwnState(own, blocks)
 	r.takeImports(ctx, blocks, inState)

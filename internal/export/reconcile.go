@@ -77,7 +77,11 @@ func (r *run) isNarrowed(kind *provider.Type) bool { return len(r.chosen) > 0 &&
 
 // canCheck reports whether there is a way to tell that an object is gone. With nothing in state to refresh, it takes a whole list.
 func (r *run) canCheck(o *object) bool {
-	return o.listed || o.prior != nil || !r.unread[o.kind] && (!r.isNarrowed(o.kind) || o.kind.ListedUnder() == "")
+	return o.listed || o.prior != nil || r.listsWhole(o.kind)
+}
+
+func (r *run) listsWhole(kind *provider.Type) bool {
+	return !r.unread[kind] && (!r.isNarrowed(kind) || kind.ListedUnder() == "")
 }
 
 func (r *run) wantsIncluded(kind *provider.Type) bool {

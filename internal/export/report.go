@@ -16,6 +16,10 @@ type Report struct {
 	Changed   []Entry `json:"changed"`
 	Gone      []Entry `json:"gone"`
 	Skipped   []Skip  `json:"skipped"`
+	// Orphaned are in the folder's state and are left with no block, so a plan destroys them.
+	Orphaned []Entry `json:"orphaned"`
+	// Unchecked counts the resource blocks that were not compared with VSA.
+	Unchecked int `json:"unchecked"`
 	// Notices are things for the user to do.
 	Notices []string `json:"notices"`
 }
@@ -40,11 +44,11 @@ type Skip struct {
 
 // newReport has empty lists, which JSON does not show as null.
 func newReport() Report {
-	return Report{Unmanaged: []Entry{}, Changed: []Entry{}, Gone: []Entry{}, Skipped: []Skip{}, Notices: []string{}}
+	return Report{Unmanaged: []Entry{}, Changed: []Entry{}, Gone: []Entry{}, Skipped: []Skip{}, Orphaned: []Entry{}, Notices: []string{}}
 }
 
 func (r *Report) sort() {
-	for _, entries := range [][]Entry{r.Unmanaged, r.Changed, r.Gone} {
+	for _, entries := range [][]Entry{r.Unmanaged, r.Changed, r.Gone, r.Orphaned} {
 		slices.SortFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Address, b.Address) })
 	}
 	slices.SortFunc(r.Skipped, func(a, b Skip) int { return cmp.Compare(a.What, b.What) })
@@ -53,6 +57,29 @@ func (r *Report) sort() {
 
 func (o *object) entry(arguments ...string) Entry {
 	return Entry{Address: o.address().String(), Type: typeName(o.kind), ID: o.ID, Name: o.Name, Arguments: arguments}
+}
+
+// noteLooseEnds reports what the next plan may act on although the export has not looked at it.
+func (r *run) noteLooseEnds(next outcome) {
+	for _, o := range next.resources {
+		if o.arguments == nil {
+			r.report.Unchecked++
+		}
+	}
+	for k, prior := range r.priors {
+		if k.kind.Exported() && next.resources[k] == nil && next.dropped[prior.address] == nil && !r.isKnownGone(k) {
+			r.report.Orphaned = append(r.report.Orphaned, Entry{Address: prior.address.String(), Type: typeName(k.kind), ID: prior.texts["id"]})
+		}
+	}
+}
+
+// isKnownGone reports whether a read, or a whole list, has shown that VSA no longer has an object.
+func (r *run) isKnownGone(k key) bool {
+	if o := r.found[k]; o != nil {
+		return o.gone
+	}
+	_, listed := r.lists[k.kind]
+	return listed && r.listsWhole(k.kind)
 }
 
 func (r *run) skip(skip Skip) {

@@ -109,7 +109,48 @@ resource "vsa_scope" "harborlight" {
 	p.export(0, "--overwrite").says(`Skipped vsa_role "field\ttechnician "`)
 	p.applyChangesNothing()
 	p.sim.Deny("GET", "/system/users")
-	p.export(0).says("Skipped every vsa_user", "is up to date")
+	p.export(0).says("Skipped every vsa_user", "Nothing was written", "Not checked").lacks("is up to date")
+}
+
+func TestNarrowedExportSaysWhatItLeavesToThePlan(t *testing.T) {
+	p := exporting(t, vsasim.Switches{})
+	p.export(0, "--type", "remote_control_service", "--organization", "pinecrest").says("which now has 1 exported resource.")
+	p.export(0, "--overwrite")
+	p.apply()
+	whole := p.dryRun()
+	equal(t, "unchecked and orphaned in a whole export", whole.Unchecked+len(whole.Orphaned), 0)
+
+	_, content := p.exported()
+	unchecked := fmt.Sprintf("Not checked: %d of %d", whole.Resources-strings.Count(content.text, `resource "vsa_user"`), whole.Resources)
+	p.export(0, "--type", "user").says(unchecked).lacks("up to date", "Orphaned")
+	p.export(0, "--organization", "harborlight").says("Not checked").lacks("up to date")
+
+	lost := strings.Count(p.read("org-pinecrest.tf"), "\nresource ")
+	must(t, os.Remove(filepath.Join(p.Dir, "org-pinecrest.tf")))
+	p.export(0, "--overwrite", "--type", "user").says("Orphaned vsa_organization.pinecrest", "the next apply destroys").lacks("up to date")
+	equal(t, "orphaned", len(p.dryRun("--organization", "harborlight").Orphaned), lost)
+	p.export(0, "--overwrite").says("Wrote 1 file to").lacks("Orphaned", "Not checked")
+
+	t.Log("an object that VSA no longer has is no orphan")
+	must(t, os.Remove(filepath.Join(p.Dir, "org-quillstone.tf")))
+	p.deleteCustomer(named(p, p.sim.Organizations, "quillstone").ID)
+	p.export(0).says("is up to date")
+}
+
+func TestExportMakesNoResourceOfALookupOrOfWhatWasRemoved(t *testing.T) {
+	p := exporting(t, vsasim.Switches{})
+	p.export(0)
+	p.apply()
+	p.deleteImportBlocks()
+	p.sim.Organizations.Edit(named(p, p.sim.Organizations, "myOrg").ID, func(o *vsasim.Organization) { o.Ref = "msp" })
+	service := regexp.MustCompile(`(?s)resource "(vsa_remote_control_service)" "(\w+)" \{.*?\n\}`)
+	must(t, p.Write("server.tf", service.ReplaceAllString(p.read("server.tf"), "removed {\nfrom = $1.$2\nlifecycle { destroy = false }\n}")))
+
+	p.export(0, "--overwrite").lacks("Unmanaged")
+	p.applyChangesNothing()
+	p.export(0).says("is up to date")
+	_, content := p.exported()
+	content.says(`data "vsa_organization" "myorg" { full_ref = "msp" }`, "removed {").lacks(`resource "vsa_organization" "msp"`, `resource "vsa_remote_control_service"`)
 }
 
 // The folder is as version 0.1 wrote it, with its import blocks deleted after the apply.
