@@ -96,7 +96,7 @@ func TestAgentsBlockADestroy(t *testing.T) {
 			p.sim.AddAgents(p.inState()["vsa_machine_group.site"].Attributes.ID, 2)
 			p.sim.AddAgents(named(p, p.sim.Organizations, "acme").DefaultMachineGroupID, 1)
 			p.run("plan", "-destroy").says("This destroy will stop at agents")
-			p.run("plan", "-destroy", "-target=vsa_machine_group.site").says(`agents in machine group "acme.`, "(2)")
+			p.run("plan", "-destroy", "-target=vsa_machine_group.site").says(`Machine group "acme.`, "(2)")
 			p.applyFails("-destroy").says("Cannot delete machine group", "still holds agents (2)", "force_destroy = true")
 
 			p.configure(acme + with(site, "force_destroy = true"))
