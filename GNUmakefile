@@ -18,7 +18,7 @@ TOOLS    := bin/actionlint bin/golangci-lint bin/goreleaser bin/tfplugindocs
 RELEASE  := bin/goreleaser release --clean $(if $(GPG_FINGERPRINT),,--skip=sign)
 AZURITE  := tools/azurite/node_modules/.package-lock.json
 
-.PHONY: help build install mirror demo azurite test test-plain test-raced test-switches torture bench fuzz lint lint-workflows vet cross docs docs-check dist release need-cli
+.PHONY: help build install mirror demo azurite test test-plain test-raced test-race test-switches torture bench fuzz lint lint-workflows vet cross docs docs-check dist release need-cli
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' GNUmakefile
@@ -42,17 +42,21 @@ $(AZURITE): tools/azurite/package-lock.json
 	@command -v npm >/dev/null || { echo 'The Azure store is tested on Azurite, and npm is not on PATH to install it. Install Node.js 20 or later, with npm.' >&2; exit 1; }
 	cd tools/azurite && npm ci
 
-# These two take most of the time. One runs the provider in processes of its own, and the other is many times slower under the detector.
-WITHOUT_RACE := ./internal/acctest/e2e ./internal/check
+# The token chain and the client are where goroutines meet. Compiling the cloud SDKs and the plugin
+# framework again for the race detector would add a third to the run, so test-race has the rest.
+RACED := ./internal/vsaauth ./internal/vsahttp ./internal/vsaapi/... ./internal/vsasim ./internal/tokenstore ./internal/config
 
-test: azurite ## Run all tests, most of them with the race detector
+test: azurite ## Run all tests, those of the token chain and the client with the race detector
 	@$(MAKE) --no-print-directory -k -j2 test-plain test-raced
 
 test-plain:
-	go test -timeout 30m $(WITHOUT_RACE)
+	@go test -timeout 30m $(filter-out $(shell go list $(RACED)),$(shell go list ./...))
 
 test-raced:
-	go test -race -timeout 30m $(filter-out $(shell go list $(WITHOUT_RACE)),$(shell go list ./...))
+	go test -race -timeout 30m $(RACED)
+
+test-race: azurite ## Run all tests with the race detector
+	go test -race -timeout 2h ./...
 
 test-switches: ## Run the life cycles with each of the simulator's switches alone
 	go test ./internal/provider -timeout 2h -run LifeCycle -each-switch

@@ -13,14 +13,14 @@ jobs:
   test:
     name: ${{ matrix.cli }} ${{ matrix.version }} on ${{ matrix.system }}
     runs-on: ${{ matrix.system }}-latest
-    timeout-minutes: 40
+    timeout-minutes: 60
     strategy:
       fail-fast: false
       matrix:
         include:
           # The checks other than tests run once, on the oldest Terraform that the provider supports.
           - { system: ubuntu, cli: terraform, version: 1.11.4, command: bash .ci/run }
-          - { system: ubuntu, cli: terraform, version: latest, command: make test cross }
+          - { system: ubuntu, cli: terraform, version: latest, command: make test-race cross }
           - { system: ubuntu, cli: tofu, version: latest, command: make test }
           # Files, locks and the commands are what differs between systems.
           - { system: macos, cli: terraform, version: latest }
