@@ -70,6 +70,21 @@ resource "vsa_agent_custom_field" "twin" {
 	})
 }
 
+func TestANewKeyForAValueSettlesAfterAFailedWrite(t *testing.T) {
+	appliedBothWays(t, valuesOnMachines, func(p *project) {
+		// The manager's destroy and create are both a PUT, and whichever comes first fails.
+		for range 3 {
+			p.sim.Inject(vsasim.Fault{Method: "PUT", Path: "/system/departments/", Status: 400, Times: 1})
+			p.edit("main.tf", `key = "`, `key = "x`)
+			p.changesOnly(func() {
+				p.applyFails()
+				p.apply()
+			})
+		}
+		p.planIsEmpty()
+	})
+}
+
 func TestScheduleInThePastIsWarnedOfWhenItIsSent(t *testing.T) {
 	appliedBothWays(t, strings.Replace(valuesOnMachines, "2090", "2020", 1), func(p *project) {
 		p.planIsEmpty().lacks("in the past")

@@ -4,8 +4,10 @@ import (
 	"context"
 	"errors"
 	"sync"
+	"sync/atomic"
 	"time"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
@@ -21,12 +23,13 @@ type place struct {
 	mu sync.Mutex
 	// written is set once a Create has filled the place. A Delete that comes later leaves it.
 	written bool
-	emptied chan struct{}
-	once    sync.Once
+	// stuck is set once a Delete has failed, which leaves its resource in state.
+	stuck   bool
+	emptied atomic.Bool
 }
 
 func (r *lifecycle[C, M, T]) placeOf(values Values) *place {
-	found, _ := Shared[places](&r.Ledger).byKey.LoadOrStore(objectKey{r.Name, r.uniqueKey(values)}, &place{emptied: make(chan struct{})})
+	found, _ := Shared[places](&r.Ledger).byKey.LoadOrStore(objectKey{r.Name, r.uniqueKey(values)}, new(place))
 	return found.(*place)
 }
 
@@ -34,19 +37,20 @@ func (p *place) fill(ctx context.Context, create func() (string, error)) (string
 	try := func() (string, error) {
 		p.mu.Lock()
 		defer p.mu.Unlock()
+		if p.stuck {
+			// Two resources in state would have one value, and the next plan would take it from both.
+			return "", advice.Errorf("it has a new address, and the delete under the old one failed").Next("Mend what that error names, and apply again.")
+		}
 		id, err := create()
-		p.written = err == nil
+		p.written = p.written || err == nil
 		return id, err
 	}
 	id, err := try()
 	if !errors.Is(err, rest.ErrExists) {
 		return id, err
 	}
-	select {
-	case <-p.emptied:
+	if await(ctx, deleteWait, p.emptied.Load); p.emptied.Load() {
 		return try()
-	case <-time.After(deleteWait):
-	case <-ctx.Done():
 	}
 	return id, err
 }
@@ -57,6 +61,8 @@ func (p *place) empty(remove func() error) error {
 	if p.written {
 		return nil
 	}
-	defer p.once.Do(func() { close(p.emptied) })
-	return remove()
+	defer p.emptied.Store(true)
+	err := remove()
+	p.stuck = err != nil
+	return err
 }
