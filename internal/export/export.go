@@ -95,13 +95,13 @@ func Run(ctx context.Context, connection *config.Connection, options Options) (R
 		return Report{}, err
 	}
 	wanted, err := r.reconcile(ctx)
-	if err == nil {
-		err = ctx.Err()
-	}
 	if err != nil {
 		return Report{}, err
 	}
-	files := r.render(wanted)
+	files := r.render(wanted, r.removedBlocks(ctx, wanted))
+	if err := ctx.Err(); err != nil {
+		return Report{}, err
+	}
 	r.noteLooseEnds(wanted)
 	r.report.sort()
 	r.report.Files, err = r.folder.write(files, r.Overwrite, r.DryRun)

@@ -60,6 +60,8 @@ type folder struct {
 	added  map[string][]string
 	// released are the objects whose id stands above a removed block.
 	released []key
+	// unseen are the addresses in unseenFile.
+	unseen map[address]bool
 
 	// The rest is about all files.
 
@@ -88,7 +90,7 @@ var topLevel = &hcl.BodySchema{Blocks: []hcl.BlockHeaderSchema{
 func openFolder(dir, server string, create bool) (*folder, error) {
 	f := &folder{
 		dir: dir, server: server, contents: map[string]string{}, own: map[string]bool{}, added: map[string][]string{},
-		declared: map[address]bool{}, moves: map[address]address{},
+		declared: map[address]bool{}, moves: map[address]address{}, unseen: map[address]bool{},
 	}
 	if create {
 		if err := os.MkdirAll(dir, 0o750); err != nil {
@@ -154,7 +156,7 @@ func (f *folder) note(b *hcl.Block) {
 	case "terraform":
 		f.noteSettings(b.Body)
 	case "moved", "removed":
-		if from := plainAddress(argument(b.Body, "from")); from != (address{}) {
+		if from := plainAddress(argument(b.Body, "from")); from != (address{}) && !f.unseen[from] {
 			f.moves[from] = plainAddress(argument(b.Body, "to"))
 		}
 	case "import":

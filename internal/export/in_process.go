@@ -29,11 +29,9 @@ func startProvider(ctx context.Context, connection *config.Connection) (*provide
 	server, err := inprocess.Start(ctx, provider.Options{Connection: connection})
 	p := &providerInProcess{server: server, schemas: map[string]schema.Schema{}}
 	for _, newResource := range provider.Catalog.Resources(ctx) {
-		var metadata resource.MetadataResponse
 		var described resource.SchemaResponse
-		newResource().Metadata(ctx, resource.MetadataRequest{}, &metadata)
 		newResource().Schema(ctx, resource.SchemaRequest{}, &described)
-		p.schemas[metadata.TypeName] = described.Schema
+		p.schemas[inprocess.TypeName(ctx, newResource())] = described.Schema
 	}
 	return p, err
 }

@@ -126,6 +126,8 @@ func (f *folder) takeIfOwn(name string, body *hclsyntax.Body) error {
 		} else if imported, fixed := readImport(b.Body); b.Type == "import" && fixed && len(b.Body.Attributes) == 2 && blocks[imported.to] != nil {
 			found := blocks[imported.to]
 			found.importID, found.comments = imported.id, found.comments+comments
+		} else if b.Type == "removed" && strings.HasPrefix(name, strings.TrimSuffix(unseenFile, ".tf")) {
+			f.unseen[plainAddress(argument(b.Body, "from"))] = true
 		} else {
 			f.added[name] = append(f.added[name], comments+f.release(b, id)+text)
 		}

@@ -16,11 +16,13 @@ type outcome struct {
 	resources, lookups map[key]*object
 	// dropped are the objects that lose their blocks.
 	dropped map[address]*object
+	// unseen are the addresses that get a removed block.
+	unseen map[address]bool
 }
 
 // reconcile decides what becomes of each block, and of each object that has none.
 func (r *run) reconcile(ctx context.Context) (outcome, error) {
-	next := outcome{map[key]*object{}, map[key]*object{}, map[address]*object{}}
+	next := outcome{map[key]*object{}, map[key]*object{}, map[address]*object{}, map[address]bool{}}
 	asked, err := r.discover(ctx)
 	if err != nil {
 		return next, err

@@ -48,7 +48,7 @@ func sorted(objects map[key]*object) []*object {
 }
 
 // render returns the content of each of the export's files. That of one with no blocks left is "".
-func (r *run) render(next outcome) map[string]string {
+func (r *run) render(next outcome, removed []string) map[string]string {
 	refs, parts, known := newReferences(next), map[string][]string{}, map[*block]bool{}
 	for _, o := range slices.Concat(sorted(next.lookups), sorted(next.resources)) {
 		text, changed := blockFor(o, refs, next.dropped)
@@ -71,6 +71,9 @@ func (r *run) render(next outcome) map[string]string {
 			parts[b.file] = append(parts[b.file], importFor(b.address, b.importID))
 		}
 		parts[b.file] = append(parts[b.file], b.comments+withoutDropped(b, next.dropped))
+	}
+	if len(removed) > 0 {
+		parts[r.folder.freeName(unseenFile)] = removed
 	}
 	r.noteDangling(next.dropped)
 	return r.assemble(parts)

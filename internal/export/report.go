@@ -67,7 +67,7 @@ func (r *run) noteLooseEnds(next outcome) {
 		}
 	}
 	for k, prior := range r.priors {
-		if k.kind.Exported() && next.resources[k] == nil && next.dropped[prior.address] == nil && !r.isKnownGone(k) {
+		if k.kind.Exported() && next.resources[k] == nil && next.dropped[prior.address] == nil && !next.unseen[prior.address] && !r.isKnownGone(k) {
 			r.report.Orphaned = append(r.report.Orphaned, Entry{Address: prior.address.String(), Type: typeName(k.kind), ID: prior.texts["id"]})
 		}
 	}

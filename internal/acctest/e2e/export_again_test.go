@@ -386,3 +386,57 @@ func TestNoExportLeadsToACreateOrADestroy(t *testing.T) {
 		p.applyKeeps()
 	})
 }
+
+func TestAnExportThatMayNotSeeEverythingDestroysNothing(t *testing.T) {
+	p := exporting(t, vsasim.Switches{})
+	p.export(0)
+	p.apply()
+	account := named(p, p.sim.Users, vsasim.Username)
+	setScopes := func(ids ...string) { p.sim.Users.Edit(account.ID, func(u *vsasim.User) { u.ScopeIDs = ids }) }
+	// The export is shown no such organization, while Terraform is.
+	hidden := named(p, p.sim.Organizations, "quillstone")
+	exportNarrowly := func(args ...string) output {
+		setScopes(named(p, p.sim.Scopes, "harborlight").ID)
+		defer setScopes(account.ScopeIDs...)
+		p.sim.Organizations.Delete(hidden.ID)
+		defer p.sim.Organizations.Add(hidden)
+		return p.export(0, append(args, "--overwrite")...)
+	}
+	exportNarrowly().says("Gone vsa_organization.quillstone", "unseen.tf keeps a plan from destroying")
+	p.export(0, "--overwrite", "--type", "role").lacks("Orphaned")
+	p.run("plan").says("vsa_organization.quillstone will").lacks("will be destroyed")
+
+	p.export(0, "--overwrite").lacks("unseen.tf")
+	names, content := p.exported()
+	output{t, names + content.text}.says(`resource "vsa_organization" "quillstone"`).lacks("unseen")
+	p.applyChangesNothing()
+
+	t.Log("if it is deleted after all, the file lasts until the state has let go of it")
+	exportNarrowly()
+	p.deleteCustomer(hidden.ID)
+	p.applyChangesNothing()
+	p.export(0, "--overwrite")
+	names, content = p.exported()
+	output{t, names + content.text}.lacks("unseen", "quillstone")
+}
+
+func TestExportFollowsMovedBlocksJSONFilesAndWorkspaces(t *testing.T) {
+	p := exporting(t, vsasim.Switches{})
+	p.run("workspace", "new", "live")
+	role := named(p, p.sim.Roles, "technician")
+	must(t, p.Write("mine.tf.json", fmt.Sprintf(`{"import": {"to": "vsa_role.mine", "id": %q}, "resource": {"vsa_role": {"mine": {"name": "technician", "role_type_ids": ["%s"]}}}}`,
+		role.ID, strings.Join(role.RoleTypeIDs, `", "`))))
+	p.export(0, "--type", "role")
+	p.applyChangesNothing()
+	p.deleteImportBlocks()
+	p.edit("server.tf", `"vsa_role" "auditor"`, `"vsa_role" "reader"`)
+	must(t, p.Write("moves.tf", "moved {\nfrom = vsa_role.auditor\nto = vsa_role.reader\n}\n"))
+	p.sim.Roles.Edit(named(p, p.sim.Roles, "auditor").ID, func(r *vsasim.Role) { r.Name = "inspector" })
+	p.sim.Roles.Add(vsasim.Role{Name: "auditor", RoleTypeIDs: role.RoleTypeIDs})
+
+	p.export(0, "--overwrite", "--type", "role")
+	written := output{t, p.read("server.tf")}.says(`resource "vsa_role" "reader" { name = "inspector"`).lacks(`"technician"`, `"vsa_role" "auditor" {`)
+	equal(t, "import blocks", strings.Count(written.text, "import {"), 1)
+	p.applyChangesNothing()
+	p.export(0, "--type", "role").says("is up to date").lacks("Unmanaged")
+}
