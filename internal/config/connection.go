@@ -189,11 +189,11 @@ func (r *reader) chain(oauth *vsaauth.OAuth) *vsaauth.Chain {
 	options := vsaauth.ChainOptions{
 		OAuth: oauth, Bootstrap: r.line(RefreshToken), Rescue: tokenstore.Rescue(), Journal: tokenstore.Journal(), Outlook: r.Outlook, Warn: r.Warn,
 	}
+	options.Default, _ = tokenstore.Default() // Without one there is no login to find in it.
 	var err error
 	switch address := r.Text(TokenStore); {
 	case strings.EqualFold(address, StateStore):
 		options.InState, options.Store, options.Workspace = true, tokenstore.WritableJournal(), r.workspace()
-		options.Default, _ = tokenstore.Default() // Without one there is no login to find in it.
 	case address == "":
 		options.Unnamed, options.Forbid = true, r.runnerGuard()
 		if options.Store, err = tokenstore.Default(); err != nil {

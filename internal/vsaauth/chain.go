@@ -124,7 +124,10 @@ func (c *Chain) Resolve(ctx context.Context, held Key) (Key, error) {
 	if err != nil {
 		return Key{}, err
 	}
-	if seen := c.visited.Load(); len(chains) == 0 && seen != nil {
+	switch seen := c.visited.Load(); {
+	case seen != nil && seen.otherDisk:
+		return Key{}, c.keptOnAnotherDisk()
+	case seen != nil && len(chains) == 0:
 		return Key{}, keptBy(seen.Owner)
 	}
 	return c.onlyChain(chains)

@@ -31,6 +31,8 @@ const (
 type visit struct {
 	Checkpoint
 	standing Standing
+	// otherDisk means that its folder has the same path as this run's.
+	otherDisk bool
 }
 
 // Reconcile compares a checkpoint with the store. If the chain is this run's own, the store gets the higher
@@ -53,7 +55,7 @@ func (c *Chain) Reconcile(ctx context.Context, held Checkpoint) (Checkpoint, Sta
 		}
 		c.confirmBootstrap(ctx)
 	case Movable, Foreign:
-		seen := visit{held, standing}
+		seen := visit{held, standing, standing == Foreign && c.isOnAnotherDisk(ctx, held)}
 		if !c.inState && held.Owner == c.Owner() {
 			seen.Owner = "" // The state is out of date: this machine knows that the chain has left.
 		}
@@ -76,6 +78,9 @@ func (c *Chain) judge(ctx context.Context, held Checkpoint) (Standing, error) {
 	var note Attempt
 	if err == nil || errors.Is(err, ErrNoRecord) {
 		note, err = c.store.LastAttempt(ctx, held.Key)
+	}
+	if stored.RefreshToken == "" && err == nil && c.isOnAnotherDisk(ctx, held) {
+		return Foreign, nil
 	}
 	// A store that is level with the state got the chain by a copy of the files, or for another workspace.
 	level := stored.Generation > held.Generation || stored.RefreshToken == held.RefreshToken && held.Owner != OwnerState

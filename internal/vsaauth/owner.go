@@ -3,6 +3,7 @@ package vsaauth
 import (
 	"context"
 	"errors"
+	"path/filepath"
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -55,6 +56,26 @@ func (c *Chain) Owner() Owner {
 	}
 	account := c.oauth.Account
 	return Owner(strings.TrimRight(strings.Replace(c.store.Location(Key{Account: account}), account.Digest(), "", 1), `/\`))
+}
+
+// isOnAnotherDisk tells a laptop that has the pipeline's token_store in its configuration from the owner with an emptied
+// folder. The paths are the same, but the laptop has no refresh_token, and has signed in for itself in its default store.
+func (c *Chain) isOnAnotherDisk(ctx context.Context, held Checkpoint) bool {
+	if c.inState || c.bootstrap != "" || c.defaultStore == nil || held.Owner != c.Owner() || !filepath.IsAbs(string(held.Owner)) {
+		return false
+	}
+	// A login in the folder itself is the chain in use, whatever the state holds.
+	if login, _ := c.store.LatestLogin(ctx, held.Account); login != "" {
+		return false
+	}
+	login, _ := c.defaultStore.LatestLogin(ctx, held.Account)
+	return login != "" && login != held.Chain
+}
+
+func (c *Chain) keptOnAnotherDisk() error {
+	return advice.Errorf("%w: it is kept in %s on another machine, it seems, since that folder here lacks it and this machine has a login of its own", ErrOtherOwner, c.Owner()).
+		Next("To use that login, leave token_store unset here. If the chain is this machine's and the folder was lost, delete %s and run this again.",
+			filepath.Join(c.defaultStore.Location(Key{Account: c.oauth.Account}), "login"))
 }
 
 // Obstacle returns what is known to stand in the way of renewing a record, or nil. It asks VSA nothing.

@@ -1,8 +1,10 @@
 package e2e
 
 import (
+	"fmt"
 	"maps"
 	"net/url"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
@@ -157,4 +159,25 @@ func TestALaptopThatLacksTheStateSettingCannotDropTheChain(t *testing.T) {
 		laptop.applyFails(flag).says("which this run may not use", "terraform state rm")
 	}
 	p.applyRotatesOnce()
+}
+
+func TestALaptopWithThePipelinesFolderOnItsOwnDisk(t *testing.T) {
+	folder := filepath.Join(t.TempDir(), "tokens")
+	p := startStrict(t, vsasim.Switches{}, fmt.Sprintf("provider \"vsa\" { token_store = %q }\n", tfcli.FileURL(folder))+rotating+acme)
+	p.apply()
+	laptop := p.laptop()
+	laptop.login()
+	p.expire()
+	must(t, os.Rename(folder, folder+"-of-the-pipeline"))
+	p.rotations(0, func() {
+		laptop.exits(1, "plan").says(otherOwner, "on another machine", "leave token_store unset")
+		laptop.applyFails("-var=quarter=Q2").says(otherOwner)
+		laptop.apply("-var=quarter=Q2", "-target="+credentialAddress).says(leavesChain)
+	})
+	equal(t, "records in the laptop's folder", len(laptop.records(filepath.Dir(folder)))-len(laptop.records(folder+"-of-the-pipeline")), 0)
+
+	t.Log("the owner still refills a folder that it has lost")
+	p.apply("-var=quarter=Q2")
+	p.stateHasLiveToken()
+	equal(t, "replays", p.sim.Replays(), 0)
 }
