@@ -25,8 +25,7 @@ type scopeModel struct {
 type scopeOp = operation[scopeModel]
 
 const scopeReplacing = "The new scope keeps the users, unless user_ids lists them. It shows only the organizations and machine groups " +
-	"that Terraform gives it: VSA does not list those that were added in the console, so add them again. " +
-	"A vsa_scope_member that finds this scope through a data source joins the new one only at the next apply, so apply again."
+	"that Terraform gives it: VSA does not list those that were added in the console, so add them again."
 
 const (
 	// givenByVSA lists the users who had the scope from its creation without being asked for.

@@ -88,6 +88,7 @@ func planScopeMember(ctx context.Context, p *plan[scopeMemberModel]) {
 	} else {
 		mayRemain.Set(p.Private, false)
 	}
+	guardPinnedScope(ctx, p.API, p.Ledger, &p.Resp.Diagnostics, m.scope, pinned)
 	if m.kind == userKind {
 		ownersOf(p.Ledger).give(byMember, m).report(ctx, p.API, p.Ledger, &p.Resp.Diagnostics)
 	}

@@ -38,6 +38,9 @@ const (
 	refreshed memberEvent = iota
 	added
 	removed
+	// These two happen to a scope as a whole: a member is planned with its present id, and it is replaced.
+	pinned
+	replaced
 )
 
 type memberHistory struct{ events sync.Map }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -121,6 +122,9 @@ func planScopeDestroy(ctx context.Context, op *scopeOp) {
 		return
 	}
 	reportLockOut(op.Diags, accountOutlives(ctx, op))
+	if op.Successor != nil {
+		guardPinnedScope(ctx, op.API, op.Ledger, op.Diags, rest.ID(op.ID), replaced)
+	}
 	switch {
 	case op.Successor == nil:
 		createsScope.Set(op.Private, nil)
@@ -132,6 +136,20 @@ func planScopeDestroy(ctx context.Context, op *scopeOp) {
 		if _, err := usersToHandOver(ctx, op, op.Successor.Text("name")); err != nil && !errors.Is(err, vsaauth.ErrNoUsableToken) {
 			op.Diags.AddError(fmt.Sprintf("Cannot keep the users of scope %q", name), advice.Sentence(err))
 		}
+	}
+}
+
+// guardPinnedScope refuses to replace a scope while a member holds on to its old id. Terraform
+// would plan nothing for that member, and the new scope would lack it. Either may be planned first.
+func guardPinnedScope(ctx context.Context, api *vsaapi.Client, ledger *engine.Ledger, diags *diag.Diagnostics, id rest.ID, event memberEvent) {
+	history, scope := historyOf(ledger), membership{scope: id}
+	if id == "" || ledger.Applying() || history.has(scope, event) {
+		return
+	}
+	if history.note(scope, event); history.has(scope, pinned) && history.has(scope, replaced) {
+		diags.AddError("This plan replaces "+directoryOf(api.Scopes()).label(ctx, id)+" and leaves members behind",
+			"A vsa_scope_member has the scope's ID from a data source or as plain text, so it would not join the new scope. "+
+				"Take its scope_id from the vsa_scope resource. For the customer module, put that resource's id in scope_ids.")
 	}
 }
 

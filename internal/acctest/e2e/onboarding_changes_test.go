@@ -99,3 +99,29 @@ func TestTheReleasedExampleMovesToTheModule(t *testing.T) {
 	must(t, os.Remove(filepath.Join(p.Dir, "moved.tf")))
 	p.planIsEmpty()
 }
+
+func TestAReplacedScopeKeepsTheCustomersThatShareIt(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "")
+	p.fromExample("onboarding")
+	must(t, p.Write("shared.tf", scopeBlock("everyone", "everyone")))
+	p.apply()
+	p.edit("customers.yaml", "  tier: Gold\n", "  tier: Gold\n  shared_scopes: [everyone]\n")
+	p.apply()
+	p.changesOnly(func() {
+		p.applyFails("-replace=vsa_scope.everyone").says(`replaces scope "everyone" and leaves members behind`, "put that resource's id in scope_ids")
+	})
+
+	// As the README says.
+	p.edit("main.tf", "= local.scope_ids", "= merge(local.scope_ids, { everyone = vsa_scope.everyone.id })")
+	p.apply("-replace=vsa_scope.everyone")
+	equal(t, "what the new scope shows", fmt.Sprint(named(p, p.sim.Scopes, "everyone").OrgIDs), "["+named(p, p.sim.Organizations, "acme").ID+"]")
+	p.planIsEmpty()
+}
+
+func TestANewCustomerKeyWithoutAMovedBlockIsRefused(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "")
+	p.fromExample("onboarding")
+	p.apply()
+	p.edit("customers.yaml", "globex:\n", "gbx:\n")
+	p.changesOnly(func() { p.applyFails().says("destroys and creates organization", "moved block") })
+}
