@@ -130,6 +130,7 @@ func planRetirement(_ context.Context, op *agentOp) {
 	switch name := op.Model.Name.ValueString(); op.Model.OnDestroy.ValueString() {
 	case keepAccount:
 		op.Diags.AddWarning("This plan leaves agent "+name+" in VSA", "on_destroy is keep, so the account stays, and goes on using a licence.")
+		return
 	case uninstallFirst:
 		op.Diags.AddWarning("This plan uninstalls agent "+name, "on_destroy is uninstall, so the software is removed if the machine is online. "+
 			"The account is then deleted, with its history, which frees the licence.")
@@ -137,6 +138,7 @@ func planRetirement(_ context.Context, op *agentOp) {
 		op.Diags.AddWarning("This plan deletes agent "+name, "on_destroy is delete, so the account goes, with its history, which frees the licence. "+
 			"The software stays on the machine. To keep the account, apply on_destroy = \"keep\" first.")
 	}
+	engine.Shared[retiredAgents](op.Ledger).Store(rest.ID(op.ID), true)
 }
 
 func retireAgent(ctx context.Context, op *agentOp) error {

@@ -2,6 +2,8 @@ package provider
 
 import (
 	"fmt"
+	"slices"
+	"sync"
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -12,10 +14,19 @@ import (
 
 const forceDestroyDescription = "Delete it even while it holds agents, and their accounts with it. The software stays on the machines. Apply the change before destroying."
 
+// retiredAgents holds the ids of the accounts that vsa_agent resources delete in this plan, so far.
+type retiredAgents struct{ sync.Map }
+
 // planForAgents speaks up in the plan, because an apply reaches the holder last,
 // when all that depends on it is gone. A plain destroy is not refused: the
 // agents may go earlier in the same apply, as vsa_agent resources or with their group.
 func planForAgents[M engine.Model](op *operation[M], holder string, force types.Bool, agents []vsaapi.Agent) {
+	if op.Successor == nil {
+		agents = slices.DeleteFunc(slices.Clone(agents), func(agent vsaapi.Agent) bool {
+			_, retired := engine.Shared[retiredAgents](op.Ledger).Load(agent.ID)
+			return retired
+		})
+	}
 	held := fmt.Sprintf("%s holds agents (%d): %s.", holder, len(agents), rest.SomeOf(agents, op.API.Agents().Name))
 	switch {
 	case len(agents) == 0:

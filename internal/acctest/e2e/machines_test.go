@@ -192,3 +192,14 @@ func TestWaitingForAProcedure(t *testing.T) {
 		})
 	}
 }
+
+func TestAGroupThatGoesWithItsMachineIsNotSaidToHoldIt(t *testing.T) {
+	p := start(t, vsasim.Switches{}, acme+site)
+	p.apply()
+	p.sim.Machines.Add(vsasim.Machine{ComputerName: "web", MachineGroupID: p.inState()["vsa_machine_group.site"].Attributes.ID})
+	for onDestroy, warns := range map[string]bool{"keep": true, "delete": false} {
+		p.configure(acme + site + p.agent("web", "web", fmt.Sprintf("machine_group_id = vsa_machine_group.site.id\non_destroy = %q", onDestroy)))
+		p.apply()
+		equal(t, "a warning with on_destroy = "+onDestroy, strings.Contains(p.run("plan", "-destroy").text, "will stop at agents"), warns)
+	}
+}
