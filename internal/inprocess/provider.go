@@ -6,7 +6,6 @@ import (
 	"errors"
 	"strings"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
@@ -14,7 +13,7 @@ import (
 
 // Start returns a configured provider. Its plan guards remember what it has planned, so it serves one plan or one apply.
 func Start(ctx context.Context, options provider.Options) (tfprotov6.ProviderServer, error) {
-	server := providerserver.NewProtocol6(provider.New(options))()
+	server := provider.NewServer(options)
 	configured, err := server.ConfigureProvider(ctx, &tfprotov6.ConfigureProviderRequest{})
 	if err != nil {
 		return nil, err

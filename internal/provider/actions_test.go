@@ -6,7 +6,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
@@ -16,13 +15,13 @@ import (
 // actionCaller speaks the plugin protocol as Terraform 1.14 does.
 type actionCaller struct {
 	*server
-	plugin pluginServer
+	plugin provider.Server
 }
 
 func (s *server) actions() actionCaller {
 	s.t.Helper()
 	options := provider.Options{Version: "test", Now: s.Now, Getenv: func(name string) string { return s.env[name] }}
-	plugin, _ := providerserver.NewProtocol6(provider.New(options))().(pluginServer)
+	plugin := provider.NewServer(options)
 	configured, err := plugin.ConfigureProvider(s.t.Context(), &tfprotov6.ConfigureProviderRequest{Config: &tfprotov6.DynamicValue{JSON: []byte("{}")}})
 	if err != nil || len(configured.Diagnostics) > 0 {
 		s.t.Fatal(err, said(configured.Diagnostics))

@@ -10,7 +10,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
@@ -79,7 +78,7 @@ func TestEveryTypeHasEveryPart(t *testing.T) {
 
 // plugin speaks the plugin protocol, for what needs a newer CLI than the oldest that is supported.
 type plugin struct {
-	pluginServer
+	provider.Server
 	t          *testing.T
 	schemas    *tfprotov6.GetProviderSchemaResponse
 	identities map[string]*tfprotov6.ResourceIdentitySchema
@@ -87,7 +86,7 @@ type plugin struct {
 
 func (s *server) plugin() *plugin {
 	options := provider.Options{Now: s.Now, Getenv: func(name string) string { return s.env[name] }}
-	p := &plugin{pluginServer: providerserver.NewProtocol6(provider.New(options))().(pluginServer), t: s.t}
+	p := &plugin{Server: provider.NewServer(options), t: s.t}
 	p.schemas, _ = p.GetProviderSchema(s.t.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	identities, _ := p.GetResourceIdentitySchemas(s.t.Context(), &tfprotov6.GetResourceIdentitySchemasRequest{})
 	p.identities = identities.IdentitySchemas

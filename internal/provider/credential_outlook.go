@@ -1,43 +1,19 @@
 package provider
 
 import (
-	"context"
 	"encoding/json"
 	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
-	"sync/atomic"
-
-	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
 	"terraform.local/community/terraform-provider-vsa/internal/config"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
-// outlookServer tells the chain whether a vsa_credential may yet be read. Terraform shows
+// configuresCredential reports whether a vsa_credential may yet be read. Terraform shows
 // a provider one resource at a time, and never says which others are coming.
-type outlookServer struct {
-	wholeServer
-	applied    atomic.Bool
-	credential func() bool
-}
-
-func newOutlookServer() *outlookServer {
-	return &outlookServer{credential: sync.OnceValue(func() bool { return slices.ContainsFunc(moduleFolders(), declaresCredential) })}
-}
-
-// UpgradeResourceState is called for each object in the state, and for no import.
-func (s *outlookServer) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
-	s.applied.Store(true)
-	return s.wholeServer.UpgradeResourceState(ctx, req)
-}
-
-func (s *outlookServer) outlook() vsaauth.Outlook {
-	return vsaauth.Outlook{Credential: s.credential(), Applied: s.applied.Load()}
-}
+func configuresCredential() bool { return slices.ContainsFunc(moduleFolders(), declaresCredential) }
 
 // moduleFolders lists the root module, which is the working folder, and the modules that init found.
 func moduleFolders() []string {

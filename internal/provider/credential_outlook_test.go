@@ -27,7 +27,7 @@ func TestOutlookFindsTheCredentialInAnyModule(t *testing.T) {
 				authtest.Must(t, os.MkdirAll(filepath.Dir(file), 0o700))
 				authtest.Must(t, os.WriteFile(file, []byte(text), 0o600))
 			}
-			authtest.Equal(t, "found", newOutlookServer().outlook().Credential, test.want)
+			authtest.Equal(t, "found", configuresCredential(), test.want)
 		})
 	}
 }

@@ -8,7 +8,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-testing/helper/resource"
 	"github.com/hashicorp/terraform-plugin-testing/terraform"
@@ -77,7 +76,7 @@ func bothWays(t *testing.T, test func(*testing.T, *server)) {
 func (s *server) testCase(steps ...resource.TestStep) resource.TestCase {
 	options := provider.Options{Version: "test", Now: s.Now, Getenv: func(name string) string { return s.env[name] }}
 	return resource.TestCase{
-		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){"vsa": providerserver.NewProtocol6WithError(provider.New(options))},
+		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){"vsa": func() (tfprotov6.ProviderServer, error) { return provider.NewServer(options), nil }},
 		Steps:                    steps,
 	}
 }
@@ -116,11 +115,4 @@ func summary(values ...any) string {
 		parts[i] = fmt.Sprint(value)
 	}
 	return strings.Join(parts, "|")
-}
-
-// pluginServer is the plugin protocol with the calls of Terraform 1.14.
-type pluginServer interface {
-	tfprotov6.ProviderServer
-	tfprotov6.ListResourceServer
-	tfprotov6.ActionServer
 }

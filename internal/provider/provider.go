@@ -35,7 +35,7 @@ type Options struct {
 	Getenv  func(string) string
 	// Connection, when set, is used in place of the provider block.
 	Connection *config.Connection
-	// outlook and ledger are set by Serve.
+	// outlook and ledger are set by NewServer.
 	outlook func() vsaauth.Outlook
 	ledger  *atomic.Pointer[engine.Ledger]
 }

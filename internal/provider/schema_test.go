@@ -7,7 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
@@ -19,7 +18,7 @@ import (
 var neverImported = []string{"vsa_agent_procedure_run", "vsa_agent_task", "vsa_agent_audit_schedule"}
 
 func TestEveryTypeIsDocumented(t *testing.T) {
-	all, err := providerserver.NewProtocol6(New(Options{}))().GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
+	all, err := NewServer(Options{}).GetProviderSchema(t.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	if err != nil || len(all.Diagnostics) > 0 {
 		t.Fatal(err, all.Diagnostics)
 	}

@@ -6,25 +6,14 @@ import (
 	"os/signal"
 	"runtime"
 	"runtime/debug"
-	"sync/atomic"
 	"syscall"
 	"time"
 
-	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6/tf6server"
 
-	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
-
-// wholeServer is what a wrapper embeds. The plugin library finds list resources and actions by
-// a type assertion, so a wrapper of ProviderServer alone would hide them.
-type wholeServer interface {
-	tfprotov6.ProviderServer
-	tfprotov6.ListResourceServer
-	tfprotov6.ActionServer
-}
 
 // Serve runs the plugin until Terraform is done with it, and returns the exit code.
 func Serve(options Options) int {
@@ -32,11 +21,7 @@ func Serve(options Options) int {
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(250)
 	}
-	lookout := newOutlookServer()
-	options.outlook = lookout.outlook
-	options.ledger = new(atomic.Pointer[engine.Ledger])
-	lookout.wholeServer = storedStateServer{providerserver.NewProtocol6(New(options))().(wholeServer), options.ledger}
-	var server wholeServer = lookout
+	server := NewServer(options)
 	if !logsAreRead() {
 		server = quiet(server)
 	}

@@ -38,7 +38,7 @@ func (s *summarySource[C, T]) Schema(_ context.Context, _ datasource.SchemaReque
 
 func (s *summarySource[C, T]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	values := attributesOf(req.Config.Raw)
-	value, err := s.summary.Read(ctx, s.API, values)
+	value, err := s.summary.Read(ctx, s.API, Query(values))
 	if s.Report(&resp.Diagnostics, s.summary.Verb, err) {
 		maps.Copy(values, s.summary.Columns.Values(value))
 		resp.State.Raw = tftypes.NewValue(req.Config.Raw.Type(), values)

@@ -92,7 +92,7 @@ func (r *lifecycle[C, M, T]) collision(a, b claim, byID bool) (summary, detail s
 	case r.Ledger.Applying():
 	case both(keeping, destroying) && byID:
 		return "This plan destroys %s, which another resource keeps", "The same " + r.Noun + " is in state under two addresses. " +
-			"Replace the import by a moved block, or let go of the old address with a removed block that sets destroy = false."
+			"If you are importing it, use a moved block instead. Otherwise let go of the old address, with terraform state rm or a removed block that sets destroy = false."
 	case a.owner == b.owner:
 	case both(taking, keeping) && r.Uniqueness != NamesakesAllowed:
 		return twoOwners, oneOwner
@@ -107,7 +107,7 @@ func (r *lifecycle[C, M, T]) collision(a, b claim, byID bool) (summary, detail s
 
 // guardDestroy checks a plan to destroy an object for good.
 func (r *lifecycle[C, M, T]) guardDestroy(ctx context.Context, state tfsdk.State, private Private, diags *diag.Diagnostics) {
-	prior := Values(attributesOf(state.Raw))
+	prior := attributesOf(state.Raw)
 	id := prior.Text("id")
 	r.guard(diags, claim{destroying, id}, prior, append(r.priorKeys(prior), idKey(id))...)
 	r.guardTitle(diags, destroying, prior)
@@ -129,7 +129,7 @@ func (r *lifecycle[C, M, T]) guardTitle(diags *diag.Diagnostics, mine intent, va
 
 // checkDestroy runs the type's own check. successor is the plan of a replacement, or nil.
 func (r *lifecycle[C, M, T]) checkDestroy(ctx context.Context, state tfsdk.State, private Private, successor Values, diags *diag.Diagnostics) {
-	r.Ledger.Fates().note(diags, Object{r.Name, rawText(attributesOf(state.Raw)["id"])}, Goes)
+	r.Ledger.Fates().note(diags, Object{r.Name, attributesOf(state.Raw).Text("id")}, Goes)
 	if r.PlanDestroy == nil || diags.HasError() {
 		return
 	}

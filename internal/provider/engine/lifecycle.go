@@ -102,7 +102,7 @@ func (r *lifecycle[C, M, T]) Update(ctx context.Context, req resource.UpdateRequ
 		return
 	}
 	op.ID = (*op.Prior).shared().ID.ValueString()
-	config, planned := Values(attributesOf(req.Config.Raw)), Values(attributesOf(req.Plan.Raw))
+	config, planned := attributesOf(req.Config.Raw), attributesOf(req.Plan.Raw)
 	Imported.Set(op.Private, Imported.Get(op.Private) && slices.ContainsFunc(r.CaseInsensitive, func(name string) bool {
 		return !config[name].IsNull() && !config[name].Equal(planned[name])
 	}))

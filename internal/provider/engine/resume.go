@@ -57,7 +57,7 @@ func (r *lifecycle[C, M, T]) planResume(change *Change[C], as tftypes.Type, key,
 	}
 	for _, id := range ids {
 		state, _ := r.Ledger.inState(typeName, id, as)
-		prior := Values(attributesOf(state))
+		prior := attributesOf(state)
 		differs := func(name string) bool {
 			return change.Planned[name].IsFullyKnown() && !change.Planned[name].Equal(prior[name])
 		}

@@ -150,5 +150,5 @@ func (*triggerResource[C]) Update(_ context.Context, req resource.UpdateRequest,
 }
 
 func (r *triggerResource[C]) Delete(_ context.Context, req resource.DeleteRequest, _ *resource.DeleteResponse) {
-	r.HandOver(r.API, Values(attributesOf(req.State.Raw)).Text("unfinished"))
+	r.HandOver(r.API, attributesOf(req.State.Raw).Text("unfinished"))
 }

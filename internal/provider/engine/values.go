@@ -11,7 +11,7 @@ import (
 type Values map[string]tftypes.Value
 
 // attributesOf returns a copy, which may be changed.
-func attributesOf(object tftypes.Value) map[string]tftypes.Value {
+func attributesOf(object tftypes.Value) Values {
 	var values map[string]tftypes.Value
 	if object.IsNull() {
 		return nil

@@ -1,0 +1,52 @@
+package provider
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+
+	"github.com/hashicorp/terraform-plugin-framework/providerserver"
+	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
+)
+
+// Server is the whole plugin protocol. The plugin library finds list resources and actions by
+// a type assertion, so a wrapper of ProviderServer alone would hide them.
+type Server interface {
+	tfprotov6.ProviderServer
+	tfprotov6.ListResourceServer
+	tfprotov6.ActionServer
+}
+
+// NewServer returns the provider as Terraform meets it.
+func NewServer(options Options) Server {
+	listener := &stateListener{hasCredential: sync.OnceValue(configuresCredential)}
+	options.outlook, options.ledger = listener.outlook, &listener.ledger
+	listener.Server = providerserver.NewProtocol6(New(options))().(Server)
+	return listener
+}
+
+// stateListener tells the plan guards and the token chain what Terraform has in
+// state. The plugin framework hears of each object without asking its resource.
+type stateListener struct {
+	Server
+	// ledger is that of the latest Configure.
+	ledger        atomic.Pointer[engine.Ledger]
+	applied       atomic.Bool
+	hasCredential func() bool
+}
+
+// UpgradeResourceState is called for each object in the state, and for no import.
+func (s *stateListener) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
+	s.applied.Store(true)
+	if ledger := s.ledger.Load(); ledger != nil && req.RawState != nil {
+		ledger.NoteStored(req.TypeName, req.RawState.JSON)
+	}
+	return s.Server.UpgradeResourceState(ctx, req)
+}
+
+func (s *stateListener) outlook() vsaauth.Outlook {
+	return vsaauth.Outlook{Credential: s.hasCredential(), Applied: s.applied.Load()}
+}
