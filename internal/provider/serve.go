@@ -5,7 +5,6 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
-	"runtime/debug"
 	"syscall"
 	"time"
 
@@ -17,10 +16,7 @@ import (
 
 // Serve runs the plugin until Terraform is done with it, and returns the exit code.
 func Serve(options Options) int {
-	// The framework makes much short-lived garbage over a small heap, and collecting it took a third of a plan.
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(250)
-	}
+	paceCollector()
 	server := NewServer(options)
 	if !logsAreRead() {
 		server = quiet(server)
