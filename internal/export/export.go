@@ -91,6 +91,7 @@ func Run(ctx context.Context, connection *config.Connection, options Options) (R
 	if r.Progress == nil {
 		r.Progress = func(string, int, int) {}
 	}
+	r.api.KeepLooks()
 	if err := r.prepare(ctx, connection); err != nil {
 		return Report{}, err
 	}

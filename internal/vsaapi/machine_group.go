@@ -33,11 +33,16 @@ func (c *Client) MachineGroupsOf(organization rest.ID) rest.Collection[MachineGr
 	return c.MachineGroups().Under(rest.Route("/system/orgs/{}/machinegroups", organization))
 }
 
-// listMachineGroupsOf lists one organization's groups afresh, in a request that other organizations may share.
-func (c *Client) listMachineGroupsOf(ctx context.Context, organization rest.ID) ([]MachineGroup, error) {
+// listMachineGroupsOf lists one organization's groups, in a request that other organizations may share. Unless afresh is set, an earlier look will do.
+func (c *Client) listMachineGroupsOf(ctx context.Context, organization rest.ID, afresh bool) (groups []MachineGroup, err error) {
 	its := rest.IDIs("OrgId", organization, func(g MachineGroup) rest.ID { return g.OrganizationID.Value })
+	if afresh {
+		groups, _ = c.MachineGroups().Gather(ctx, its)
+	} else {
+		groups, _ = c.MachineGroups().RecallAll(ctx, its)
+	}
 	// Every organization has a group, so a shared answer with none is not believed.
-	if groups, _ := c.MachineGroups().Gather(ctx, its); len(groups) > 0 {
+	if len(groups) > 0 {
 		return groups, nil
 	}
 	return c.MachineGroupsOf(organization).List(ctx)
@@ -107,7 +112,7 @@ func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) 
 	if err != nil {
 		return rest.IgnoreNotFound(err)
 	}
-	groups, err := c.listMachineGroupsOf(ctx, group.OrganizationID.Value)
+	groups, err := c.listMachineGroupsOf(ctx, group.OrganizationID.Value, true)
 	if err != nil {
 		return err
 	}

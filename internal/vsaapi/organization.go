@@ -174,7 +174,7 @@ func (c *Client) OrganizationDefaults(ctx context.Context, o Organization, wait 
 		patience = rest.CreateLag
 	}
 	err = c.Poll(ctx, patience, func() (bool, error) {
-		groups, err := c.listMachineGroupsOf(ctx, o.ID)
+		groups, err := c.listMachineGroupsOf(ctx, o.ID, wait)
 		if rest.IgnoreNotFound(err) != nil {
 			return false, err
 		}

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
@@ -269,9 +270,11 @@ func TestExportOfManyOrganizationsMakesFewRequests(t *testing.T) {
 	seeded := len(p.sim.Requests())
 	const count = 200
 	p.sim.AddOrganizations(count)
+	// On a real server it takes minutes, and what it read first must still serve at the end.
+	p.sim.Inject(vsasim.Fault{Method: "GET", Hook: func() { p.sim.Advance(time.Second) }})
 	p.export(0, "--dry-run")
-	// Each takes a list of its groups and one of its departments. The rest is pages, and the reads before a listing pays.
-	if made := len(p.sim.Requests()) - 2*seeded; made > 2*count+count/2 {
+	// Each takes a read and a list of its departments. The rest is pages, and the reads before a listing pays.
+	if made := len(p.sim.Requests()) - 2*seeded; made > 2*count+count/8 {
 		t.Errorf("%d more organizations took %d more requests", count, made)
 	}
 }

@@ -50,6 +50,7 @@ type Client struct {
 	writers  registry[sync.Mutex]
 
 	ticks, lastWrite atomic.Int64
+	keepsLooks       atomic.Bool
 	// renames holds, for each noun, the tick of the last write that may have renamed or moved one.
 	renames registry[atomic.Int64]
 	// surveys holds a *survey for each list, and owners the list in which each object with no server-wide list was seen.
