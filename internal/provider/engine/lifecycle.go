@@ -184,9 +184,9 @@ func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest,
 		// Saving is the dearest step of a read, and most reads find nothing new.
 		before := op.Model
 		if err = r.flatten(ctx, op, object); err == nil && (op.Pass == Importing || unfinished.Get(op.Private) || !reflect.DeepEqual(before, op.Model)) {
-			op.save(ctx, op.Model, &resp.State, resp.Private)
+			op.saveModel(ctx, op.Model, &resp.State)
 			r.noteDrift(op, req.State.Raw, resp.State.Raw)
-			resp.Diagnostics.Append(op.Private.Save(ctx, resp.Private)...)
+			op.savePrivate(ctx, resp.Private)
 		}
 	}
 	if !resp.State.Raw.IsNull() {

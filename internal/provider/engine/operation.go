@@ -49,8 +49,13 @@ func (r *lifecycle[C, M, T]) begin(ctx context.Context, how pass, from source, p
 	return op
 }
 
-// save writes a model to state. What is still unknown, VSA does not show.
 func (op *Operation[C, M]) save(ctx context.Context, m M, state *tfsdk.State, private privateState) {
+	op.saveModel(ctx, m, state)
+	op.savePrivate(ctx, private)
+}
+
+// saveModel writes a model to state. What is still unknown, VSA does not show.
+func (op *Operation[C, M]) saveModel(ctx context.Context, m M, state *tfsdk.State) {
 	op.Diags.Append(state.Set(ctx, m)...)
 	if m.shared().ID.ValueString() != op.ID {
 		op.Diags.Append(state.SetAttribute(ctx, path.Root("id"), op.ID)...)
@@ -63,6 +68,9 @@ func (op *Operation[C, M]) save(ctx context.Context, m M, state *tfsdk.State, pr
 			return value, nil
 		})
 	}
+}
+
+func (op *Operation[C, M]) savePrivate(ctx context.Context, private privateState) {
 	op.Private.forgetPlan()
 	op.Diags.Append(op.Private.Save(ctx, private)...)
 }

@@ -64,10 +64,6 @@ func (c collection[T]) probeTarget() ProbeTarget {
 	return target
 }
 
-func ProbeLists[T any](of func(ID) Collection[T]) func(ID) ProbeTarget {
-	return func(parent ID) ProbeTarget { return ProbeList(of(parent)) }
-}
-
 func ProbeObject[T any](c *Client, noun, route string) ProbeTarget {
 	target := ProbeList(NewCollection(Routes[T]{Client: c, Noun: noun, ListRoute: route}))
 	target.rows = func(ctx context.Context) ([]json.RawMessage, error) {
