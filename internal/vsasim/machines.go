@@ -108,8 +108,9 @@ func (c *call) register(machine *Machine) *Agent {
 		agent.Online, agent.IPAddress, agent.LastReboot = AgentOnline, next.IPAddress, c.now
 	} else {
 		// An account's name is unique. How the real server tells two apart is not recorded.
-		if next.AccountName = strings.ToLower(next.ComputerName); len(namesakes) > 0 {
-			next.AccountName += fmt.Sprint("-", len(namesakes))
+		next.AccountName = strings.ToLower(next.ComputerName)
+		for n := 1; slices.ContainsFunc(namesakes, func(a *Agent) bool { return a.AccountName == next.AccountName }) || n == 1 && len(namesakes) > 0; n++ {
+			next.AccountName = fmt.Sprint(strings.ToLower(next.ComputerName), "-", n)
 		}
 		agent = c.Agents.insert(next)
 	}
