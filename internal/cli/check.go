@@ -40,7 +40,7 @@ through create, read, update, clear and delete under a throwaway name, learns th
 Like a plan, it renews an access token that has run out and saves the next refresh token in the token store, unless
 the set-up forbids that. It exits with 1 if a check fails, a type is blocked, or something could not be removed.`,
 		Example: `  terraform-provider-vsa check
-  terraform-provider-vsa check --writes --agent spare01.root.myorg
+  terraform-provider-vsa check --writes --agent spare01.root.unnamed
   terraform-provider-vsa check --writes --yes --json > report.json`,
 		Args: func(command *cobra.Command, args []string) error {
 			return cmp.Or(noArguments(command, args), flags.validate(command, flags.writes))

@@ -61,7 +61,12 @@ has met the rejection; check --renew asks VSA. It exits with 1 when there is no 
 }
 
 func (p *program) status(command *cobra.Command, asJSON bool) error {
-	s := p.settings(command).withOAuth()
+	s := p.settings(command)
+	if s.Text(config.ClientID) == "" && s.Text(config.PersonalAccessToken) != "" {
+		return advice.Errorf("you sign in with a personal access token, so there is no refresh token to show").
+			Next("Run `terraform-provider-vsa check` to test it. For a chain of OAuth tokens, set VSA_CLIENT_ID.")
+	}
+	s = s.withOAuth()
 	// Only an exchange needs these two, and none is made.
 	s.set(config.ClientSecret, "unused")
 	s.set(config.RedirectURI, "https://unused.invalid/")

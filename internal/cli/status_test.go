@@ -46,6 +46,12 @@ func TestStatusOfABootstrapToken(t *testing.T) {
 	authtest.Equal(t, "requests", len(m.sim.Requests()), 0)
 }
 
+func TestStatusWithAPersonalAccessToken(t *testing.T) {
+	m := newMachine(t, vsasim.Options{})
+	m.env = map[string]string{"VSA_URL": m.sim.URL(), "VSA_USERNAME": vsasim.Username, "VSA_PERSONAL_ACCESS_TOKEN": vsasim.PersonalAccessToken}
+	m.run("status").exits(exitFailure).says("there is no refresh token to show")
+}
+
 func TestStatusOfADamagedRecord(t *testing.T) {
 	m := newMachine(t, vsasim.Options{})
 	m.login()
