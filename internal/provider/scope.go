@@ -38,8 +38,8 @@ var scopeResource = resourceType[scopeModel, vsaapi.Scope]{
 	Name: "scope", Noun: "scope",
 	Description: "What a set of users may see. Adding a member is done in place. VSA's API can neither rename a scope nor remove a member, " +
 		"so those changes replace the scope. A set that you leave unset is not managed: use `vsa_scope_member` for a scope that several customers share.\n\n" +
-		"While `user_ids` is unset, a replaced scope keeps its users. For a moment they hold an empty scope named `NAME-terraform-handover` in its place. " +
-		"If the apply fails half-way, leave that scope there, and the next apply finishes the work.\n\n" +
+		"While `user_ids` is unset, a replaced scope keeps its users. For a moment they hold an empty scope with `terraform-handover` in its name. " +
+		"If the apply fails half-way, leave that scope there, and apply again with the new name or the old.\n\n" +
 		"~> The API does not list a scope's organizations or machine groups. Those added or removed in the console go unnoticed, and a replacement loses them. " +
 		"After an import, put them in the configuration before anything replaces the scope. Until then, a user who leaves `user_ids` is removed in place.",
 	Attributes: engine.Attributes{
@@ -57,9 +57,7 @@ var scopeResource = resourceType[scopeModel, vsaapi.Scope]{
 		Modify: planScope, PlanDestroy: planScopeDestroy,
 	},
 	Objects: func(op *scopeOp) rest.Collection[vsaapi.Scope] { return op.API.Scopes() },
-	Create: func(ctx context.Context, op *scopeOp, change rest.Change[vsaapi.Scope]) (string, error) {
-		return op.API.CreateScope(ctx, engine.NewObject(change))
-	},
+	Create:  createScope,
 	Update: func(ctx context.Context, op *scopeOp, _ rest.Change[vsaapi.Scope]) error {
 		if err := removeUsers(ctx, op); err != nil {
 			return err

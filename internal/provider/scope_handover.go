@@ -2,165 +2,93 @@ package provider
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"sync"
 
-	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-// A replaced scope keeps the users that its configuration does not list. Between the delete and the create
-// Terraform holds no state, and the apply may fail there. So VSA holds the list: the Delete gives those users
-// a handover scope, which shows nothing, and the Create of the new scope finds it by name and deletes it.
-
-// successor is the scope that replaces another.
-type successor struct {
-	// Name is empty if the plan did not know it.
-	Name       string `json:"name"`
-	ListsUsers bool   `json:"lists_users"`
-}
-
+// A handover scope is called NEW-terraform-handover, followed by -from-OLD if the name changes.
+// With both names in it, its users are found whether a failed rename is tried again or taken back.
 const (
-	// createsScope goes from the plan of a create to the Delete of the scope that it replaces.
-	createsScope engine.PrivateKey[*successor] = "creates_scope"
-	// deposed marks a scope that create_before_destroy has replaced. Its Delete gets nothing from the plan of the create.
-	deposed engine.PrivateKey[string] = "deposed"
-
-	inThisApply, earlier = "in this apply", "earlier"
+	handoverMark = "-terraform-handover"
+	handoverFrom = "-from-"
 )
 
-func handoverName(scope string) string { return scope + "-terraform-handover" }
+type handover struct{ id, name string }
 
-// findHandover returns the id of the handover scope for a name, or "".
-func findHandover(ctx context.Context, api *vsaapi.Client, name string) (string, error) {
-	return api.Scopes().Holder(ctx, api.Scopes().Named(handoverName(name)))
+// isFor and isFrom compare a name with that of the new scope, and of the old.
+func (h handover) isFor(name string) bool {
+	to, _ := h.ends()
+	return rest.SameName(to, name)
 }
 
-// remainingUsers returns who has the scope, less those whose member this apply has destroyed and VSA has kept.
-func remainingUsers(ctx context.Context, op *scopeOp) ([]rest.ID, error) {
-	holders, err := op.API.EveryScopeUser(ctx, rest.ID(op.ID))
-	if errors.Is(err, rest.ErrForbidden) {
-		return nil, rest.WithNextStep(err, "Let the VSA user read users, or list all the scope's users in user_ids.")
-	}
-	return slices.DeleteFunc(holders, func(user rest.ID) bool {
-		return historyOf(op.Ledger).has(membership{rest.ID(op.ID), userKind, user}, removed)
-	}), err
+func (h handover) isFrom(name string) bool {
+	_, from := h.ends()
+	return rest.SameName(from, name)
 }
 
-func usersToHandOver(ctx context.Context, op *scopeOp, newName string) ([]rest.ID, error) {
-	users, err := remainingUsers(ctx, op)
-	if err == nil && len(users) > 0 && newName == "" {
-		err = advice.Errorf("the new scope's name is not known until the apply, so %s would lose it", userKind.directory(op.API).labels(ctx, users)).
-			Next("First apply what the name is made from, with -target, or list all the scope's users in user_ids.")
+func (h handover) ends() (to, from string) {
+	to, after, _ := strings.Cut(h.name, handoverMark)
+	if after == "" {
+		return to, to
 	}
-	return users, err
+	if from, is := strings.CutPrefix(after, handoverFrom); is {
+		return to, from
+	}
+	return "", "" // Somebody's own scope.
 }
 
-func giveScope(ctx context.Context, api *vsaapi.Client, scope string, users []rest.ID) error {
-	for _, user := range users {
-		if err := api.AddToScope(ctx, scope, vsaapi.UserMember, string(user)); err != nil {
-			return fmt.Errorf("handing over %s: %w", userKind.directory(api).label(ctx, user), err)
-		}
-	}
-	return nil
+// handovers are those that VSA has. One apply lists them once, and follows its own writes.
+type handovers struct {
+	mu     sync.Mutex
+	listed bool
+	all    []handover
 }
 
-func deleteScope(ctx context.Context, op *scopeOp) error {
-	if err := accountOutlives(ctx, op); err != nil {
-		return err
-	}
-	switch next := createsScope.Get(op.Private); {
-	case deposed.Get(op.Private) != "":
-		err := handOverToCreated(ctx, op)
-		if deposed.Set(op.Private, earlier); err != nil {
-			return err
-		}
-	case next != nil && !next.ListsUsers:
-		return deleteWithHandover(ctx, op, next.Name)
-	}
-	return op.API.Scopes().Delete(ctx, op.ID)
-}
+func handoversOf(ledger *engine.Ledger) *handovers { return engine.Shared[handovers](ledger) }
 
-func deleteWithHandover(ctx context.Context, op *scopeOp, newName string) error {
-	scopes := op.API.Scopes()
-	users, err := usersToHandOver(ctx, op, newName)
-	if err != nil {
-		return err
-	}
-	if len(users) == 0 {
-		return scopes.Delete(ctx, op.ID)
-	}
-	handover, err := findHandover(ctx, op.API, newName)
-	if err == nil && handover == "" {
-		handover, err = op.API.CreateScope(ctx, vsaapi.Scope{Name: rest.Set(rest.Text(handoverName(newName)))})
-	}
-	if err != nil {
-		return fmt.Errorf("making the scope %q, which keeps its users for the new one: %w", handoverName(newName), err)
-	}
-	if err = giveScope(ctx, op.API, handover, users); err == nil {
-		err = scopes.Delete(ctx, op.ID)
-	}
-	if err != nil {
-		// While the old scope stands, the list would only go stale.
-		if _, missing := scopes.Get(ctx, op.ID); missing == nil {
-			err = errors.Join(err, scopes.Delete(ctx, handover))
-		}
-	}
-	return err
-}
-
-// takeHandover gives a new scope the users that wait for it.
-func takeHandover(ctx context.Context, op *scopeOp) error {
-	handover, err := findHandover(ctx, op.API, op.Model.Name.ValueString())
-	if err != nil || handover == "" {
-		return err
-	}
-	if op.Model.UserIDs.IsNull() {
-		users, err := op.API.EveryScopeUser(ctx, rest.ID(handover))
-		if err == nil {
-			err = giveScope(ctx, op.API, op.ID, notWithheld(op.Ledger, users, op.ID))
-		}
+// naming returns those that are for or from a scope of this name.
+func (h *handovers) naming(ctx context.Context, api *vsaapi.Client, name string) ([]handover, error) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if !h.listed {
+		scopes, err := api.Scopes().List(ctx, vsaapi.ScopesNamedWith(handoverMark))
 		if err != nil {
-			return err
+			return nil, err
 		}
+		for _, scope := range scopes {
+			h.all = append(h.all, handover{string(scope.ID), string(scope.Name.Value)})
+		}
+		h.listed = true
 	}
-	return op.API.Scopes().Delete(ctx, handover)
+	return slices.DeleteFunc(slices.Clone(h.all), func(each handover) bool { return !each.isFor(name) && !each.isFrom(name) }), nil
 }
 
-func notWithheld(ledger *engine.Ledger, users []rest.ID, scope string) []rest.ID {
-	return slices.DeleteFunc(users, func(user rest.ID) bool { return ownersOf(ledger).withholds(user, rest.ID(scope)) })
+// create follows a call of naming.
+func (h *handovers) create(ctx context.Context, api *vsaapi.Client, from, to string) (made handover, err error) {
+	if made.name = to + handoverMark; !rest.SameName(from, to) {
+		made.name += handoverFrom + from
+	}
+	if made.id, err = api.CreateScope(ctx, vsaapi.Scope{Name: rest.Set(rest.Text(made.name))}); err != nil {
+		return made, fmt.Errorf("making the scope %q, which keeps its users for the new one: %w", made.name, err)
+	}
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.all = append(h.all, made)
+	return made, nil
 }
 
-// createdScopes holds the models of the scopes that this apply has made, by id.
-type createdScopes struct{ sync.Map }
-
-// handOverToCreated serves create_before_destroy. Terraform does not say which new scope
-// replaces this one, so it has to be the only one that is configured to show the same.
-func handOverToCreated(ctx context.Context, op *scopeOp) error {
-	var ids []string
-	var next scopeModel
-	engine.Shared[createdScopes](op.Ledger).Range(func(id, model any) bool {
-		if m := model.(scopeModel); m.OrganizationIDs.Equal(op.Model.OrganizationIDs) && m.MachineGroupIDs.Equal(op.Model.MachineGroupIDs) {
-			ids, next = append(ids, id.(string)), m
-		}
-		return true
-	})
-	found := len(ids) == 1 && deposed.Get(op.Private) == inThisApply
-	if found && !next.UserIDs.IsNull() || !found && !op.Model.UserIDs.IsNull() {
-		return nil
+func (h *handovers) delete(ctx context.Context, api *vsaapi.Client, done handover) error {
+	if err := api.Scopes().Delete(ctx, done.id); err != nil {
+		return fmt.Errorf("deleting the scope %q, which is no longer needed: %w", done.name, err)
 	}
-	users, err := remainingUsers(ctx, op)
-	if users = without(users, givenByVSA.Get(op.Private)); err != nil || len(users) == 0 {
-		return err
-	}
-	if found {
-		return giveScope(ctx, op.API, ids[0], notWithheld(op.Ledger, users, ids[0]))
-	}
-	return advice.Errorf("%s would lose scope %s: with create_before_destroy, Terraform does not say which scope replaces it",
-		userKind.directory(op.API).labels(ctx, users), op.Model.Name).
-		Next("In the console, give them the new scope and delete the old one. Then apply again.")
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.all = slices.DeleteFunc(h.all, func(each handover) bool { return each == done })
+	return nil
 }

@@ -26,6 +26,11 @@ func (c *Client) Scopes() rest.Collection[Scope] {
 	})
 }
 
+// ScopesNamedWith matches the scopes whose names have a part, which is in lower-case ASCII.
+func ScopesNamedWith(part string) rest.Where[Scope] {
+	return rest.NameHolds("ScopeName", part, func(s Scope) rest.Text { return s.Name.Value })
+}
+
 // CreateScope makes an empty scope and returns its id.
 func (c *Client) CreateScope(ctx context.Context, s Scope) (string, error) {
 	return c.Scopes().CreateNamed(ctx, rest.Post(c.Scopes().ListRoute(), s), s)

@@ -2,10 +2,38 @@ package e2e
 
 import (
 	"net/http"
+	"slices"
 	"testing"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
+
+func TestAFailedReplacementOfAScopeCanBeTakenBack(t *testing.T) {
+	onBothServers(t, func(t *testing.T, p *project) {
+		t.Helper()
+		p.configure(scopeBlock("it", "day"))
+		p.apply()
+		p.giveInConsole("day", "servicedesk", "nightshift")
+		p.sim.Inject(vsasim.Fault{Method: "POST", Path: "/system/scopes$", Skip: 1, Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
+		p.configure(scopeBlock("it", "night"))
+		p.applyFails().says(`users wait in the scope "night-terraform-handover-from-day"`)
+		p.sim.ClearFaults()
+		p.configure(scopeBlock("it", "day"))
+		p.apply()
+		p.accessIs(seededAccess, "day: nightshift servicedesk")
+
+		t.Log("a handover that is left beside the old scope gives nobody access later")
+		p.sim.Inject(vsasim.Fault{Method: "DELETE", Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
+		p.applyFails("-replace=vsa_scope.it").says("day-terraform-handover")
+		p.sim.ClearFaults()
+		day := named(p, p.sim.Scopes, "day").ID
+		p.sim.Users.Edit(named(p, p.sim.Users, "nightshift").ID, func(u *vsasim.User) {
+			u.ScopeIDs = slices.DeleteFunc(u.ScopeIDs, func(id string) bool { return id == day })
+		})
+		p.apply("-replace=vsa_scope.it")
+		p.accessIs(seededAccess, "day: servicedesk")
+	})
+}
 
 func TestAReplacedScopeKeepsItsUsers(t *testing.T) {
 	onBothServers(t, func(t *testing.T, p *project) {

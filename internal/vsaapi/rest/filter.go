@@ -42,6 +42,13 @@ func NameIs[T any](field, name string, of func(T) Text) Where[T] {
 	return where
 }
 
+// NameHolds matches the names that have a part, which is in lower-case ASCII.
+func NameHolds[T any](field, part string, of func(T) Text) Where[T] {
+	where := Matching(func(row T) bool { return strings.Contains(FoldName(string(of(row))), part) })
+	where.odata = "substringof('" + strings.ReplaceAll(part, "'", "''") + "', " + field + ")"
+	return where
+}
+
 // filtered adds the filters to a route: all of them, or only those that the client cannot apply itself.
 func filtered[T any](route string, filters []Where[T], requiredOnly bool) string {
 	if requiredOnly {
