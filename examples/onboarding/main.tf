@@ -39,7 +39,12 @@ resource "vsa_custom_field" "cost_centre" {
 }
 
 locals {
-  agent_ids        = { for agent in data.vsa_agents.all.agents : lower(agent.name) => agent.id }
+  # Two agents with one name must not stop every customer's plan, so each gets its id added.
+  namesakes = { for agent in data.vsa_agents.all.agents : lower(agent.name) => agent.id... }
+  agent_ids = { for agent in data.vsa_agents.all.agents :
+    length(local.namesakes[lower(agent.name)]) == 1 ? lower(agent.name) : "${lower(agent.name)}, id ${agent.id}" => agent.id
+  }
+
   user_ids         = { for user in data.vsa_users.all.users : lower(user.name) => user.id }
   scope_ids        = { for scope in data.vsa_scopes.all.scopes : lower(scope.name) => scope.id }
   organization_ids = { for organization in data.vsa_organizations.all.organizations : lower(organization.full_ref) => organization.id }

@@ -10,7 +10,7 @@ import (
 
 // VSA may answer "not found" for an object outside the user's scope. Terraform may sign in as a user who still sees
 // it, and would then destroy it for lack of a block. So unless this user sees everything, an object in state that seems
-// deleted gets a removed block. The plan does nothing with that if the object is gone, and otherwise only lets go of it.
+// deleted gets a removed block. Terraform then only lets go of it, whether it is gone or not.
 
 // unseenFile holds those blocks. Each export makes it anew from the state, and reads only its addresses.
 const unseenFile = "unseen.tf"
@@ -35,7 +35,7 @@ func (r *run) removedBlocks(ctx context.Context, next outcome) []string {
 		blocks[i] = fmt.Sprintf("removed {\nfrom = %s\nlifecycle {\ndestroy = false\n}\n}\n", prior.address)
 	}
 	r.report.Notices = append(r.report.Notices, fmt.Sprintf("This VSA user's scope may hide objects that look deleted. %s keeps a plan from destroying them. "+
-		"If the plan says that any will no longer be managed, do not apply it: export again as a user with the Master scope.", r.folder.freeName(unseenFile)))
+		"Run `terraform apply -refresh-only` and export again. Whatever is still in that file then exists: export as a user who sees it.", r.folder.freeName(unseenFile)))
 	slices.Sort(blocks)
 	return blocks
 }

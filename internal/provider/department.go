@@ -38,6 +38,7 @@ var departmentResource = resourceType[departmentModel, vsaapi.Department]{
 	PlanRules: planRules[departmentModel]{
 		RequiresReplace: []string{"organization_id"}, ReplaceWarning: "The new department has a new id, and no manager.",
 		CaseInsensitive: []string{"name"},
+		Parent:          "parent_id",
 		UniqueBy:        []string{"organization_id", "parent_id", "name"},
 		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
 			return api.DepartmentHolder(ctx, rest.ID(arguments.Text("organization_id")), rest.ID(arguments.Text("parent_id")), arguments.Text("name"))

@@ -51,6 +51,7 @@ var machineGroupResource = resourceType[machineGroupModel, vsaapi.MachineGroup]{
 			return api.MachineGroupHolder(ctx, rest.ID(arguments.Text("organization_id")), rest.ID(arguments.Text("parent_id")), arguments.Text("name"))
 		},
 		DottedName:      "full_name",
+		Parent:          "parent_id",
 		CaseInsensitive: []string{"name"},
 		DerivedFrom:     map[string][]string{"full_name": {"name"}},
 		PlanDestroy: func(ctx context.Context, op *machineGroupOp) {

@@ -83,6 +83,7 @@ var organizationResource = resourceType[organizationModel, vsaapi.Organization]{
 		},
 		Title:           "name",
 		DottedName:      "full_ref",
+		Parent:          "parent_id",
 		Review:          reviewOrganization,
 		CaseInsensitive: []string{"ref", "default_machine_group_name", "default_department_name"},
 		DerivedFrom:     map[string][]string{"full_ref": {"ref", "parent_id"}},

@@ -26,7 +26,7 @@ const (
 	mayRemain engine.PrivateKey[bool] = "may_remain"
 )
 
-// planPatience is how long a member that has left the configuration waits for the plans of its scope and its user.
+// planPatience is how long a member that has left the configuration waits for the plans of its two ends.
 const planPatience = 2 * time.Second
 
 const removeByHand = "Remove it in the console, under System > User Security > Scopes"
@@ -79,10 +79,12 @@ func planMemberRemoval(ctx context.Context, op *scopeMemberOp) {
 	}
 	undecided := same
 	var patience time.Duration
-	if m.kind == userKind && !same {
+	if !same {
 		// terraform destroy plans a member before its scope. It refreshes nothing in this process, and keeps nothing.
-		if undecided = !historyOf(op.Ledger).has(m, refreshed) && !fates.AnyStays(ctx, planPatience); !undecided {
+		if historyOf(op.Ledger).has(m, refreshed) || fates.AnyStays(ctx, planPatience) {
 			patience = planPatience
+		} else {
+			undecided = m.kind == userKind
 		}
 	}
 	ends := []engine.Object{scopeObject(m.scope), m.kind.object(m.member)}

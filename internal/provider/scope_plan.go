@@ -149,7 +149,8 @@ func guardPinnedScope(ctx context.Context, api *vsaapi.Client, ledger *engine.Le
 	if history.note(scope, event); history.has(scope, pinned) && history.has(scope, replaced) {
 		diags.AddError("This plan replaces "+directoryOf(api.Scopes()).label(ctx, id)+" and leaves members behind",
 			"A vsa_scope_member has the scope's ID from a data source or as plain text, so it would not join the new scope. "+
-				"Take its scope_id from the vsa_scope resource. For the customer module, put that resource's id in scope_ids.")
+				"Take its scope_id from the vsa_scope resource. For the customer module, put that resource's id in scope_ids. "+
+				"Or remove those members in this apply, and add them again in the next.")
 	}
 }
 

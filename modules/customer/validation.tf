@@ -80,7 +80,7 @@ locals {
   warnings = flatten([
     [for noun, found in local.lookups : [
       [for name in found.missing : "VSA has no ${noun} \"${name}\", so it is left out. Correct the name, or remove it if it is gone for good." if noun != "parent"],
-      [for old, new in found.renamed : "The ${noun} \"${old}\" is now called \"${new}\", and is still managed. Write the new name when you can${lookup(local.moved_advice, noun, "")}."],
+      [for old, new in found.renamed : "The ${noun} \"${old}\" is now called \"${new}\", and is still managed. Unless this plan renames it, write that name when you can${lookup(local.moved_advice, noun, "")}."],
       [for name in found.reused : "Another ${noun} is now called \"${name}\", and is left out. To use that one, first write the new name of the other, and apply."],
     ]],
     [for key, id in module.machines.known_by_name_alone :

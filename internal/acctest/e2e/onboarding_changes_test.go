@@ -112,9 +112,12 @@ func TestAReplacedScopeKeepsTheCustomersThatShareIt(t *testing.T) {
 	})
 
 	// As the README says.
-	p.edit("main.tf", "= local.scope_ids", "= merge(local.scope_ids, { everyone = vsa_scope.everyone.id })")
+	p.edit("main.tf", "= local.scope_ids", "= merge(local.scope_ids, { (lower(vsa_scope.everyone.name)) = vsa_scope.everyone.id })")
+	p.edit("shared.tf", `= "everyone"`, `= "All"`)
+	p.edit("customers.yaml", "[everyone]", "[All]")
+	p.apply()
 	p.apply("-replace=vsa_scope.everyone")
-	equal(t, "what the new scope shows", fmt.Sprint(named(p, p.sim.Scopes, "everyone").OrgIDs), "["+named(p, p.sim.Organizations, "acme").ID+"]")
+	equal(t, "what the new scope shows", fmt.Sprint(named(p, p.sim.Scopes, "All").OrgIDs), "["+named(p, p.sim.Organizations, "acme").ID+"]")
 	p.planIsEmpty()
 }
 

@@ -103,7 +103,7 @@ func TestAMachinesEntryFollowsItsEditedName(t *testing.T) {
 	equal(t, "its schedules", len(p.sim.Schedules.Where(func(s vsasim.Schedule) bool { return s.AgentID == spare })), 0)
 }
 
-func TestAReplacedScopeGetsItsOtherCustomersBackAtTheNextApply(t *testing.T) {
+func TestALeaverFromAScopeThatAnotherCustomerSharesTakesTheStepsGiven(t *testing.T) {
 	p := startOnboarding(t)
 	p.edit("main.tf", "  customer = each.value\n", "  customer = each.value\n  exclusive_technicians = true\n")
 	must(t, p.Write("customers.yaml", "acme: { name: Acme, technicians: [servicedesk, nightshift] }\nglobex: { name: Globex, shared_scopes: [acme] }\n"))
@@ -115,7 +115,10 @@ func TestAReplacedScopeGetsItsOtherCustomersBackAtTheNextApply(t *testing.T) {
 	equal(t, "the first scope shows globex", showsGlobex(), true)
 
 	p.edit("customers.yaml", ", nightshift", "")
-	p.apply().says("so apply again")
+	p.refused().says("remove those members in this apply")
+	p.edit("customers.yaml", "shared_scopes: [acme]", "shared_scopes: []")
+	p.apply()
+	p.edit("customers.yaml", "shared_scopes: []", "shared_scopes: [acme]")
 	p.apply()
 	equal(t, "the new scope shows globex", showsGlobex(), true)
 }
@@ -128,4 +131,27 @@ func TestATechniciansIDMayBeUnknownUntilTheApply(t *testing.T) {
 	p.edit("customers.yaml", "[servicedesk]", "[servicedesk, newcomer]")
 	p.changesOnly(func() { p.apply().says(" 0 destroyed") })
 	p.accessIs("acme: acme nightshift servicedesk", "globex: globex nightshift servicedesk", seededAccess)
+}
+
+func TestAParentIsNotStrippedWhileItsChildStays(t *testing.T) {
+	p := startOnboarding(t)
+	const parent, child = "hold: { name: Holding, sites: [hq] }\n", "kid: { name: Kid, parent: hold }\n"
+	for _, customers := range []string{parent, parent + child} {
+		must(t, p.Write("customers.yaml", customers))
+		p.apply()
+	}
+	must(t, p.Write("customers.yaml", child))
+	p.refused().says(`destroys the parent of organization "hold.kid"`)
+	must(t, p.Write("customers.yaml", "{}\n"))
+	p.apply()
+	equal(t, "the parent is there", p.hasOrganization("hold"), false)
+}
+
+func TestTwoAgentsOfOneNameHoldUpNoCustomer(t *testing.T) {
+	p := startOnboarding(t)
+	p.apply()
+	listed := named(p, p.sim.Agents, "spare01.root.unnamed")
+	p.sim.Agents.Add(vsasim.Agent{MachineGroupID: listed.MachineGroupID, ComputerName: listed.ComputerName})
+	equal(t, "agents of that name", len(p.sim.Agents.Where(func(a vsasim.Agent) bool { return a.Name == listed.Name })), 2)
+	p.settles().says("spare01.root.unnamed, id " + listed.ID)
 }

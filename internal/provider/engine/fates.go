@@ -36,12 +36,13 @@ type Fates struct {
 	// anyStays is set by the first fate other than Goes. firstLook waits for it once.
 	anyStays  atomic.Bool
 	firstLook sync.Once
-	// refusals wait, under each of their objects, for all of them to stay.
+	// refusals wait, under each of their objects, for all of them to have one fate.
 	refusals map[Object][]*refusal
 }
 
 type refusal struct {
 	objects         []Object
+	when            Fate
 	summary, detail string
 	raised          bool
 }
@@ -65,7 +66,7 @@ func (f *Fates) note(diags *diag.Diagnostics, object Object, fate Fate) {
 }
 
 func (f *Fates) raiseIfDue(diags *diag.Diagnostics, r *refusal) {
-	if !r.raised && !slices.ContainsFunc(r.objects, func(o Object) bool { return f.fates[o] != Stays }) {
+	if !r.raised && !slices.ContainsFunc(r.objects, func(o Object) bool { return f.fates[o] != r.when }) {
 		r.raised = true
 		diags.AddError(r.summary, r.detail)
 	}
@@ -78,12 +79,12 @@ func (f *Fates) Of(object Object) Fate {
 	return max(f.fates[object], f.fates[Object{Type: object.Type}])
 }
 
-// AnyGoes reports whether the plan destroys one of the objects. It waits up to patience for those that are unheard of.
+// AnyGoes reports whether the plan destroys one of the objects. It waits up to patience for those that no resource has named yet.
 func (f *Fates) AnyGoes(ctx context.Context, patience time.Duration, objects ...Object) bool {
 	anyIs := func(fate Fate) bool {
 		return slices.ContainsFunc(objects, func(o Object) bool { return f.Of(o) == fate })
 	}
-	await(ctx, patience, func() bool { return anyIs(Goes) || !anyIs(Unheard) })
+	await(ctx, patience, func() bool { return anyIs(Goes) || !anyIs(Unheard) && !anyIs(Listed) })
 	return anyIs(Goes)
 }
 
@@ -101,13 +102,16 @@ func await(ctx context.Context, patience time.Duration, done func() bool) {
 
 // RefuseIfAllStay fails the plan once all the objects are known to stay: now, or in the call that shows the last of them.
 func (f *Fates) RefuseIfAllStay(diags *diag.Diagnostics, summary, detail string, objects ...Object) {
+	f.refuse(diags, &refusal{objects: objects, when: Stays, summary: summary, detail: detail})
+}
+
+func (f *Fates) refuse(diags *diag.Diagnostics, waiting *refusal) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.refusals == nil {
 		f.refusals = map[Object][]*refusal{}
 	}
-	waiting := &refusal{objects: objects, summary: summary, detail: detail}
-	for _, object := range objects {
+	for _, object := range waiting.objects {
 		f.refusals[object] = append(f.refusals[object], waiting)
 	}
 	f.raiseIfDue(diags, waiting)

@@ -195,6 +195,19 @@ func (r *lifecycle[C, M, T]) guardCreate(ctx context.Context, plan tfsdk.Plan, c
 	}
 }
 
+// guardParent refuses to destroy an object that another stays under. The apply would reach it last, and fail with its dependants gone.
+func (r *lifecycle[C, M, T]) guardParent(change *Change[C]) {
+	parent := change.Planned.Text(r.Parent)
+	if parent == "" || r.Ledger.Applying() {
+		return
+	}
+	r.Ledger.Fates().refuse(change.Diags, &refusal{
+		objects: []Object{{r.Name, parent}}, when: Goes,
+		summary: fmt.Sprintf("This plan destroys the parent of %s %s", r.Noun, r.label(change.Planned)),
+		detail:  "VSA does not delete one that has children. Remove the child too; or first give it another parent and apply, and then remove the old one.",
+	})
+}
+
 // guardName refuses a name that VSA has given to another object. If that object
 // is in state, the ledger judges instead, and its id is returned.
 func (r *lifecycle[C, M, T]) guardName(ctx context.Context, own, key string, values Values, diags *diag.Diagnostics) (holder string) {

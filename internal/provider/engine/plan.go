@@ -26,6 +26,9 @@ type PlanRules[C any, M Model] struct {
 	// DottedName is the computed attribute that starts with the dotted name of the object above, and changes with it.
 	DottedName string
 
+	// Parent is the argument that holds the id of another object of this type, which VSA does not delete while it has children.
+	Parent string
+
 	// UniqueBy lists the string arguments that together say which object is meant.
 	// The plan guards need it, and so does finishing a create that failed half-way.
 	UniqueBy   []string
@@ -108,6 +111,7 @@ func (r *lifecycle[C, M, T]) ModifyPlan(ctx context.Context, req resource.Modify
 		r.planDerived(change)
 		r.guardUpdate(ctx, req.State, change, len(resp.RequiresReplace) > 0)
 	}
+	r.guardParent(change)
 	if r.Review != nil && !resp.Diagnostics.HasError() && len(resp.RequiresReplace) == 0 {
 		r.Review(ctx, change)
 	}
