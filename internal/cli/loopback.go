@@ -35,7 +35,12 @@ func catchRedirect(ctx context.Context, redirectURI, state string) (_ <-chan red
 			http.NotFound(w, r)
 			return
 		}
-		answerBrowser(w, err)
+		// Any other outcome ends the login and this server, so the page has to go first.
+		if errors.Is(err, errOtherLogin) {
+			defer answerBrowser(w, err)
+		} else {
+			answerBrowser(w, err)
+		}
 		select {
 		case caught <- redirect{code, r.URL.String(), err}:
 		case <-ctx.Done():
