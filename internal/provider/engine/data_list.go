@@ -67,7 +67,7 @@ func (s *listSource[C, T]) Read(ctx context.Context, req datasource.ReadRequest,
 		q[s.PluralName], err = s.Columns.ListOf(rows, MaxResultBytes)
 	}
 	if s.Report(&resp.Diagnostics, "list "+strings.ReplaceAll(s.PluralName, "_", " "), err) {
-		resp.State.Raw = tftypes.NewValue(req.Config.Raw.Type(), map[string]tftypes.Value(q))
+		resp.State.Raw = Values(q).as(req.Config.Raw.Type())
 	}
 }
 

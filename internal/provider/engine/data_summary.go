@@ -41,7 +41,7 @@ func (s *summarySource[C, T]) Read(ctx context.Context, req datasource.ReadReque
 	value, err := s.summary.Read(ctx, s.API, Query(values))
 	if s.Report(&resp.Diagnostics, s.summary.Verb, err) {
 		maps.Copy(values, s.summary.Columns.Values(value))
-		resp.State.Raw = tftypes.NewValue(req.Config.Raw.Type(), values)
+		resp.State.Raw = values.as(req.Config.Raw.Type())
 	}
 }
 

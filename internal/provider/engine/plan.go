@@ -115,7 +115,7 @@ func (r *lifecycle[C, M, T]) ModifyPlan(ctx context.Context, req resource.Modify
 	if r.Review != nil && !resp.Diagnostics.HasError() && len(resp.RequiresReplace) == 0 {
 		r.Review(ctx, change)
 	}
-	resp.Plan.Raw = tftypes.NewValue(resp.Plan.Raw.Type(), map[string]tftypes.Value(change.Planned))
+	resp.Plan.Raw = change.Planned.as(resp.Plan.Raw.Type())
 	resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
 }
 

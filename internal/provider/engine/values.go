@@ -20,6 +20,11 @@ func attributesOf(object tftypes.Value) Values {
 	return maps.Clone(values)
 }
 
+// as makes an object of the values. tftypes.NewValue panics at a named map type.
+func (v Values) as(objectType tftypes.Type) tftypes.Value {
+	return tftypes.NewValue(objectType, map[string]tftypes.Value(v))
+}
+
 func rawText(value tftypes.Value) (text string) {
 	_ = value.As(&text) // Null and unknown give "".
 	return text
