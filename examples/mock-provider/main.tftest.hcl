@@ -7,7 +7,7 @@ mock_provider "vsa" {
   mock_resource "vsa_scope" { defaults = { id = "601" } }
   mock_resource "vsa_user" { defaults = { id = "701" } }
 
-  mock_data "vsa_organization" { defaults = { id = "101", default_machine_group_id = "200", default_department_id = "300" } }
+  mock_data "vsa_organization" { defaults = { id = "101" } }
   mock_data "vsa_machine_group" { defaults = { id = "201" } }
   mock_data "vsa_department" { defaults = { id = "301" } }
   mock_data "vsa_staff" { defaults = { id = "401" } }

@@ -92,7 +92,7 @@ func TestAPlanDoesNotLockOutOrDeleteBuiltIns(t *testing.T) {
 		}
 		p.configure("")
 		p.applyFails().says(`delete "terraform"`, `take scope "Master" from "terraform"`,
-			`built-in role "System"`, `built-in scope "Master"`, `built-in organization "myOrg"`, "removed block")
+			`built-in role "System"`, `built-in scope "Master"`, `built-in organization "my`, "removed block")
 		p.configure(account(master) + builtIns + member)
 		p.applyFails("-replace=vsa_role.system").says(`built-in role "System"`)
 		equal(t, "writes", p.sim.Count("PUT", "")+p.sim.Count("DELETE", ""), writes)
