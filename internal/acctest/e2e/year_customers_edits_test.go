@@ -89,7 +89,13 @@ func (b *customerBook) organizationEdits() []customerEdit {
 	}
 }
 
-func (b *customerBook) rekey(entry *bookEntry) { entry.key = b.newName("key") }
+// rekey moves the entry alone. A department's manager is destroyed and created, and Terraform may stop between the two.
+func (b *customerBook) rekey(entry *bookEntry) {
+	entry.key = b.newName("key")
+	if department, found := b.sim.Departments.Get(entry.id); found {
+		b.factsInFlux = append(b.factsInFlux, fmt.Sprintf(managerFact, department.ID, department.ManagerID))
+	}
+}
 
 func (b *customerBook) rekeyCarelessly(c *bookCustomer) {
 	// With a new name as well, a new key would be a different object, which is no mistake.

@@ -32,7 +32,9 @@ type year struct {
 	unmanaged facts
 	// inFlux holds the ids of what the pending edits may take away for a moment, and so for longer if the apply fails.
 	inFlux []string
-	names  int
+	// factsInFlux is the same for one fact about an object that stays.
+	factsInFlux []string
+	names       int
 }
 
 // yearPart is a family of resources that takes part in the year. A file adds its own to yearParts, in init.
@@ -166,7 +168,7 @@ func (y *year) confirm(printed string) {
 	for _, part := range y.parts {
 		part.applied()
 	}
-	y.inFlux = nil
+	y.inFlux, y.factsInFlux = nil, nil
 	held, expected := observe(y.sim), y.expected()
 	if lacks, extra := expected.without(held), held.without(expected); len(lacks)+len(extra) > 0 {
 		y.t.Fatalf("after an apply that succeeded, the server lacks:\n%s\nand should not have:\n%s", strings.Join(lacks, "\n"), strings.Join(extra, "\n"))
@@ -210,7 +212,7 @@ func (y *year) settleAfter(trouble mishap) {
 	}
 	y.rapid.Logf("%s", printed)
 	for _, fact := range before.without(observe(y.sim)) {
-		if expected[fact] && !mentions(fact, y.inFlux...) {
+		if expected[fact] && !mentions(fact, y.inFlux...) && !slices.Contains(y.factsInFlux, fact) {
 			y.t.Fatalf("an apply that failed took away what no edit named: %s", fact)
 		}
 	}
