@@ -119,7 +119,12 @@ func (c *Chain) adopt(ctx context.Context, record Record) (Record, error) {
 		c.bindToWorkspace(ctx, record.Key)
 		record, _ = c.newestAmong(ctx, c.otherJournals(), record)
 	} else if c.unnamed {
-		c.amend(ctx, record.Key, func(note *Attempt) { note.Confirmed = true })
+		c.amend(ctx, record.Key, func(note *Attempt) {
+			// The generation keeps others from reading this as leave to send the bootstrap token.
+			if note.Confirmed = true; note.SentAt.IsZero() {
+				note.Generation = record.Generation
+			}
+		})
 	}
 	stored, err := c.store.Load(ctx, record.Key)
 	switch {

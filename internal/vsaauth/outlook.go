@@ -31,7 +31,7 @@ func (c *Chain) awaitState(ctx context.Context, record Record) (Record, error) {
 		note, _ = c.store.LastAttempt(ctx, record.Key)
 		stored, _ := c.store.Load(ctx, record.Key)
 		// What the state said before the token was first sent is out of date.
-		return unrecorded && (note.Confirmed && note.SentAt.IsZero() || note.Elsewhere.Owner != "") || stored.Generation > record.Generation
+		return unrecorded && (note.Confirmed && note.SentAt.IsZero() && note.Generation == 0 || note.Elsewhere.Owner != "") || stored.Generation > record.Generation
 	}
 	if outlook := c.outlook(); !outlook.Credential && (!outlook.Applied || !unrecorded) {
 		return record, nil

@@ -207,6 +207,12 @@ func TestTheStateIsHeardBeforeATokenIsSent(t *testing.T) {
 		authtest.Equal(t, "token", w.token(waiting), state.AccessToken)
 		w.asked(1)
 	})
+	t.Run("while its record is being saved", func(t *testing.T) {
+		w := newWorld(t)
+		state, newMachine := w.applied(nil, w.machine()["default"]), w.machine()["default"]
+		w.standing(w.chain(newMachine, at(storetest.Save, func() { is(t, w.failure(w.chain(newMachine, both)), vsaauth.ErrNoUsableToken) })), state)
+		w.asked(1)
+	})
 	t.Run("when the store is behind", func(t *testing.T) {
 		w := newWorld(t)
 		first, second := w.machine()["default"], w.machine()["default"]
