@@ -72,12 +72,13 @@ resource "vsa_agent_custom_field" "twin" {
 
 func TestANewKeyForAValueSettlesAfterAFailedWrite(t *testing.T) {
 	appliedBothWays(t, valuesOnMachines, func(p *project) {
-		// The manager's destroy and create are both a PUT, and whichever comes first fails.
+		// The manager's destroy fails if it comes first. If the create does, nothing is written and the apply passes.
 		for range 3 {
-			p.sim.Inject(vsasim.Fault{Method: "PUT", Path: "/system/departments/", Status: 400, Times: 1})
+			p.sim.Inject(vsasim.Fault{Method: "PUT", Path: "/system/departments/", Status: 500, Times: 1})
 			p.edit("main.tf", `key = "`, `key = "x`)
 			p.changesOnly(func() {
-				p.applyFails()
+				_ = p.terraform("apply", "-auto-approve").Run()
+				p.sim.ClearFaults()
 				p.apply()
 			})
 		}
