@@ -67,6 +67,20 @@ func TestAPIActsAsAnotherAdministrator(t *testing.T) {
 	}
 }
 
+func TestScopesShowsWhatTheAPIHides(t *testing.T) {
+	sim := startHarsh(t)
+	if _, err := sim.API("PUT", "/system/scopes/@harborlight/machinegroups/@pinecrest.root.warehouse", ""); err != nil {
+		t.Fatal(err)
+	}
+	output, err := execute(t, sim.Env(), "scopes")
+	if err != nil {
+		t.Fatal(err)
+	}
+	contains(t, strings.Join(strings.Fields(output), ""),
+		`"Master":{"organizations":[],"machine_groups":[],"users":["terraform"]}`,
+		`"harborlight":{"organizations":["harborlight"],"machine_groups":["pinecrest.root.warehouse"],"users":["nightshift","servicedesk"]}`)
+}
+
 func TestAPIMistakesNameTheirCause(t *testing.T) {
 	sim := startHarsh(t)
 	sim.Staff.Add(vsasim.StaffMember{FullName: "Front Desk"})

@@ -58,8 +58,10 @@ func (p process) parseCommand(name string, args []string) (command, error) {
 		return silent((*vsasim.Remote).ExpireAccessTokens), nil
 	case is("revoke", 0):
 		return silent((*vsasim.Remote).RevokeRefreshTokens), nil
+	case is("scopes", 0):
+		return asJSON((*vsasim.Remote).ScopeMembers), nil
 	case is("stats", 0):
-		return showStats, nil
+		return asJSON((*vsasim.Remote).Stats), nil
 	case is("stats", 1) && args[0] == "reset":
 		return silent((*vsasim.Remote).ResetRequests), nil
 	case is("switches", 0):
@@ -117,13 +119,15 @@ func (p process) parseFault(args []string) (vsasim.Fault, error) {
 	return fault, err
 }
 
-func showStats(ctx context.Context, r *vsasim.Remote) (string, error) {
-	stats, err := r.Stats(ctx)
-	if err != nil {
-		return "", err
+func asJSON[T any](get func(*vsasim.Remote, context.Context) (T, error)) command {
+	return func(ctx context.Context, r *vsasim.Remote) (string, error) {
+		value, err := get(r, ctx)
+		if err != nil {
+			return "", err
+		}
+		text, err := json.MarshalIndent(value, "", "  ")
+		return string(text), err
 	}
-	text, err := json.MarshalIndent(stats, "", "  ")
-	return string(text), err
 }
 
 func showSwitches(ctx context.Context, r *vsasim.Remote) (string, error) {

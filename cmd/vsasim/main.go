@@ -17,6 +17,7 @@ const usage = `Usage:
   vsasim [flags]            serve until interrupted
   vsasim api METHOD PATH [BODY]
                             call the REST API as another administrator; a BODY of - is read from standard input
+  vsasim scopes             print each scope's organizations, machine groups and users as JSON
   vsasim consent URL        sign in and allow; print the address the browser would land on
   vsasim token              print a bootstrap refresh token
   vsasim advance DURATION   move the clock forward, such as 31m or 61d

@@ -72,6 +72,7 @@ module "customer" {
   organization_fields = { tier = "Service Tier" }
   machine_fields      = { cost_centre = vsa_custom_field.cost_centre.id }
 
+  # Set a start of your own. Once it has passed, VSA may run the procedure at once on a newly listed machine.
   schedules = {
     weekly = {
       procedure_id        = data.vsa_agent_procedure.cleanup.id

@@ -41,6 +41,7 @@ func (s *Server) controlRoutes() http.Handler {
 	mux.Handle("POST /_sim/expire", action(s.ExpireAccessTokens))
 	mux.Handle("POST /_sim/revoke", action(s.RevokeRefreshTokens))
 	mux.Handle("POST /_sim/advance", command(s.advanceBy))
+	mux.Handle("GET /_sim/scopes", query(s.ScopeMembers))
 	mux.Handle("GET /_sim/stats", query(s.Stats))
 	mux.Handle("DELETE /_sim/stats", action(s.ResetRequests))
 	mux.Handle("POST /_sim/faults", command(s.injectChecked))

@@ -100,6 +100,11 @@ func (r *Remote) Advance(ctx context.Context, by time.Duration) error {
 	return submit(ctx, r, http.MethodPost, "advance", by.String())
 }
 
+// ScopeMembers is [Console.ScopeMembers].
+func (r *Remote) ScopeMembers(ctx context.Context) (map[string]ScopeMembers, error) {
+	return fetch[map[string]ScopeMembers](ctx, r, http.MethodGet, "scopes")
+}
+
 // Stats is [Server.Stats].
 func (r *Remote) Stats(ctx context.Context) (Stats, error) {
 	return fetch[Stats](ctx, r, http.MethodGet, "stats")

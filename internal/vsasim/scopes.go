@@ -40,3 +40,19 @@ func addUserToScope(c *call, scope *Scope, user *User) (reply, error) {
 	user.ScopeIDs = union(user.ScopeIDs, scope.ID)
 	return c.done(), nil
 }
+
+// ScopeMembers is what the console shows of a scope, by name. The API shows none of its organizations or groups.
+type ScopeMembers struct {
+	Organizations []string `json:"organizations"`
+	MachineGroups []string `json:"machine_groups"`
+	Users         []string `json:"users"`
+}
+
+// ScopeMembers returns the members of each scope, under the scope's name.
+func (c *Console) ScopeMembers() map[string]ScopeMembers {
+	members := map[string]ScopeMembers{}
+	for _, scope := range c.Scopes.All() {
+		members[scope.Name] = ScopeMembers{c.Organizations.namesOf(scope.OrgIDs), c.MachineGroups.namesOf(scope.MachineGroupIDs), c.Users.namesOf(scope.UserIDs)}
+	}
+	return members
+}

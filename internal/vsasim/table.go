@@ -65,6 +65,20 @@ func (t *Table[T]) Named(name string) (T, bool) {
 	return t.copyOf(t.named(name))
 }
 
+// namesOf returns the names of those objects that exist, sorted.
+func (t *Table[T]) namesOf(ids []string) []string {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	names := []string{}
+	for _, id := range ids {
+		if row, found := t.byID[id]; found {
+			names = append(names, t.name(row))
+		}
+	}
+	slices.Sort(names)
+	return names
+}
+
 // All returns every object.
 func (t *Table[T]) All() []T {
 	t.mu.Lock()
