@@ -175,6 +175,35 @@ func TestStateKeepsItsChainUntilVSARejectsIt(t *testing.T) {
 	}
 }
 
+func TestAStrayRefusalDoesNotPutALoginInTheStatesPlace(t *testing.T) {
+	for _, body := range []string{"", "<html>Bad Request</html>", `{"error":"invalid_request"}`, `{"error":"temporarily_unavailable"}`} {
+		for _, times := range []int{1, 3, 0} {
+			t.Run(fmt.Sprintf("%q, %d times", body, times), func(t *testing.T) {
+				w := newWorld(t)
+				laptop, pipeline := w.machine(), w.machine()["state"]
+				state := w.applied(nil, pipeline)
+				w.login(laptop["default"])
+				w.fault(vsasim.Fault{Status: http.StatusBadRequest, Body: body, Times: times})
+				record, err := w.chain(laptop["state"], noBootstrap).Rotate(t.Context(), state)
+				authtest.Equal(t, "whether it failed", err != nil, times == 0)
+				if w.sim.ClearFaults(); err == nil {
+					state = &vsaauth.Checkpoint{Record: record, Owner: vsaauth.OwnerState}
+				}
+				authtest.Equal(t, "generation", w.applied(state, pipeline).Generation, state.Generation+1)
+			})
+		}
+	}
+}
+
+func TestALoginReplacesAChainThatVSARejectsWithoutAReason(t *testing.T) {
+	w := newWorld(t)
+	w.sim.SetSwitches(vsasim.Switches{BareTokenErrors: true, ReplayEndsChain: true})
+	laptop, state := w.machine(), w.applied(nil, w.machine()["state"])
+	w.sim.RevokeRefreshTokens()
+	login := w.login(laptop["default"])
+	authtest.Equal(t, "chain", w.applied(state, laptop["state"], noBootstrap).Chain, login.Chain)
+}
+
 func TestStateKeepsItsChainFromAnotherClient(t *testing.T) {
 	w := newWorld(t)
 	state := w.applied(nil, w.machine()["state"])

@@ -198,7 +198,12 @@ func (c *Chain) exchange(ctx context.Context, spent Record) (next Record, inDoub
 			return next, false, nil
 		}
 		inDoubt = inDoubt || failure.inDoubt
-		if !failure.transient || try == exchangeTries || pacer.Wait(ctx, failure.retryAfter) != nil {
+		again := failure.transient
+		if failure.vague {
+			// A login is about to replace the chain, which one stray reply must not bring about.
+			_, again = c.Standby(ctx, spent)
+		}
+		if !again || try == exchangeTries || pacer.Wait(ctx, failure.retryAfter) != nil {
 			return Record{}, inDoubt, failure
 		}
 	}

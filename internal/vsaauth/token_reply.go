@@ -82,6 +82,8 @@ type exchangeError struct {
 	error
 	// rejected: VSA refused the grant itself, and says no more than that.
 	rejected bool
+	// vague: the rejection is only a status 400, which a proxy may send too.
+	vague bool
 	// inDoubt: VSA may have spent the grant all the same.
 	inDoubt bool
 	// transient: a later try may work.
@@ -99,14 +101,17 @@ func (t *tokenTransport) judge(route string, reply vsahttp.Reply, tokens tokenRe
 		said += ", " + vsahttp.Quote(text, t.secrets...)
 	}
 	blamesRedirect := strings.Contains(strings.ToLower(string(tokens.Description)), "redirect")
+	unanswered := advice.Errorf("VSA failed to answer the token request (%s)", said).Next("Try again later.")
 	switch {
 	case reply.Transient() || reply.Status == http.StatusRequestTimeout || reply.Status >= http.StatusInternalServerError:
 		err := reply.Foreign(t.secrets...)
 		if isJSON || reply.Status == http.StatusRequestTimeout {
-			err = advice.Errorf("VSA failed to answer the token request (%s)", said).Next("Try again later.")
+			err = unanswered
 		}
 		inDoubt := reply.Status >= http.StatusInternalServerError && reply.Status != http.StatusServiceUnavailable
 		return &exchangeError{error: err, transient: true, inDoubt: inDoubt, retryAfter: reply.RetryAfter()}
+	case tokens.Error == "temporarily_unavailable" || tokens.Error == "server_error":
+		return &exchangeError{error: unanswered, transient: true, inDoubt: tokens.Error == "server_error", retryAfter: reply.RetryAfter()}
 	case tokens.Error == "invalid_grant":
 		return &exchangeError{rejected: true, error: errors.New(said)}
 	case tokens.deniesRoute(reply.Status):
@@ -122,7 +127,7 @@ func (t *tokenTransport) judge(route string, reply vsahttp.Reply, tokens tokenRe
 	case blamesRedirect:
 		return &exchangeError{lasting: true, error: advice.Errorf("VSA does not accept this redirect URI (%s)", said).Next(checkRedirectURI)}
 	case reply.Status == http.StatusBadRequest && tokens.Error != "unsupported_grant_type":
-		return &exchangeError{rejected: true, error: errors.New(said)}
+		return &exchangeError{rejected: true, vague: true, error: errors.New(said)}
 	}
 	cause := reply.Foreign(t.secrets...)
 	if isJSON {
