@@ -11,9 +11,21 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/config"
 )
 
-// configuresCredential reports whether a vsa_credential may yet be read. Terraform shows
-// a provider one resource at a time, and never says which others are coming.
-func configuresCredential() bool { return slices.ContainsFunc(moduleFolders(), declaresCredential) }
+// Terraform tells a provider neither which resources are coming nor their lifecycle settings, so these look in the files, HCL or JSON.
+var (
+	credentialBlock     = regexp.MustCompile(`(?m)^\s*resource\s+"?vsa_credential\b|"vsa_credential"\s*:`)
+	createBeforeDestroy = regexp.MustCompile(`\bcreate_before_destroy"?\s*[=:]\s*"?true`)
+)
+
+// configuresCredential reports whether a vsa_credential may yet be read. A wrong answer only changes how long a first renewal waits.
+func configuresCredential() bool { return configurationHas(credentialBlock) }
+
+// configuresCreateBeforeDestroy does not ask where, since a resource inherits the setting from those that depend on it.
+func configuresCreateBeforeDestroy() bool { return configurationHas(createBeforeDestroy) }
+
+func configurationHas(pattern *regexp.Regexp) bool {
+	return slices.ContainsFunc(moduleFolders(), func(folder string) bool { return folderHas(folder, pattern) })
+}
 
 // moduleFolders lists the root module, which is the working folder, and the modules that init found.
 func moduleFolders() []string {
@@ -27,16 +39,13 @@ func moduleFolders() []string {
 	return slices.Compact(slices.Sorted(slices.Values(folders)))
 }
 
-// credentialBlock finds the resource in HCL or in JSON. A wrong answer only changes how long a first renewal waits.
-var credentialBlock = regexp.MustCompile(`(?m)^\s*resource\s+"?vsa_credential\b|"vsa_credential"\s*:`)
-
-func declaresCredential(folder string) bool {
+func folderHas(folder string, pattern *regexp.Regexp) bool {
 	entries, _ := os.ReadDir(folder)
 	return slices.ContainsFunc(entries, func(entry os.DirEntry) bool {
 		if kind := filepath.Ext(strings.TrimSuffix(entry.Name(), ".json")); kind != ".tf" && kind != ".tofu" {
 			return false
 		}
 		text, _ := os.ReadFile(filepath.Join(folder, entry.Name()))
-		return credentialBlock.Match(text)
+		return pattern.Match(text)
 	})
 }

@@ -18,6 +18,8 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
+const credentialTypeName = engine.TypePrefix + "credential"
+
 // credential keeps a checkpoint of the token chain in state. Only Create and
 // Update spend a token, because only after them does Terraform save.
 type credential struct{ *providerData }
@@ -34,7 +36,7 @@ func (c *credential) Configure(_ context.Context, req resource.ConfigureRequest,
 }
 
 func (*credential) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
-	resp.TypeName = engine.TypePrefix + "credential"
+	resp.TypeName = credentialTypeName
 	resp.ResourceBehavior.MutableIdentity = true // A new login starts a new chain.
 }
 

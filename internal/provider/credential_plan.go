@@ -73,6 +73,10 @@ func (c *credential) planUpdate(ctx context.Context, prior credentialModel, stan
 	next := c.rotation(ctx, prior, planned)
 	if standing == vsaauth.Movable {
 		next.KeptIn = types.StringValue(string(c.Chain.Owner()))
+		// A chain that moves into the state stays within every run's reach.
+		if !c.Chain.InState() {
+			c.move.plan(prior.checkpoint().Owner)
+		}
 	}
 	resp.Diagnostics.Append(resp.Plan.Set(ctx, next)...)
 	if c.Chain != nil && c.Report(&resp.Diagnostics, "rotate the refresh token", c.Chain.Forbidden()) {

@@ -4,6 +4,7 @@ package provider
 import (
 	"context"
 	"os"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -35,9 +36,9 @@ type Options struct {
 	Getenv  func(string) string
 	// Connection, when set, is used in place of the provider block.
 	Connection *config.Connection
-	// outlook and ledger are set by NewServer.
-	outlook func() vsaauth.Outlook
-	ledger  *atomic.Pointer[engine.Ledger]
+	// outlook and configured are set by NewServer.
+	outlook    func() vsaauth.Outlook
+	configured *atomic.Pointer[providerData]
 }
 
 // The engine's types, for this provider's client.
@@ -55,6 +56,7 @@ type (
 type providerData struct {
 	*config.Connection
 	*engine.Meta[vsaapi.Client]
+	move chainMove
 }
 
 type vsaProvider struct {
@@ -88,7 +90,8 @@ func (vsaProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 }
 
 func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
-	made := &providerData{Connection: p.options.Connection, Meta: &engine.Meta[vsaapi.Client]{Now: p.options.Now}}
+	meta := &engine.Meta[vsaapi.Client]{Now: p.options.Now, MayCreateFirst: sync.OnceValue(configuresCreateBeforeDestroy)}
+	made := &providerData{Connection: p.options.Connection, Meta: meta}
 	if made.Connection == nil {
 		input := config.Input{
 			Getenv: p.options.Getenv, Now: p.options.Now, Version: p.options.Version, Warn: made.Warn, Outlook: p.options.outlook,
@@ -104,8 +107,8 @@ func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureReques
 		}
 	}
 	made.API = made.Client
-	if p.options.ledger != nil {
-		p.options.ledger.Store(&made.Ledger)
+	if p.options.configured != nil {
+		p.options.configured.Store(made)
 	}
 	resp.ResourceData, resp.DataSourceData, resp.EphemeralResourceData = made, made, made
 	resp.ListResourceData, resp.ActionData = made, made

@@ -8,7 +8,6 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/providerserver"
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
-	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
@@ -23,17 +22,17 @@ type Server interface {
 // NewServer returns the provider as Terraform meets it.
 func NewServer(options Options) Server {
 	listener := &stateListener{hasCredential: sync.OnceValue(configuresCredential)}
-	options.outlook, options.ledger = listener.outlook, &listener.ledger
+	options.outlook, options.configured = listener.outlook, &listener.configured
 	listener.Server = providerserver.NewProtocol6(New(options))().(Server)
 	return listener
 }
 
-// stateListener tells the plan guards and the token chain what Terraform has in
-// state. The plugin framework hears of each object without asking its resource.
+// stateListener tells the plan guards and the token chain what Terraform has in state
+// and in the plan. The plugin framework hears of each object without asking its resource.
 type stateListener struct {
 	Server
-	// ledger is that of the latest Configure.
-	ledger        atomic.Pointer[engine.Ledger]
+	// configured is what the latest Configure made.
+	configured    atomic.Pointer[providerData]
 	applied       atomic.Bool
 	hasCredential func() bool
 }
@@ -41,10 +40,19 @@ type stateListener struct {
 // UpgradeResourceState is called for each object in the state, and for no import.
 func (s *stateListener) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
 	s.applied.Store(true)
-	if ledger := s.ledger.Load(); ledger != nil && req.RawState != nil {
-		ledger.NoteStored(req.TypeName, req.RawState.JSON)
+	if data := s.configured.Load(); data != nil && req.RawState != nil {
+		data.Ledger.NoteStored(req.TypeName, req.RawState.JSON)
 	}
 	return s.Server.UpgradeResourceState(ctx, req)
+}
+
+// PlanResourceChange is called for each resource that is not left out by -target, changed or not.
+func (s *stateListener) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
+	resp, err := s.Server.PlanResourceChange(ctx, req)
+	if data := s.configured.Load(); data != nil && err == nil {
+		resp.Diagnostics = append(resp.Diagnostics, data.move.refuseUnlessAlone(req.TypeName)...)
+	}
+	return resp, err
 }
 
 func (s *stateListener) outlook() vsaauth.Outlook {

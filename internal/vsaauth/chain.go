@@ -128,7 +128,7 @@ func (c *Chain) Resolve(ctx context.Context, held Key) (Key, error) {
 	case seen != nil && seen.otherDisk:
 		return Key{}, c.keptOnAnotherDisk()
 	case seen != nil && len(chains) == 0:
-		return Key{}, keptBy(seen.Owner)
+		return Key{}, KeptBy(seen.Owner)
 	}
 	return c.onlyChain(chains)
 }

@@ -159,7 +159,7 @@ func (c *Chain) prepareToRotate(ctx context.Context, held Checkpoint) (Standing,
 	_, standing, err := c.Reconcile(ctx, held)
 	switch {
 	case standing == Foreign:
-		return standing, keptBy(held.Owner)
+		return standing, KeptBy(held.Owner)
 	case standing == Movable && c.forbid != nil:
 		return standing, c.forbid
 	case standing == Movable:
@@ -172,11 +172,11 @@ func (c *Chain) prepareToRotate(ctx context.Context, held Checkpoint) (Standing,
 }
 
 // NoCheckpoint tells the chain that vsa_credential is about to be created, so that nothing need wait
-// for the state. It returns an error if that would replace a checkpoint that Guard protects.
+// for the state. It returns an error if that would replace another set-up's checkpoint.
 func (c *Chain) NoCheckpoint(ctx context.Context) error {
 	defer c.stateHeard.Store(true)
 	if seen := c.visited.Load(); seen != nil {
-		return c.Guard(seen.Checkpoint, seen.standing)
+		return notThisRuns(seen.Checkpoint)
 	}
 	c.confirmBootstrap(ctx)
 	return nil
@@ -185,8 +185,12 @@ func (c *Chain) NoCheckpoint(ctx context.Context) error {
 // Guard returns an error if taking a checkpoint out of the state could leave its owner, or this run, with no chain.
 func (c *Chain) Guard(held Checkpoint, standing Standing) error {
 	if standing == Movable || standing == Foreign && (held.Owner == OwnerState || held.Owner == "" || c.inState) {
-		return advice.Errorf("vsa_credential holds %s, which this run may not use: it is kept in %s, for client %s", held.Record, held.Owner.Describe(), held.ClientID).
-			Next("Run this with that set-up's token_store and client_id. To give the chain up, run `terraform state rm vsa_credential.this`.")
+		return notThisRuns(held)
 	}
 	return nil
+}
+
+func notThisRuns(held Checkpoint) error {
+	return advice.Errorf("vsa_credential holds %s, which this run may not use: it is kept in %s, for client %s", held.Record, held.Owner.Describe(), held.ClientID).
+		Next("Run this with that set-up's token_store and client_id. To give the chain up, run `terraform state rm vsa_credential.this`.")
 }

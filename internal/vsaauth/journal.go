@@ -153,6 +153,9 @@ func (c *Chain) borrow(ctx context.Context, rejected string) (AccessToken, error
 	switch {
 	case err != nil && !errors.Is(err, ErrNoChain):
 		return AccessToken{}, err
+	case !record.Access().liveAt(c.oauth.Now()) && c.outlook == nil:
+		return AccessToken{}, advice.Errorf(`%w: with token_store = "state" only vsa_credential renews it`, ErrNoUsableToken).
+			Next("Run `terraform apply -target=vsa_credential.this` on this machine. Or unset VSA_TOKEN_STORE and use a login of your own, from `terraform-provider-vsa login`.")
 	case !record.Access().liveAt(c.oauth.Now()):
 		return AccessToken{}, noUsableToken(`with token_store = "state" only vsa_credential renews it, and other resources take it from a provider with session = vsa_credential.this.session`)
 	case record.AccessToken == rejected:

@@ -36,13 +36,12 @@ func (o Owner) Describe() string {
 	return string(o)
 }
 
-// MoveHere is how a chain is handed to the set-up that runs it.
-const MoveHere = "terraform apply -target=vsa_credential.this"
-
 const joinOrMove = "Give this run the owner's token_store, or a chain of its own: unset refresh_token and run `terraform-provider-vsa login`. " +
-	"To move the chain here for good, run `" + MoveHere + "`."
+	"To move the chain here for good, which stops the owner, run `terraform apply -refresh-only -target=vsa_credential.this` there, " +
+	"and then `terraform apply -target=vsa_credential.this` here."
 
-func keptBy(owner Owner) error {
+// KeptBy is the error for a run that has come across another set-up's chain.
+func KeptBy(owner Owner) error {
 	return advice.Errorf("%w: it is kept in %s", ErrOtherOwner, owner.Describe()).Next(joinOrMove)
 }
 
@@ -110,14 +109,14 @@ func (c *Chain) keptElsewhere(ctx context.Context, record Record, note Attempt) 
 		return nil
 	}
 	if seen := c.visited.Load(); seen != nil && seen.Key == record.Key && seen.Generation >= record.Generation {
-		return keptBy(seen.Owner)
+		return KeptBy(seen.Owner)
 	}
 	if note.Elsewhere.Owner != "" && note.Elsewhere.Generation >= record.Generation {
-		return keptBy(note.Elsewhere.Owner)
+		return KeptBy(note.Elsewhere.Owner)
 	}
 	if c.journal != nil {
 		if journaled, err := c.journal.Load(ctx, record.Key); err == nil && journaled.Generation >= record.Generation {
-			return keptBy(OwnerState)
+			return KeptBy(OwnerState)
 		}
 	}
 	// A rescue file of this store's own would have been taken up already.

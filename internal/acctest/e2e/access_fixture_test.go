@@ -81,4 +81,6 @@ func (p *project) accessIs(want ...string) {
 	equal(p.t, "access", strings.Join(got, "; "), strings.Join(want, "; "))
 }
 
+const createFirst = "lifecycle { create_before_destroy = true }"
+
 const seededAccess = "harborlight: harborlight nightshift servicedesk"

@@ -281,3 +281,16 @@ resource "vsa_machine_group" "it" {
 		equal(p.t, "the agent or its organization stands", stands || p.hasOrganization("acme"), false)
 	})
 }
+
+func TestAReplacementThatCreatesFirstUnderOneNameCanBeTakenBack(t *testing.T) {
+	appliedBothWays(t, resourceBlock("vsa_custom_field.rack", `name = "Rack"`, `type = "string"`)+
+		resourceBlock("terraform_data.user", "input = vsa_custom_field.rack.id", createFirst), func(p *project) {
+		p.edit("main.tf", `"string"`, `"number"`)
+		p.changesOnly(func() { p.applyFails().says("already exists", "give the new custom field another name") })
+		p.edit("main.tf", `"number"`, `"string"`)
+		p.settles()
+
+		p.appendConfig(organization("quillstone"))
+		p.refused().says("already exists")
+	})
+}

@@ -87,6 +87,9 @@ func TestALaptopsJournalIsNotSpentByCommands(t *testing.T) {
 		laptop.commandExits(0, "check").says("Terraform's state") // It borrows the live access token.
 		p.expire()
 		laptop.commandsAreRefused("there is no refresh token")
+		laptop.Env["VSA_TOKEN_STORE"] = "state"
+		laptop.commandExits(1, "check").says("use a login of your own")
+		delete(laptop.Env, "VSA_TOKEN_STORE")
 		laptop.Env["VSA_REFRESH_TOKEN"] = p.Env["VSA_REFRESH_TOKEN"]
 		laptop.commandsAreRefused(otherOwner)
 		laptop.commandExits(1, "export", "--type=vsa_role", "--out=exported").says(otherOwner)
@@ -128,6 +131,7 @@ func TestALaptopBesideABucket(t *testing.T) {
 	p.expire()
 	p.rotations(0, func() {
 		laptop.applyFails().says(otherOwner, "it is kept in s3://")
+		laptop.applyFails("-refresh=false").says(otherOwner, "it is kept in s3://")
 		laptop.commandsAreRefused("there is no refresh token")
 		laptop = p.laptop()
 		laptop.Env["VSA_REFRESH_TOKEN"] = p.Env["VSA_REFRESH_TOKEN"]
@@ -139,12 +143,23 @@ func TestALaptopBesideABucket(t *testing.T) {
 	laptop.login()
 	laptop.planIsEmpty().says(leavesChain)
 	laptop.apply("-var=quarter=Q2").says(leavesChain)
+	laptop.applyFails("-var=quarter=Q2", "-replace="+credentialAddress).says("which this run may not use")
 	equal(t, "the credential", p.inState()[credentialAddress].Attributes, held)
 	// The pipeline makes the rotation that the new keepers asked for.
 	p.apply("-var=quarter=Q2").says("vsa_credential.this will be updated in-place")
 	p.stateHasLiveToken()
 	p.run("plan", "-detailed-exitcode", "-var=quarter=Q2")
 	equal(t, "replays", p.sim.Replays(), 0)
+}
+
+func TestALaptopDoesNotMoveTheChainByAddingTheFirstResource(t *testing.T) {
+	p := startStrict(t, vsasim.Switches{}, rotating+acme)
+	p.Setenv("VSA_TOKEN_STORE="+tfcli.FileURL(tempDir(t)), "CI=true")
+	p.apply("-target=" + credentialAddress)
+	p.rotations(0, func() { p.laptop().applyFails().says(otherOwner, "-refresh-only") })
+	p.expire()
+	p.apply()
+	named(p, p.sim.Organizations, "acme")
 }
 
 func TestALaptopThatLacksTheStateSettingCannotDropTheChain(t *testing.T) {

@@ -223,7 +223,13 @@ func (r *lifecycle[C, M, T]) guardName(ctx context.Context, own, key string, val
 		r.guard(diags, claim{taking, ""}, values, idKey(id))
 		return id
 	}
-	diags.AddError(fmt.Sprintf("The %s %s already exists", r.Noun, r.label(values)),
+	report := diags.AddError
+	// An apply plans each create again, and with create_before_destroy it has set the old object aside by then.
+	// Terraform puts that back if the create fails, but not if its plan does.
+	if own == "" && r.MayCreateFirst() && !r.Ledger.surelyPlanning(ctx) {
+		report = diags.AddWarning
+	}
+	report(fmt.Sprintf("The %s %s already exists", r.Noun, r.label(values)),
 		fmt.Sprintf("VSA has one of that name, with the id %s. If Terraform does not manage it, bring it in with an import block, or choose another name. %s %s",
 			holder, movedAdvice, orderAdvice))
 	return ""

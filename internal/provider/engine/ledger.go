@@ -1,10 +1,12 @@
 package engine
 
 import (
+	"context"
 	"encoding/json"
 	"slices"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
@@ -24,7 +26,10 @@ type Ledger struct {
 	claims     map[objectKey][]claim
 	// applying is set by the first write. From then on, a plan call only repeats one that has passed the guards.
 	applying atomic.Bool
-	shared   sync.Map
+	// planning is set by the first refresh, which an apply never makes.
+	planning  atomic.Bool
+	firstLook sync.Once
+	shared    sync.Map
 }
 
 // objectKey names an object of one type, by its id or by its unique arguments.
@@ -51,6 +56,15 @@ func Shared[V any](l *Ledger) *V {
 
 // Applying reports whether this run has begun to write. A run that has not may still be an apply.
 func (l *Ledger) Applying() bool { return l.applying.Load() }
+
+// refreshPatience is how long a plan may take to reach its first refresh.
+const refreshPatience = 2 * time.Second
+
+// surelyPlanning reports whether this run has refreshed anything. Only its first call waits.
+func (l *Ledger) surelyPlanning(ctx context.Context) bool {
+	l.firstLook.Do(func() { await(ctx, refreshPatience, l.planning.Load) })
+	return l.planning.Load()
+}
 
 // NoteStored records a resource's state as Terraform stores it. With
 // -refresh=false, that is all that a provider hears of a tainted object.

@@ -45,17 +45,30 @@ func (r *lifecycle[C, M, T]) Create(ctx context.Context, req resource.CreateRequ
 	interruptible := ctx
 	ctx = context.WithoutCancel(ctx)
 	err := within(ctx, op.Model.shared().Timeouts.Create, func(ctx context.Context) error {
-		err := r.create(ctx, interruptible, op, attributesOf(req.Config.Raw))
-		if unfinished.Get(op.Private) {
-			return advice.Instead(err).Next("%s The %s is in state as tainted. Apply again to finish it: it will be kept, not replaced.", advice.NextStep(err), r.Noun)
-		}
-		return err
+		return r.explainCreate(op, r.create(ctx, interruptible, op, attributesOf(req.Config.Raw)))
 	})
 	// Whatever failed after VSA gave the id, the object must not be forgotten.
 	if op.ID != "" {
 		op.save(ctx, op.Model, &resp.State, resp.Private)
 	}
 	r.Report(&resp.Diagnostics, "create the "+r.Noun, err)
+}
+
+// explainCreate adds the steps that depend on what Terraform does after a failed create.
+func (r *lifecycle[C, M, T]) explainCreate(op *Operation[C, M], err error) error {
+	var more string
+	switch {
+	case unfinished.Get(op.Private):
+		more = "The " + r.Noun + " is in state as tainted. Apply again to finish it: it will be kept, not replaced."
+		if r.MayCreateFirst() {
+			more += " If it has create_before_destroy, run terraform untaint on it first."
+		}
+	case errors.Is(err, rest.ErrExists) && r.MayCreateFirst():
+		more = "If this is a replacement with create_before_destroy, its own or that of a resource that depends on it, give the new " + r.Noun + " another name."
+	default:
+		return err
+	}
+	return advice.Instead(err).Next("%s %s", advice.NextStep(err), more)
 }
 
 // create makes the object, or takes over an unfinished one. Only interrupt ends at Ctrl-C.
@@ -165,6 +178,7 @@ func KeptByServer(names ...string) error {
 }
 
 func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	r.Ledger.planning.Store(true)
 	op := r.begin(ctx, Reading, req.State, ReadPrivate(ctx, req.Private), &resp.Diagnostics)
 	if op == nil {
 		return

@@ -20,6 +20,8 @@ const TypePrefix = "vsa_"
 type Meta[C any] struct {
 	API *C
 	Now func() time.Time
+	// MayCreateFirst reports whether any resource of the configuration sets create_before_destroy.
+	MayCreateFirst func() bool
 
 	Ledger Ledger
 
