@@ -112,7 +112,7 @@ func describeExport(report export.Report, options export.Options) string {
 	case len(report.Files) > 0:
 		fmt.Fprintf(&text, "Wrote %s to %s, which now has %s. Run terraform init and terraform plan there.\n",
 			quantity(len(report.Files), "file"), options.Dir, quantity(report.Resources, "exported resource"))
-	case report.Unchecked > 0 || len(report.Orphaned) > 0:
+	case !report.UpToDate():
 		fmt.Fprintf(&text, "Nothing was written to %s.\n", options.Dir)
 	default:
 		fmt.Fprintf(&text, "%s is up to date, with %s.\n", options.Dir, quantity(report.Resources, "resource"))
@@ -122,7 +122,7 @@ func describeExport(report export.Report, options export.Options) string {
 			report.Unchecked, quantity(report.Resources, "exported resource"))
 	}
 	if len(report.Orphaned) > 0 {
-		fmt.Fprintf(&text, "The state has %s with no block, which the next apply destroys. To get the blocks back, export with --overwrite --type all and no --organization.\n",
+		fmt.Fprintf(&text, "The state has %s with no block, which the next apply destroys if VSA still has them. To get the blocks back, export with --overwrite --type all and no --organization.\n",
 			quantity(len(report.Orphaned), "orphaned object"))
 	}
 	return text.String()

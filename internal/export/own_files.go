@@ -22,6 +22,9 @@ const (
 	idComment = "# VSA id: "
 )
 
+// byteOrderMark is what some Windows editors put at the start of a file.
+const byteOrderMark = "\uFEFF"
+
 // block is a resource or a data source in one of the export's files.
 type block struct {
 	file    string
@@ -100,7 +103,7 @@ func exportedKind(b *hclsyntax.Block) *provider.Type {
 func (f *folder) takeIfOwn(name string, body *hclsyntax.Body) error {
 	source := f.contents[name]
 	first, _, _ := strings.Cut(source, "\n")
-	server, marked := strings.CutPrefix(strings.TrimSpace(first), header)
+	server, marked := strings.CutPrefix(strings.TrimSpace(strings.TrimPrefix(first, byteOrderMark)), header)
 	if marked && !strings.EqualFold(server, f.server) {
 		return advice.Errorf("%s was exported from %s, and this is %s, where all of it would look deleted", name, server, f.server).
 			Next("Check VSA_URL. If the server has moved, correct the first line of each exported file.")
@@ -156,7 +159,7 @@ func addressOf(b *hclsyntax.Block) address {
 
 // readComments takes the export's own lines out of what stands between two blocks.
 func readComments(between string) (users, id string) {
-	for line := range strings.Lines(between) {
+	for line := range strings.Lines(strings.TrimPrefix(between, byteOrderMark)) {
 		trimmed := strings.TrimSpace(line)
 		if quoted, is := strings.CutPrefix(trimmed, idComment); is {
 			id, _ = strconv.Unquote(quoted) // One that is damaged leaves the id to the state.

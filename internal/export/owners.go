@@ -21,10 +21,15 @@ type owners struct {
 	taken map[address]bool
 	// importedByHand holds the addresses whose import block is not the export's to write.
 	importedByHand map[address]bool
+	// includesKnown marks the objects whose included ones are all in included.
+	includesKnown map[key]bool
 }
 
 func (r *run) findOwners(ctx context.Context) error {
-	r.owners = owners{map[key]*block{}, map[key]*block{}, map[key]*instance{}, map[key]bool{}, map[key]bool{}, map[address]bool{}, map[address]bool{}}
+	r.owners = owners{
+		resources: map[key]*block{}, lookups: map[key]*block{}, priors: map[key]*instance{}, elsewhere: map[key]bool{},
+		included: map[key]bool{}, includesKnown: map[key]bool{}, taken: map[address]bool{}, importedByHand: map[address]bool{},
+	}
 	own, err := r.folderState(ctx)
 	if err != nil {
 		return err
@@ -120,6 +125,7 @@ func (r *run) manageElsewhere(i *instance) {
 func (r *run) include(kind *provider.Type, attributes map[string]string, builtIn bool) {
 	for attribute, name := range kind.Export.Includes {
 		r.included[keyOf(provider.Catalog.Named(name), attributes[attribute])] = builtIn
+		r.includesKnown[keyOf(kind, attributes["id"])] = true
 	}
 }
 

@@ -72,10 +72,14 @@ func (p *providerInProcess) read(ctx context.Context, o *object) *Skip {
 	if len(o.refused) == 0 || !isNew {
 		o.arguments = arguments
 	}
-	if len(o.refused) > 0 {
-		return &Skip{Why: strings.Join(slices.Sorted(maps.Values(o.refused)), " ")}
+	if len(o.refused) == 0 {
+		return nil
 	}
-	return nil
+	why := strings.Join(slices.Sorted(maps.Values(o.refused)), " ")
+	if o.block != nil && slices.ContainsFunc(slices.Collect(maps.Keys(o.refused)), func(name string) bool { return !o.kind.Resource.Replaces(name) }) {
+		why += " Its block keeps the old value, which the next apply writes to VSA. To keep the change, correct the value in the console and export again."
+	}
+	return &Skip{Why: why}
 }
 
 // observe imports an object that was listed, and refreshes one that is in state. Only

@@ -40,7 +40,7 @@ func (r *run) reconcile(ctx context.Context) (outcome, error) {
 	}
 	for _, joins := range []bool{false, true} {
 		stage := those(asked, func(o *object) bool { return (o.kind.Export.Joins != nil) == joins && r.isOurs(o, next) })
-		if err := r.settle(ctx, stage, next); err != nil {
+		if err := r.settle(ctx, r.withoutPossibleDefaults(stage), next); err != nil {
 			return next, err
 		}
 	}
@@ -87,8 +87,26 @@ func (r *run) listsWhole(kind *provider.Type) bool {
 }
 
 func (r *run) wantsIncluded(kind *provider.Type) bool {
-	return slices.ContainsFunc(r.selected, func(wanted *provider.Type) bool {
-		return slices.Contains(slices.Collect(maps.Values(kind.Export.Includes)), wanted.Name())
+	return slices.ContainsFunc(r.selected, func(wanted *provider.Type) bool { return includes(kind, wanted) })
+}
+
+func includes(kind, other *provider.Type) bool {
+	return slices.Contains(slices.Collect(maps.Values(kind.Export.Includes)), other.Name())
+}
+
+// withoutPossibleDefaults leaves out what may be the default group or department of an organization that could not be read.
+func (r *run) withoutPossibleDefaults(objects []*object) []*object {
+	skipped := map[*provider.Type]bool{}
+	return slices.DeleteFunc(objects, func(o *object) bool {
+		known := o.Owner == "" && !r.unread[organizations] || o.Owner != "" && r.includesKnown[keyOf(organizations, string(o.Owner))]
+		if known || o.block != nil || o.prior != nil || !includes(organizations, o.kind) {
+			return false
+		}
+		if !skipped[o.kind] {
+			r.skip(Skip{What: "each new " + typeName(o.kind) + " of an organization that could not be read", Why: "It may be the organization's default one."})
+		}
+		skipped[o.kind] = true
+		return true
 	})
 }
 

@@ -2,6 +2,7 @@ package export
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 )
 
@@ -22,7 +23,13 @@ type Report struct {
 	Unchecked int `json:"unchecked"`
 	// Notices are things for the user to do.
 	Notices []string `json:"notices"`
+
+	// unsettled is set if the next plan will act on something that the export has reported and left.
+	unsettled bool
 }
+
+// UpToDate reports whether the files match VSA and the state, given that none of them changes.
+func (r *Report) UpToDate() bool { return r.Unchecked == 0 && len(r.Orphaned) == 0 && !r.unsettled }
 
 // Entry is one object and its block.
 type Entry struct {
@@ -61,9 +68,15 @@ func (o *object) entry(arguments ...string) Entry {
 
 // noteLooseEnds reports what the next plan may act on although the export has not looked at it.
 func (r *run) noteLooseEnds(next outcome) {
+	r.report.unsettled = len(next.unseen) > 0
 	for _, o := range next.resources {
 		if o.arguments == nil {
 			r.report.Unchecked++
+		}
+		r.report.unsettled = r.report.unsettled || len(o.refused) > 0
+		if o.prior != nil && o.block != nil && o.prior.address != o.block.address {
+			r.report.unsettled = true
+			r.report.Notices = append(r.report.Notices, fmt.Sprintf("The state has %s as %s. Add a moved block from that address to the new one.", o.address(), o.prior.address))
 		}
 	}
 	for k, prior := range r.priors {

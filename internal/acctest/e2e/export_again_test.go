@@ -414,6 +414,19 @@ func TestAnExportThatMayNotSeeEverythingDestroysNothing(t *testing.T) {
 	output{t, names + content.text}.says(`resource "vsa_organization" "quillstone"`).lacks("unseen")
 	p.applyChangesNothing()
 
+	t.Log("the same holds where the export finds no state")
+	p.Env["TF_WORKSPACE"] = "another"
+	exportNarrowly().says("Gone vsa_organization.quillstone", "unseen.tf keeps a plan from destroying")
+	exportNarrowly().says("Skipped vsa_organization.quillstone").lacks("up to date")
+	delete(p.Env, "TF_WORKSPACE")
+	p.run("plan").says("vsa_organization.quillstone will").lacks("will be destroyed")
+	p.Env["TF_WORKSPACE"] = "another"
+	p.export(0, "--overwrite").lacks("Skipped vsa_organization.quillstone")
+	delete(p.Env, "TF_WORKSPACE")
+	p.run("plan").lacks("will be destroyed")
+	p.export(0, "--overwrite").lacks("unseen.tf")
+	p.applyChangesNothing()
+
 	t.Log("if it is deleted after all, the file lasts until the state has let go of it")
 	exportNarrowly()
 	p.deleteCustomer(hidden.ID)
@@ -442,4 +455,27 @@ func TestExportFollowsMovedBlocksJSONFilesAndWorkspaces(t *testing.T) {
 	equal(t, "import blocks", strings.Count(written.text, "import {"), 1)
 	p.applyChangesNothing()
 	p.export(0, "--type", "role").says("is up to date").lacks("Unmanaged")
+}
+
+func TestExportSaysWhatTheNextPlanWillUndoOrRefuse(t *testing.T) {
+	p := exporting(t, vsasim.Switches{})
+	p.export(0)
+	p.apply()
+	p.deleteImportBlocks()
+	const file = "org-quillstone.tf"
+	exported := p.read(file)
+	must(t, p.Write(file, strings.Replace(exported, `"quillstone" {`, `"renamed" {`, 1)))
+	p.export(0, "--overwrite").says("as vsa_organization.quillstone", "Add a moved block").lacks("up to date")
+
+	t.Log("a file that was saved with a byte-order mark is still the export's")
+	must(t, p.Write(file, "\uFEFF"+exported))
+	rename := func(name string) {
+		p.sim.Organizations.Edit(named(p, p.sim.Organizations, "quillstone").ID, func(o *vsasim.Organization) { o.Name = name })
+	}
+	rename("Quillstone Ltd")
+	p.export(0, "--overwrite").says("Changed vsa_organization.quillstone")
+	p.applyChangesNothing()
+
+	rename("Quillstone plc ")
+	p.export(0, "--overwrite").says("which the next apply writes to VSA").lacks("up to date")
 }

@@ -153,3 +153,16 @@ func TestExportReportsWhatItCannotRead(t *testing.T) {
 	p.sim.Inject(vsasim.Fault{Path: "/system/roles", Status: http.StatusInternalServerError, Body: `{"ResponseCode":500,"Error":"Out of order"}`})
 	p.export(1, "--overwrite").says("Skipped every vsa_role", "Out of order", "the export is incomplete")
 }
+
+func TestExportTakesNoDefaultOfAnOrganizationThatItCannotRead(t *testing.T) {
+	for _, path := range []string{"/system/orgs$", "/system/orgs/*$"} {
+		t.Run(path, func(t *testing.T) {
+			p := exporting(t, vsasim.Switches{})
+			p.export(0)
+			p.apply()
+			p.sim.Inject(vsasim.Fault{Path: path, Status: http.StatusForbidden, Body: `{"ResponseCode":4030001,"Error":"Access denied"}`})
+			equal(t, "what the export would add", addressesIn(p.dryRun().Unmanaged), "")
+			p.export(0, "--overwrite").says("Skipped each new vsa_machine_group")
+		})
+	}
+}
