@@ -32,7 +32,7 @@ func planForAgents[M engine.Model](op *operation[M], holder string, force types.
 	case len(agents) == 0:
 	case op.Successor != nil && (!force.ValueBool() || !op.Successor.IsTrue("force_destroy")):
 		op.Diags.AddError("This replacement would need its agents deleted", held+" VSA's API cannot move them to the new one. "+
-			"Undo the change; or add the new one as a resource of its own, move the agents in the console, and then remove the old one. "+
+			"If only its address changed, add a moved block. Otherwise undo the change; or add the new one as a resource of its own, move the agents in the console, and then remove the old one. "+
 			"To delete them instead, apply force_destroy = true first, and leave it set during the replacement.")
 	case force.ValueBool():
 		op.Diags.AddWarning("This plan deletes agents", held+" force_destroy is set, so they go with it.")

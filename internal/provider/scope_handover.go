@@ -19,7 +19,11 @@ const (
 	handoverFrom = "-from-"
 )
 
-type handover struct{ id, name string }
+type handover struct {
+	id, name string
+	// madeNow is false for one that an earlier apply left.
+	madeNow bool
+}
 
 // isFor and isFrom compare a name with that of the new scope, and of the old.
 func (h handover) isFor(name string) bool {
@@ -62,7 +66,7 @@ func (h *handovers) naming(ctx context.Context, api *vsaapi.Client, name string)
 			return nil, err
 		}
 		for _, scope := range scopes {
-			h.all = append(h.all, handover{string(scope.ID), string(scope.Name.Value)})
+			h.all = append(h.all, handover{id: string(scope.ID), name: string(scope.Name.Value)})
 		}
 		h.listed = true
 	}
@@ -77,6 +81,7 @@ func (h *handovers) create(ctx context.Context, api *vsaapi.Client, from, to str
 	if made.id, err = api.CreateScope(ctx, vsaapi.Scope{Name: rest.Set(rest.Text(made.name))}); err != nil {
 		return made, fmt.Errorf("making the scope %q, which keeps its users for the new one: %w", made.name, err)
 	}
+	made.madeNow = true
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.all = append(h.all, made)

@@ -24,6 +24,8 @@ const (
 	endsAnyway engine.PrivateKey[bool] = "ends_anyway"
 	// mayRemain: the plan could not tell, so a member that VSA keeps draws a warning, not an error.
 	mayRemain engine.PrivateKey[bool] = "may_remain"
+	// userLeaves: the same plan disables the user.
+	userLeaves engine.PrivateKey[bool] = "user_leaves"
 )
 
 // planPatience is how long a member that has left the configuration waits for the plans of its two ends.
@@ -38,9 +40,12 @@ const (
 	refreshed memberEvent = iota
 	added
 	removed
-	// These two happen to a scope as a whole: a member is planned with its present id, and it is replaced.
+	// These three happen to a scope as a whole: a member is planned with its present id, it is replaced, and it is destroyed.
 	pinned
 	replaced
+	destroyed
+	// leaves happens to a user as a whole, whom the plan disables.
+	leaves
 )
 
 type memberHistory struct{ events sync.Map }
@@ -95,6 +100,7 @@ func planMemberRemoval(ctx context.Context, op *scopeMemberOp) {
 	}
 	endsAnyway.Set(op.Private, gone)
 	mayRemain.Set(op.Private, undecided)
+	userLeaves.Set(op.Private, historyOf(op.Ledger).has(membership{kind: m.kind, member: m.member}, leaves))
 	switch {
 	case m.kind == userKind:
 		reportLockOut(op.Diags, sparesAccount(ctx, op, m))
@@ -136,7 +142,20 @@ func sparesAccount(ctx context.Context, op *scopeMemberOp, m membership) error {
 	return keepsOwnScope(ctx, op.API, op.Ledger, account, m.scope)
 }
 
+// removeMember disables a leaver itself if it fails, since Terraform then skips the user's update.
 func removeMember(ctx context.Context, op *scopeMemberOp) error {
+	err := endMembership(ctx, op)
+	if err == nil || !userLeaves.Get(op.Private) {
+		return err
+	}
+	outcome := "The user has been disabled all the same."
+	if failure := op.API.EnableUser(ctx, op.Model.UserID.ValueString(), false); failure != nil {
+		outcome = fmt.Sprintf("The user is still enabled, since disabling it failed too (%v). Disable it in the console.", failure)
+	}
+	return advice.Instead(err).Next("%s %s", advice.NextStep(err), outcome)
+}
+
+func endMembership(ctx context.Context, op *scopeMemberOp) error {
 	m, history := op.Model.membership(), historyOf(op.Ledger)
 	// It is replaced by the same membership: afterwards, or with create_before_destroy already.
 	if createsMember.Get(op.Private) == m.String() || history.has(m, added) {

@@ -47,6 +47,9 @@ func planScopeRemovals(ctx context.Context, p *plan[scopeModel]) {
 	var removals []string
 	for i, planned := range p.Planned.members() {
 		lost := planned.loses(engine.IDsOf(*standing.members()[i].ids), p.Ledger.Fates())
+		if planned.kind != userKind {
+			lost = stillInVSA(ctx, planned.kind.directory(p.API), lost)
+		}
 		if len(lost) == 0 {
 			continue
 		}
@@ -90,6 +93,14 @@ func (m members) loses(standing []rest.ID, fates *engine.Fates) []rest.ID {
 	return missing
 }
 
+// stillInVSA leaves out the members that were deleted, and so have left the scope already.
+func stillInVSA(ctx context.Context, all directory, ids []rest.ID) []rest.ID {
+	return slices.DeleteFunc(ids, func(id rest.ID) bool {
+		_, err := all.name(ctx, id)
+		return errors.Is(err, rest.ErrNotFound)
+	})
+}
+
 // usersToManage returns who has a scope whose user_ids are set for the first time.
 // The provider's own account is left out: VSA may have given it the scope as its maker.
 func usersToManage(ctx context.Context, p *plan[scopeModel]) ([]rest.ID, error) {
@@ -122,9 +133,11 @@ func planScopeDestroy(ctx context.Context, op *scopeOp) {
 		return
 	}
 	reportLockOut(op.Diags, accountOutlives(ctx, op))
-	if op.Successor != nil {
-		guardPinnedScope(ctx, op.API, op.Ledger, op.Diags, rest.ID(op.ID), replaced)
+	fate := replaced
+	if op.Successor == nil {
+		fate = destroyed
 	}
+	guardPinnedScope(ctx, op.API, op.Ledger, op.Diags, rest.ID(op.ID), fate)
 	switch {
 	case op.Successor == nil:
 		createsScope.Set(op.Private, nil)
@@ -139,17 +152,23 @@ func planScopeDestroy(ctx context.Context, op *scopeOp) {
 	}
 }
 
-// guardPinnedScope refuses to replace a scope while a member holds on to its old id. Terraform
-// would plan nothing for that member, and the new scope would lack it. Either may be planned first.
+// guardPinnedScope refuses to replace or destroy a scope while a member holds on to its id. Terraform
+// would plan nothing for that member, and its access would be gone. Either may be planned first.
 func guardPinnedScope(ctx context.Context, api *vsaapi.Client, ledger *engine.Ledger, diags *diag.Diagnostics, id rest.ID, event memberEvent) {
 	history, scope := historyOf(ledger), membership{scope: id}
 	if id == "" || ledger.Applying() || history.has(scope, event) {
 		return
 	}
-	if history.note(scope, event); history.has(scope, pinned) && history.has(scope, replaced) {
+	switch history.note(scope, event); {
+	case !history.has(scope, pinned):
+	case history.has(scope, destroyed):
+		diags.AddError("This plan destroys "+directoryOf(api.Scopes()).label(ctx, id)+", which still has members",
+			"A vsa_scope_member that stays in the configuration has the scope's ID from a data source or as plain text. Remove that member too, or keep the scope. "+
+				"For the customer module, take the scope out of each customer's shared_scopes.")
+	case history.has(scope, replaced):
 		diags.AddError("This plan replaces "+directoryOf(api.Scopes()).label(ctx, id)+" and leaves members behind",
 			"A vsa_scope_member has the scope's ID from a data source or as plain text, so it would not join the new scope. "+
-				"Take its scope_id from the vsa_scope resource. For the customer module, put that resource's id in scope_ids. "+
+				"Take its scope_id from the vsa_scope resource. For the customer module, put that resource's id in scope_ids, and its new name in shared_scopes. "+
 				"Or remove those members in this apply, and add them again in the next.")
 	}
 }

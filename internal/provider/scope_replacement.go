@@ -29,6 +29,8 @@ const (
 	createsScope engine.PrivateKey[*successor] = "creates_scope"
 	// deposed marks a scope that create_before_destroy has replaced. Its Delete gets nothing from the plan of the create.
 	deposed engine.PrivateKey[string] = "deposed"
+	// succeededBy is the id of the scope that has taken a deposed one's users.
+	succeededBy engine.PrivateKey[string] = "succeeded_by"
 
 	inThisApply, earlier = "in this apply", "earlier"
 )
@@ -114,7 +116,9 @@ func deleteWithHandover(ctx context.Context, op *scopeOp, newName string) error 
 	if err != nil {
 		// While the old scope stands, the list would only go stale.
 		if _, missing := scopes.Get(ctx, op.ID); missing == nil {
-			err = errors.Join(err, handoversOf(op.Ledger).delete(ctx, op.API, waiting))
+			if left := handoversOf(op.Ledger).delete(ctx, op.API, waiting); left != nil {
+				err = errors.Join(err, advice.Instead(left).Next("Apply again. If you take the change back instead, delete that scope in the console."))
+			}
 		}
 	}
 	return err
@@ -137,17 +141,40 @@ func createScope(ctx context.Context, op *scopeOp, change rest.Change[vsaapi.Sco
 func takeHandover(ctx context.Context, op *scopeOp) error {
 	found, err := handoversOf(op.Ledger).naming(ctx, op.API, op.Model.Name.ValueString())
 	for _, waiting := range found {
-		if err == nil && op.Model.UserIDs.IsNull() {
-			var users []rest.ID
-			if users, err = op.API.EveryScopeUser(ctx, rest.ID(waiting.id)); err == nil {
-				err = giveScope(ctx, op.API, op.ID, notWithheld(op.Ledger, users, op.ID))
-			}
-		}
 		if err == nil {
-			err = handoversOf(op.Ledger).delete(ctx, op.API, waiting)
+			err = takeUsersOf(ctx, op, waiting)
 		}
 	}
 	return err
+}
+
+func takeUsersOf(ctx context.Context, op *scopeOp, waiting handover) error {
+	if _, from := waiting.ends(); !waiting.madeNow && !waiting.isFrom(op.Model.Name.ValueString()) {
+		// If the old scope stands, its rename was given up, and this one only happens to have the name.
+		scopes := op.API.Scopes()
+		old, err := scopes.Holder(ctx, scopes.Named(from))
+		if old != "" {
+			op.Diags.AddWarning(fmt.Sprintf("The scope %q is left over", waiting.name),
+				fmt.Sprintf("It was made for a rename of scope %q, which still exists, so its users were not given the new scope. Delete it in the console.", from))
+		}
+		if old != "" || err != nil {
+			return err
+		}
+	}
+	if op.Model.UserIDs.IsNull() {
+		users, err := op.API.EveryScopeUser(ctx, rest.ID(waiting.id))
+		if users = notWithheld(op.Ledger, users, op.ID); err == nil {
+			err = giveScope(ctx, op.API, op.ID, users)
+		}
+		if err != nil {
+			return err
+		}
+		if !waiting.madeNow && len(users) > 0 {
+			op.Diags.AddWarning("Scope "+op.Model.Name.String()+" has the users of an earlier one",
+				fmt.Sprintf("An apply that failed had left %s waiting in the scope %q.", userKind.directory(op.API).labels(ctx, users), waiting.name))
+		}
+	}
+	return handoversOf(op.Ledger).delete(ctx, op.API, waiting)
 }
 
 func notWithheld(ledger *engine.Ledger, users []rest.ID, scope string) []rest.ID {
@@ -169,6 +196,9 @@ func handOverToCreated(ctx context.Context, op *scopeOp) error {
 		return true
 	})
 	found := len(ids) == 1 && deposed.Get(op.Private) == inThisApply
+	if known := succeededBy.Get(op.Private); known != "" {
+		ids, next, found = []string{known}, scopeModel{}, true
+	}
 	if found && !next.UserIDs.IsNull() || !found && !op.Model.UserIDs.IsNull() {
 		return nil
 	}
@@ -177,6 +207,7 @@ func handOverToCreated(ctx context.Context, op *scopeOp) error {
 		return err
 	}
 	if found {
+		succeededBy.Set(op.Private, ids[0])
 		return giveScope(ctx, op.API, ids[0], notWithheld(op.Ledger, users, ids[0]))
 	}
 	return advice.Errorf("%s would lose scope %s: with create_before_destroy, Terraform does not say which scope replaces it",

@@ -82,10 +82,8 @@ var userResource = resourceType[userModel, vsaapi.User]{
 	},
 	PlanRules: planRules[userModel]{
 		CaseInsensitive: []string{"name"}, UniqueBy: []string{"name"},
-		Modify: planUser,
-		PlanDestroy: func(ctx context.Context, op *userOp) {
-			reportLockOut(op.Diags, isNotAccount(ctx, op.API, op.Ledger, op.Diags, op.ID, "delete"))
-		},
+		Modify:      planUser,
+		PlanDestroy: planUserDestroy,
 	},
 	Objects: func(op *userOp) rest.Collection[vsaapi.User] { return op.API.Users() },
 	Create: func(ctx context.Context, op *userOp, change rest.Change[vsaapi.User]) (string, error) {
@@ -138,10 +136,21 @@ func planUser(ctx context.Context, p *plan[userModel]) {
 	ownersOf(p.Ledger).list(byUser, engine.IDOf(p.Planned.ID), p.Config.ScopeIDs).report(ctx, p.API, p.Ledger, diags)
 	switch {
 	case p.Prior != nil:
+		if p.Prior.Enabled.ValueBool() && p.Config.Enabled.Equal(types.BoolValue(false)) {
+			historyOf(p.Ledger).note(membership{kind: userKind, member: engine.IDOf(p.Prior.ID)}, leaves)
+		}
 		reportLockOut(diags, isNotAccount(ctx, p.API, p.Ledger, diags, p.Prior.ID.ValueString(), p.Prior.lossTo(p.Planned)))
 	case p.Config.Password.IsNull():
 		diags.AddAttributeError(path.Root("password_wo"), "A new user needs a password",
 			"Set password_wo. If the user exists already, bring it under Terraform with an import block.")
+	}
+}
+
+func planUserDestroy(ctx context.Context, op *userOp) {
+	reportLockOut(op.Diags, isNotAccount(ctx, op.API, op.Ledger, op.Diags, op.ID, "delete"))
+	if op.Successor != nil && !op.Successor["enabled"].IsKnown() && op.Model.Enabled.Equal(types.BoolValue(false)) {
+		op.Diags.AddError("Replacing user "+op.Model.Name.String()+" would enable it",
+			"It is disabled, and a new user is enabled while the argument is unset. Set enabled to false or to true.")
 	}
 }
 

@@ -103,7 +103,7 @@ func (c *Client) DepartmentHolder(ctx context.Context, organization, parent rest
 func (c *Client) DeleteDepartment(ctx context.Context, organization, id rest.ID) error {
 	const steps = "Terraform destroys a department before it updates what was in it, so this takes two applies: " +
 		"put the department back in the configuration and apply the moves, then remove it. What Terraform does not manage, move or delete in the console. " +
-		"If only the department's key changed, add a moved block instead."
+		"If only the department's key changed, add a moved block instead. If it is tainted, run terraform untaint."
 	staff, err := c.listStaffOf(ctx, id)
 	if rest.IgnoreNotFound(err) != nil {
 		return err

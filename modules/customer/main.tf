@@ -19,6 +19,9 @@ resource "vsa_organization" "this" {
   force_destroy = local.force_destroy
 
   lifecycle {
+    # The module has no settings for these, so an import must not clear them.
+    ignore_changes = [website, employee_count, annual_revenue, contact]
+
     precondition {
       condition     = length(local.problems) == 0
       error_message = join("\n", [for problem in local.problems : "Customer ${var.key}: ${problem}"])
@@ -65,6 +68,10 @@ resource "vsa_staff" "this" {
   name            = each.value.name
   title           = each.value.title
   contact         = each.value.email == null && each.value.phone == null ? null : { email = each.value.email, phone = each.value.phone }
+
+  lifecycle {
+    ignore_changes = [function, supervisor_id, user_id, view_all_tickets, approve_all_time_sheets]
+  }
 }
 
 resource "vsa_department_manager" "this" {

@@ -52,7 +52,7 @@ func TestAMemberSurvivesItsOwnReplacementAndTheConsole(t *testing.T) {
 		org := memberBlock("org", "data.vsa_scope.it.id", "organization_id = data.vsa_organization.it.id")
 		rest := `data "vsa_scope" "it" { name = "harborlight" }` + "\n" + `data "vsa_organization" "it" { ref = "harborlight" }` +
 			memberBlock("desk", "data.vsa_scope.it.id", "user_id = "+p.userID("servicedesk")) +
-			memberBlock("night", p.scopeID("harborlight"), "user_id = "+p.userID("nightshift"), "lifecycle { create_before_destroy = true }")
+			memberBlock("night", p.scopeID("harborlight"), "user_id = "+p.userID("nightshift"), createFirst)
 		p.configure(rest + org + importBlock("vsa_scope_member.org", "harborlight/organization/harborlight") +
 			importBlock("vsa_scope_member.desk", "harborlight/user/servicedesk"))
 		p.apply().says("2 imported, 1 added, 0 changed")

@@ -60,7 +60,7 @@ func TestAReplacedScopeKeepsItsUsers(t *testing.T) {
 		equal(t, "the tainted scope was replaced", p.scopeID("clinic") != before, true)
 		p.accessIs("clinic" + members)
 
-		p.configure(scopeBlock("it", "practice", shows, "lifecycle { create_before_destroy = true }"))
+		p.configure(scopeBlock("it", "practice", shows, createFirst))
 		p.apply()
 		p.accessIs("practice" + members)
 		p.planIsEmpty()
@@ -79,7 +79,7 @@ func TestAScopeIsNotDeletedBeforeItsUsersAreSafe(t *testing.T) {
 	p.sim.ClearFaults()
 
 	// The new scope shows something else, so it cannot be told from an unrelated one.
-	p.configure(scopeBlock("it", "clinic", "organization_ids = []", "lifecycle { create_before_destroy = true }"))
+	p.configure(scopeBlock("it", "clinic", "organization_ids = []", createFirst))
 	for range 2 {
 		p.applyFails().says(`"servicedesk", user "nightshift" would lose scope "harborlight"`)
 	}
@@ -145,5 +145,61 @@ func TestTwoOwnersOfAMembershipAreReported(t *testing.T) {
 		p.configure(listed + nobody)
 		p.applyFails().says("the destroy of a vsa_scope_member takes it away")
 		p.accessIs(seededAccess, "nobody:")
+	})
+}
+
+func TestARenameThatWasGivenUpGivesNobodyALaterScope(t *testing.T) {
+	onBothServers(t, func(t *testing.T, p *project) {
+		t.Helper()
+		p.configure(scopeBlock("it", "day"))
+		p.apply()
+		p.giveInConsole("day", "servicedesk")
+		p.sim.Inject(vsasim.Fault{Method: "DELETE", Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
+		p.configure(scopeBlock("it", "night"))
+		p.applyFails().says("delete that scope in the console")
+		p.sim.ClearFaults()
+		p.configure(scopeBlock("it", "day") + scopeBlock("other", "night"))
+		p.apply().says("is left over")
+		p.accessIs(seededAccess, "day: servicedesk", "night:", "night-terraform-handover-from-day: servicedesk")
+	})
+}
+
+func TestARenameThatCreatesFirstFinishesAfterAFailedDelete(t *testing.T) {
+	onBothServers(t, func(t *testing.T, p *project) {
+		t.Helper()
+		p.configure(scopeBlock("it", "day", createFirst))
+		p.apply()
+		p.giveInConsole("day", "servicedesk")
+		p.sim.Inject(vsasim.Fault{Method: "DELETE", Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
+		p.configure(scopeBlock("it", "night", createFirst))
+		p.applyFails()
+		p.sim.ClearFaults()
+		p.apply()
+		p.accessIs(seededAccess, "night: servicedesk")
+	})
+}
+
+func TestAScopeOutlivesAMemberThatWasDeletedInTheConsole(t *testing.T) {
+	appliedBothWays(t, resourceBlock("vsa_machine_group.lab", `organization_id = "@pinecrest"`, `name = "lab"`)+
+		scopeBlock("it", "it", "machine_group_ids = [vsa_machine_group.lab.id]"), func(p *project) {
+		p.api("PUT", "/system/scopes/@it/orgs/@harborlight", "")
+		p.api("DELETE", "/system/machinegroups/"+p.idOf("vsa_machine_group.lab"), "")
+		p.apply()
+		p.accessIs(seededAccess, "it: harborlight")
+		equal(p.t, "whether it shows the new group", slices.Contains(named(p, p.sim.Scopes, "it").MachineGroupIDs, p.idOf("vsa_machine_group.lab")), true)
+		p.planIsEmpty()
+	})
+}
+
+func TestAScopeIsNotDestroyedUnderAMemberThatStays(t *testing.T) {
+	appliedBothWays(t, scopeBlock("it", "it"), func(p *project) {
+		member := memberBlock("clinic", p.scopeID("it"), p.withSeededIDs(`organization_id = "@harborlight"`))
+		p.appendConfig(member)
+		p.apply()
+		p.configure(member)
+		p.refused().says(`destroys scope "it", which still has members`)
+		p.configure("")
+		p.apply()
+		p.accessIs(seededAccess)
 	})
 }

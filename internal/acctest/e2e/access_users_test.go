@@ -132,3 +132,24 @@ func TestAServerThatWantsStaffForANewUserIsExplained(t *testing.T) {
 	p.apply()
 	p.accessIs("harborlight: fresh harborlight nightshift servicedesk")
 }
+
+func TestALeaverIsDisabledEvenIfVSAKeepsTheScope(t *testing.T) {
+	p := start(t, vsasim.Switches{UserPutMergesLists: true}, "")
+	p.configure(p.newUser("ann") + memberBlock("ann", p.scopeID("harborlight"), "user_id = vsa_user.ann.id"))
+	p.apply()
+	p.configure(p.newUser("ann", "enabled = false"))
+	p.applyFails().says("still has scope", "has been disabled all the same")
+	equal(t, "disabled", named(p, p.sim.Users, "ann").Disabled, true)
+}
+
+func TestAReplacementDoesNotEnableAUserUnasked(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "")
+	p.configure(p.newUser("ann"))
+	p.apply()
+	p.apply("-replace=vsa_user.ann")
+	p.api("PUT", "/system/users/@ann/disable", "")
+	p.refused("-replace=vsa_user.ann").says("would enable it")
+	p.configure(p.newUser("ann", "enabled = false"))
+	p.apply("-replace=vsa_user.ann").says("1 destroyed")
+	equal(t, "disabled", named(p, p.sim.Users, "ann").Disabled, true)
+}

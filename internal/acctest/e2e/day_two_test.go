@@ -345,3 +345,16 @@ func TestParentWaitsForAChildThatTheSameApplyDestroys(t *testing.T) {
 		equal(p.t, "the parent stands", p.hasOrganization("acme"), false)
 	})
 }
+
+func TestAnImportNamesTheValuesThatItWouldClear(t *testing.T) {
+	onBothServers(t, func(t *testing.T, p *project) {
+		t.Helper()
+		imported := func(arguments ...string) string {
+			return importBlock("vsa_organization.it", "harborlight") + resourceBlock("vsa_organization.it", append(arguments, `ref = "harborlight"`, `name = "Harborlight Dental"`)...)
+		}
+		p.configure(imported(`contact = { phone = "555 0100" }`, "custom_fields = {}"))
+		p.planHasChanges().says(`clears values of the imported organization "harborlight"`, "contact.email", "custom_fields.Service Tier", "website").lacks("contact.phone")
+		p.configure(imported("lifecycle { ignore_changes = [type, website, employee_count, annual_revenue, contact, custom_fields] }"))
+		p.settles().lacks("clears")
+	})
+}
