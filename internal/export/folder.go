@@ -71,6 +71,7 @@ type folder struct {
 	moves map[address]address
 	// mayManage is set if there is a module, or a resource of this provider.
 	hasBackend, mayManage bool
+	hasModule             bool
 	requirement
 }
 
@@ -150,7 +151,7 @@ func (f *folder) note(b *hcl.Block) {
 		f.declared[address{b.Type == "data", b.Labels[0], b.Labels[1]}] = true
 		f.mayManage = f.mayManage || b.Type == "resource" && kindNamed(b.Labels[0]) != nil
 	case "module":
-		f.mayManage = true
+		f.mayManage, f.hasModule = true, true
 	case "provider":
 		f.configured = f.configured || b.Labels[0] == localName
 	case "terraform":
@@ -164,6 +165,23 @@ func (f *folder) note(b *hcl.Block) {
 			f.imports = append(f.imports, imported)
 		}
 	}
+}
+
+// managesByHand reports whether there is a module, or a resource that is neither the export's nor imported. Only a state has their ids.
+func (f *folder) managesByHand() bool {
+	known := map[address]bool{}
+	for _, b := range f.blocks {
+		known[b.address] = b.id != "" || b.unmarked
+	}
+	for _, imported := range f.imports {
+		known[imported.to] = true
+	}
+	for a := range f.declared {
+		if kind := kindNamed(a.typeName); !a.data && kind != nil && kind.Exported() && !known[a] {
+			return true
+		}
+	}
+	return f.hasModule
 }
 
 func readImport(body hcl.Body) (imported importBlock, fixed bool) {

@@ -34,6 +34,10 @@ func (r *run) findOwners(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	if len(own.Resources) == 0 && len(r.States) == 0 && r.folder.managesByHand() {
+		r.report.Notices = append(r.report.Notices, "The folder has modules or resources of your own, but no state was found, so whatever they manage is exported again. "+
+			"If they have been applied, do not apply this export: discard it, and export with the right workspace selected or with --folder-state.")
+	}
 	blocks := map[address]*block{}
 	for _, b := range r.folder.blocks {
 		blocks[b.address] = b

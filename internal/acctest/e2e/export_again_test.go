@@ -479,3 +479,15 @@ func TestExportSaysWhatTheNextPlanWillUndoOrRefuse(t *testing.T) {
 	rename("Quillstone plc ")
 	p.export(0, "--overwrite").says("which the next apply writes to VSA").lacks("up to date")
 }
+
+func TestExportSaysWhenItLacksTheStateOfHandWrittenCode(t *testing.T) {
+	const notice = "no state was found"
+	p := exporting(t, vsasim.Switches{})
+	p.export(0, "--type", "role").lacks(notice)
+	p.export(0, "--type", "role").lacks(notice)
+	must(t, p.Write("mine.tf", acme))
+	p.apply()
+	p.export(0, "--dry-run").lacks(notice, "vsa_organization.acme")
+	p.Env["TF_WORKSPACE"] = "another"
+	p.export(0, "--dry-run").says(notice)
+}
