@@ -59,6 +59,9 @@ var scopeResource = resourceType[scopeModel, vsaapi.Scope]{
 	Objects: func(op *scopeOp) rest.Collection[vsaapi.Scope] { return op.API.Scopes() },
 	Create:  createScope,
 	Update: func(ctx context.Context, op *scopeOp, _ rest.Change[vsaapi.Scope]) error {
+		if op.Finishing() {
+			noteCreated(op)
+		}
 		if err := removeUsers(ctx, op); err != nil {
 			return err
 		}
@@ -132,7 +135,7 @@ func fillScope(ctx context.Context, op *scopeOp) error {
 		op.Model = standing
 		return err
 	}
-	engine.Shared[createdScopes](op.Ledger).Store(op.ID, op.Model)
+	noteCreated(op)
 	if err := takeHandover(ctx, op); err != nil || op.Model.UserIDs.IsNull() {
 		return err
 	}

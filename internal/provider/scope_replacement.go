@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"sync"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
@@ -24,16 +23,8 @@ type successor struct {
 	ListsUsers bool   `json:"lists_users"`
 }
 
-const (
-	// createsScope goes from the plan of a create to the Delete of the scope that it replaces.
-	createsScope engine.PrivateKey[*successor] = "creates_scope"
-	// deposed marks a scope that create_before_destroy has replaced. Its Delete gets nothing from the plan of the create.
-	deposed engine.PrivateKey[string] = "deposed"
-	// succeededBy is the id of the scope that has taken a deposed one's users.
-	succeededBy engine.PrivateKey[string] = "succeeded_by"
-
-	inThisApply, earlier = "in this apply", "earlier"
-)
+// createsScope goes from the plan of a create to the Delete of the scope that it replaces.
+const createsScope engine.PrivateKey[*successor] = "creates_scope"
 
 // remainingUsers returns who has the scope, less those whose member this apply has destroyed and VSA has kept.
 func remainingUsers(ctx context.Context, op *scopeOp) ([]rest.ID, error) {
@@ -179,38 +170,4 @@ func takeUsersOf(ctx context.Context, op *scopeOp, waiting handover) error {
 
 func notWithheld(ledger *engine.Ledger, users []rest.ID, scope string) []rest.ID {
 	return slices.DeleteFunc(users, func(user rest.ID) bool { return ownersOf(ledger).withholds(user, rest.ID(scope)) })
-}
-
-// createdScopes holds the models of the scopes that this apply has made, by id.
-type createdScopes struct{ sync.Map }
-
-// handOverToCreated serves create_before_destroy. Terraform does not say which new scope
-// replaces this one, so it has to be the only one that is configured to show the same.
-func handOverToCreated(ctx context.Context, op *scopeOp) error {
-	var ids []string
-	var next scopeModel
-	engine.Shared[createdScopes](op.Ledger).Range(func(id, model any) bool {
-		if m := model.(scopeModel); m.OrganizationIDs.Equal(op.Model.OrganizationIDs) && m.MachineGroupIDs.Equal(op.Model.MachineGroupIDs) {
-			ids, next = append(ids, id.(string)), m
-		}
-		return true
-	})
-	found := len(ids) == 1 && deposed.Get(op.Private) == inThisApply
-	if known := succeededBy.Get(op.Private); known != "" {
-		ids, next, found = []string{known}, scopeModel{}, true
-	}
-	if found && !next.UserIDs.IsNull() || !found && !op.Model.UserIDs.IsNull() {
-		return nil
-	}
-	users, err := remainingUsers(ctx, op)
-	if users = without(users, givenByVSA.Get(op.Private)); err != nil || len(users) == 0 {
-		return err
-	}
-	if found {
-		succeededBy.Set(op.Private, ids[0])
-		return giveScope(ctx, op.API, ids[0], notWithheld(op.Ledger, users, ids[0]))
-	}
-	return advice.Errorf("%s would lose scope %s: with create_before_destroy, Terraform does not say which scope replaces it",
-		userKind.directory(op.API).labels(ctx, users), op.Model.Name).
-		Next("In the console, give them the new scope and delete the old one. Then apply again.")
 }

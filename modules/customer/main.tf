@@ -20,7 +20,7 @@ resource "vsa_organization" "this" {
 
   lifecycle {
     # The module has no settings for these, so an import must not clear them.
-    ignore_changes = [website, employee_count, annual_revenue, contact]
+    ignore_changes = [website, employee_count, annual_revenue, contact, default_machine_group_name, default_department_name]
 
     precondition {
       condition     = length(local.problems) == 0
@@ -45,9 +45,9 @@ resource "vsa_agent_package" "site" {
   description      = "${var.key} ${each.key}"
   machine_group_id = vsa_machine_group.site[each.key].id
 
-  # VSA cannot rename a package, and a new one would have another download link.
+  # VSA cannot change a package, and a new one would have another download link.
   lifecycle {
-    ignore_changes = [name, description]
+    ignore_changes = [name, description, agent_type, command_line_switches, copy_settings_from_agent_id]
   }
 }
 
@@ -58,6 +58,10 @@ resource "vsa_department" "this" {
 
   organization_id = vsa_organization.this.id
   name            = each.value.name
+
+  lifecycle {
+    ignore_changes = [parent_id]
+  }
 }
 
 resource "vsa_staff" "this" {

@@ -3,6 +3,7 @@ package e2e
 import (
 	"net/http"
 	"slices"
+	"strings"
 	"testing"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
@@ -78,12 +79,12 @@ func TestAScopeIsNotDeletedBeforeItsUsersAreSafe(t *testing.T) {
 	p.accessIs(seededAccess)
 	p.sim.ClearFaults()
 
-	// The new scope shows something else, so it cannot be told from an unrelated one.
-	p.configure(scopeBlock("it", "clinic", "organization_ids = []", createFirst))
+	// Terraform does not say which of two new scopes replaces the old one.
+	p.configure(scopeBlock("other", "finance") + scopeBlock("it", "clinic", "organization_ids = []", "depends_on = [vsa_scope.other]", createFirst))
 	for range 2 {
 		p.applyFails().says(`"servicedesk", user "nightshift" would lose scope "harborlight"`)
 	}
-	p.accessIs(seededAccess, "clinic:")
+	p.accessIs(seededAccess, "clinic:", "finance:")
 }
 
 func TestAnImportedScopeShowsWhomItsListLeavesOut(t *testing.T) {
@@ -176,7 +177,61 @@ func TestARenameThatCreatesFirstFinishesAfterAFailedDelete(t *testing.T) {
 		p.sim.ClearFaults()
 		p.apply()
 		p.accessIs(seededAccess, "night: servicedesk")
+
+		t.Log("and after a failed member, with an organization added")
+		p.configure(scopeBlock("it", "night", createFirst, p.withSeededIDs(`organization_ids = ["@harborlight"]`)))
+		p.apply()
+		p.sim.Inject(vsasim.Fault{Method: "PUT", Path: "/system/scopes/*/orgs", Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
+		p.configure(scopeBlock("it", "late", createFirst, p.withSeededIDs(`organization_ids = ["@harborlight", "@pinecrest"]`)))
+		p.applyFails().says("run terraform untaint on it first")
+		p.sim.ClearFaults()
+		p.run("untaint", "vsa_scope.it")
+		p.apply()
+		p.accessIs(seededAccess, "late: harborlight pinecrest servicedesk")
 	})
+}
+
+func TestAScopeThatAnEarlierApplyDeposedGivesItsUsersToNoOtherCustomer(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "")
+	config := func(name, command string) string {
+		return p.withSeededIDs(scopeBlock("it", name, `organization_ids = ["@harborlight"]`, createFirst) +
+			resourceBlock("terraform_data.step", "triggers_replace = vsa_scope.it.id", createFirst, `provisioner "local-exec" { command = "`+command+`" }`))
+	}
+	p.configure(config("day", "exit 0"))
+	p.apply()
+	p.giveInConsole("day", "servicedesk")
+	p.configure(config("night", "exit 1"))
+	p.applyFails()
+	p.configure(strings.Replace(config("night", "exit 0"), "triggers_replace", "depends_on = [vsa_scope.other]\ntriggers_replace", 1) +
+		p.withSeededIDs(scopeBlock("other", "freight", `organization_ids = ["@pinecrest"]`)))
+	p.applyFails().says(`"servicedesk" would lose scope "day"`)
+	p.accessIs(seededAccess, "day: harborlight servicedesk", "night: harborlight", "freight: pinecrest")
+}
+
+func TestAHalfDoneReplacementThatCreatesFirstCanBeTakenBack(t *testing.T) {
+	appliedBothWays(t, scopeBlock("it", "day", createFirst), func(p *project) {
+		p.sim.Inject(vsasim.Fault{Method: "DELETE", Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
+		p.configure(scopeBlock("it", "night", createFirst))
+		p.applyFails()
+		p.sim.ClearFaults()
+		p.configure(scopeBlock("it", "day", createFirst))
+		p.refused().says("run terraform state rm on the resource and import the old object")
+		p.run("state", "rm", "vsa_scope.it")
+		p.appendConfig(importBlock("vsa_scope.it", "day"))
+		p.settles()
+	})
+}
+
+func TestReplacingAScopeEndsAMembershipThatVSAKeeps(t *testing.T) {
+	p := start(t, vsasim.Switches{UserPutMergesLists: true}, "")
+	ends := scopeBlock("it", "it") + p.newUser("ann")
+	for range 4 {
+		p.configure(ends + memberBlock("ann", "vsa_scope.it.id", "user_id = vsa_user.ann.id"))
+		p.apply()
+		p.configure(ends)
+		p.apply("-replace=vsa_scope.it")
+		p.accessIs(seededAccess, "it:")
+	}
 }
 
 func TestAScopeOutlivesAMemberThatWasDeletedInTheConsole(t *testing.T) {

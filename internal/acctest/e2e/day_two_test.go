@@ -354,7 +354,20 @@ func TestAnImportNamesTheValuesThatItWouldClear(t *testing.T) {
 		}
 		p.configure(imported(`contact = { phone = "555 0100" }`, "custom_fields = {}"))
 		p.planHasChanges().says(`clears values of the imported organization "harborlight"`, "contact.email", "custom_fields.Service Tier", "website").lacks("contact.phone")
-		p.configure(imported("lifecycle { ignore_changes = [type, website, employee_count, annual_revenue, contact, custom_fields] }"))
+		config := imported("lifecycle { ignore_changes = [type, website, employee_count, annual_revenue, contact, custom_fields] }")
+		p.configure(config)
 		p.settles().lacks("clears")
+
+		t.Log("a default counts too, and may not replace")
+		p.api("PUT", "/system/machinegroups/@pinecrest.root", `{"MachineGroupName":"hq"}`)
+		p.configure(config + importBlock("vsa_organization.pinecrest", "pinecrest") + organization("pinecrest"))
+		p.planHasChanges().says("default_machine_group_name, and the configuration leaves them out")
+		p.api("POST", "/assetmgmt/assets/customfields", `[{"key":"FieldName","value":"Racks"},{"key":"FieldType","value":"number"}]`)
+		p.configure(config + importBlock("vsa_custom_field.racks", "Racks") + resourceBlock("vsa_custom_field.racks", `name = "Racks"`))
+		if p.sim.Switches().OnlyAttestedFields {
+			p.settles() // This server shows no type, so the default is taken on trust.
+			return
+		}
+		p.refused().says(`A default would replace the imported custom field "Racks"`, `set that to "number"`)
 	})
 }

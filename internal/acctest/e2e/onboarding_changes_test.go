@@ -132,11 +132,13 @@ func TestANewCustomerKeyWithoutAMovedBlockIsRefused(t *testing.T) {
 func TestAnImportedCustomerKeepsWhatTheModuleHasNoSettingFor(t *testing.T) {
 	onboardingBothWays(t, func(t *testing.T, p *project) {
 		t.Helper()
+		p.api("PUT", "/system/machinegroups/@harborlight.root", `{"MachineGroupName":"hq"}`)
 		before := named(p, p.sim.Organizations, "harborlight")
 		must(t, p.Write("customers.yaml", "clinic: { ref: harborlight, name: Harborlight Clinic }\n"))
 		must(t, p.Write("imports.tf", importBlock(`module.customer["clinic"].vsa_organization.this`, "harborlight")))
 		p.apply().says("custom_fields, and the configuration leaves them out")
 		after := named(p, p.sim.Organizations, "harborlight")
+		named(p, p.sim.Agents, "dc01.servers.hq.harborlight")
 		equal(t, "name", after.Name, "Harborlight Clinic")
 		equal(t, "website and contact", fmt.Sprint(after.Website, after.Contact), fmt.Sprint(before.Website, before.Contact))
 		p.planIsEmpty()

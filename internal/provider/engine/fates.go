@@ -33,6 +33,8 @@ type Fates struct {
 	mu      sync.Mutex
 	fates   map[Object]Fate
 	creates map[string]int
+	// staysSince is when each object was first heard to stay.
+	staysSince map[Object]time.Time
 	// anyStays is set by the first fate other than Goes. firstLook waits for it once.
 	anyStays  atomic.Bool
 	firstLook sync.Once
@@ -55,7 +57,10 @@ func (f *Fates) note(diags *diag.Diagnostics, object Object, fate Fate) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if f.fates == nil {
-		f.fates = map[Object]Fate{}
+		f.fates, f.staysSince = map[Object]Fate{}, map[Object]time.Time{}
+	}
+	if fate == Stays && f.fates[object] < Stays {
+		f.staysSince[object] = time.Now()
 	}
 	if f.fates[object] = max(f.fates[object], fate); fate != Goes {
 		f.anyStays.Store(true)
@@ -84,8 +89,19 @@ func (f *Fates) AnyGoes(ctx context.Context, patience time.Duration, objects ...
 	anyIs := func(fate Fate) bool {
 		return slices.ContainsFunc(objects, func(o Object) bool { return f.Of(o) == fate })
 	}
-	await(ctx, patience, func() bool { return anyIs(Goes) || !anyIs(Unheard) && !anyIs(Listed) })
+	await(ctx, patience, func() bool {
+		return anyIs(Goes) || !anyIs(Unheard) && !anyIs(Listed) && !slices.ContainsFunc(objects, f.mayYetBeReplaced)
+	})
 	return anyIs(Goes)
+}
+
+// replacePause is how soon Terraform follows the plan of an update with that of a create, when -replace names the object.
+const replacePause = 500 * time.Millisecond
+
+func (f *Fates) mayYetBeReplaced(object Object) bool {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	return time.Since(f.staysSince[object]) < replacePause
 }
 
 // AnyStays reports whether the plan keeps or looks up anything, as terraform destroy never does. Only its first call waits.

@@ -39,6 +39,9 @@ const (
 const (
 	movedAdvice = "If only its address changed, such as a for_each key or a resource's name, add a moved block from the old address to the new."
 	orderAdvice = "If another object is meant to take the name, make the two changes in two applies: first free the name, then use it."
+	// deposedAdvice is for a replacement that stopped between its create and its destroy.
+	deposedAdvice = "If the plan refreshed it as a deposed object, and you are taking back a replacement that failed, run terraform state rm on the resource and import the old object. " +
+		"Then apply, and delete the new object in the console."
 )
 
 // uniqueKey joins the UniqueBy arguments. It is "" if the type has none, or one is not known yet.
@@ -98,7 +101,11 @@ func (r *lifecycle[C, M, T]) collision(a, b claim, byID bool) (summary, detail s
 		return twoOwners, oneOwner
 	case r.Uniqueness == Overwrites:
 	case both(taking, destroying):
-		return "This plan destroys and creates %s", "That would delete it with all that it holds, and might not bring it back. " + movedAdvice + " " + orderAdvice
+		detail = "That would delete it with all that it holds, and might not bring it back. " + movedAdvice + " " + orderAdvice
+		if r.MayCreateFirst() {
+			detail += " " + deposedAdvice
+		}
+		return "This plan destroys and creates %s", detail
 	case both(taking, leaving) && r.Uniqueness == NameIsUnique:
 		return "This plan passes the name of %s to another", "Terraform may do the two steps in either order. " + movedAdvice + " " + orderAdvice
 	}
@@ -172,6 +179,9 @@ func (r *lifecycle[C, M, T]) guardCreate(ctx context.Context, plan tfsdk.Plan, c
 		}
 	}
 	old, key := replaces.Get(change.Private), r.uniqueKey(arguments)
+	if old != "" {
+		r.Ledger.Fates().note(change.Diags, Object{r.Name, old}, Goes) // Others wait for this, so it comes before any request.
+	}
 	// A -replace of an object that is renamed too has taken the name in its first plan.
 	if old == "" || !r.Ledger.has(objectKey{TypePrefix + r.Name, key}, claim{taking, old}) {
 		r.guard(change.Diags, claim{taking, old}, arguments, key)
@@ -223,15 +233,14 @@ func (r *lifecycle[C, M, T]) guardName(ctx context.Context, own, key string, val
 		r.guard(diags, claim{taking, ""}, values, idKey(id))
 		return id
 	}
-	report := diags.AddError
+	report, more := diags.AddError, movedAdvice+" "+orderAdvice
 	// An apply plans each create again, and with create_before_destroy it has set the old object aside by then.
 	// Terraform puts that back if the create fails, but not if its plan does.
 	if own == "" && r.MayCreateFirst() && !r.Ledger.surelyPlanning(ctx) {
-		report = diags.AddWarning
+		report, more = diags.AddWarning, "A replacement with create_before_destroy needs another name too."
 	}
 	report(fmt.Sprintf("The %s %s already exists", r.Noun, r.label(values)),
-		fmt.Sprintf("VSA has one of that name, with the id %s. If Terraform does not manage it, bring it in with an import block, or choose another name. %s %s",
-			holder, movedAdvice, orderAdvice))
+		fmt.Sprintf("VSA has one of that name, with the id %s. If Terraform does not manage it, bring it in with an import block, or choose another name. %s", holder, more))
 	return ""
 }
 

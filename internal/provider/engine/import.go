@@ -3,13 +3,10 @@ package engine
 import (
 	"context"
 	"errors"
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
-	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -38,34 +35,6 @@ func (r *lifecycle[C, M, T]) resolve(ctx context.Context, op *Operation[C, M], i
 		op.ID, err = r.Objects(op).Resolve(ctx, importID)
 	}
 	return err
-}
-
-// warnOfClearing names the values that an import has read and the configuration leaves out. A provider
-// cannot tell them from arguments that were removed, since a plan with no changes saves nothing of its own.
-func (r *lifecycle[C, M, T]) warnOfClearing(c *Change[C]) {
-	if !Imported.Get(c.Private) || r.Overlay || r.Ledger.Applying() {
-		return
-	}
-	if names := cleared("", c.Prior, c.Planned); len(names) > 0 {
-		c.Diags.AddWarning("This plan clears values of the imported "+r.Noun+" "+r.label(c.Prior),
-			"VSA has values for "+strings.Join(names, ", ")+", and the configuration leaves them out. To keep them, set them, or list them in ignore_changes.")
-	}
-}
-
-// cleared returns the attributes and map entries that have a value before and none after.
-func cleared(prefix string, before, after Values) (names []string) {
-	for _, name := range slices.Sorted(maps.Keys(before)) {
-		var innerBefore, innerAfter map[string]tftypes.Value
-		was := before[name]
-		switch is, kept := after[name]; {
-		case was.IsNull() || kept && !is.IsKnown() || prefix+name == "timeouts":
-		case !kept || is.IsNull():
-			names = append(names, prefix+name)
-		case was.As(&innerBefore) == nil && is.As(&innerAfter) == nil:
-			names = append(names, cleared(prefix+name+".", innerBefore, innerAfter)...)
-		}
-	}
-	return names
 }
 
 // splitImportID reads an ID of two parts. The second may hold slashes itself.

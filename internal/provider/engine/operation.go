@@ -35,6 +35,9 @@ type Operation[C any, M Model] struct {
 
 func (op *Operation[C, M]) Creating() bool { return op.Pass == Completing && op.Prior == nil }
 
+// Finishing reports whether an update is of an object whose create failed half-way.
+func (op *Operation[C, M]) Finishing() bool { return unfinished.Get(op.Private) }
+
 type source interface {
 	Get(ctx context.Context, target any) diag.Diagnostics
 }

@@ -109,9 +109,7 @@ func (r *lifecycle[C, M, T]) ModifyPlan(ctx context.Context, req resource.Modify
 		r.keepImported(change)
 		r.planReplacement(change, resp)
 		r.planDerived(change)
-		if len(resp.RequiresReplace) == 0 {
-			r.warnOfClearing(change)
-		}
+		r.reviewImport(change, len(resp.RequiresReplace) > 0)
 		r.guardUpdate(ctx, req.State, change, len(resp.RequiresReplace) > 0)
 	}
 	r.guardParent(change)
