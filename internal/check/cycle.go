@@ -148,12 +148,23 @@ func (c *cycle) configure(ctx context.Context, o *object, step string, edit rehe
 	return true
 }
 
+// forgetShown leaves to the sweep the unfinished objects that VSA shows by now. Later, one that went with its parent would look hidden.
+func (c *cycle) forgetShown(ctx context.Context) {
+	c.unfinished = slices.DeleteFunc(c.unfinished, func(o *object) bool {
+		refreshed := *o.Resource
+		return refreshed.Refresh(ctx) == nil && refreshed.Exists()
+	})
+}
+
 // hidden describes what VSA created and still does not show. No search can find that.
 func (c *cycle) hidden(ctx context.Context) (described []string) {
 	for _, o := range c.unfinished {
 		if id := o.ID(); o.trial.Rehearsal.Leftovers != nil && o.Refresh(ctx) == nil && !o.Exists() {
-			described = append(described, fmt.Sprintf("perhaps each %s of %s, such as the one with id %s, which VSA created but does not show; "+
-				"it may be outside the VSA user's scope", o.trial.name, c.inputs.Run, id))
+			what := fmt.Sprintf("perhaps each %s of %s", o.trial.name, c.inputs.Run)
+			if id != engine.PendingID {
+				what += ", such as the one with id " + id
+			}
+			described = append(described, what+", which VSA created but does not show; it may be outside the VSA user's scope")
 		}
 	}
 	return described

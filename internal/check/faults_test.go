@@ -69,7 +69,7 @@ func TestAFaultAtAnyRequestLeavesNothingUnnamed(t *testing.T) {
 				}
 				s.sim.ClearFaults()
 				if len(report.Leftovers) > 0 {
-					authtest.Equal(t, "the fault that leaves something", fault.name, "outage")
+					authtest.Equal(t, fmt.Sprintf("the fault that leaves %q", report.Leftovers), fault.name, "outage")
 					s.assertNamed(report.Leftovers)
 					authtest.Equal(t, "leftovers of the next run", len(s.rehearseUntilTidy().Leftovers), 0)
 				}
@@ -183,5 +183,18 @@ func TestCleaningUpSparesWhatIsNotARehearsals(t *testing.T) {
 	authtest.Equal(t, "leftovers", len(report.Leftovers), 1)
 	authtest.Equal(t, "the cause is named", strings.Contains(report.Leftovers[0], "still holds agents"), true)
 	authtest.Equal(t, "the schedule's outcome", finding(t, report.Writes, "vsa_agent_procedure_schedule").Outcome, Skipped)
+	s.assertAsItBegan()
+}
+
+func TestAPackageThatWentWithItsGroupIsNoLeftover(t *testing.T) {
+	t.Parallel()
+	const packages = "/assetmgmt/agents/packages"
+	s := newSite(t, vsasim.Options{})
+	s.sim.Inject(vsasim.Fault{Method: http.MethodPost, Path: packages, Times: 1, When: vsasim.After, Hook: func() {
+		s.sim.Inject(vsasim.Fault{Method: http.MethodGet, Path: packages, Times: 1, Status: http.StatusInternalServerError, Body: `{"ResponseCode":500,"Error":"Deadlock"}`})
+	}})
+	report := s.rehearse(t.Context(), nil)
+	authtest.Equal(t, "the package's outcome", finding(t, report.Writes, "vsa_agent_package").Outcome, Failed)
+	authtest.Equal(t, "leftovers", strings.Join(report.Leftovers, "; "), "")
 	s.assertAsItBegan()
 }

@@ -107,6 +107,7 @@ func (r *Rehearsal) Perform(ctx context.Context, spare *experiments.SpareLogins)
 	if !stopped() {
 		// Now no type is without a row to show its shape.
 		report.Checks = r.reads(work)
+		cycle.forgetShown(work)
 	}
 	cycle.changeAndDelete(work)
 	report.Writes = cycle.findings()

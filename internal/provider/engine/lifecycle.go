@@ -90,7 +90,7 @@ func (r *lifecycle[C, M, T]) create(ctx, interrupt context.Context, op *Operatio
 		id, err = send()
 	}
 	if errors.Is(err, rest.ErrUnidentified) && r.canFindByName() {
-		op.ID = pendingID
+		op.ID = PendingID
 		unfinished.Set(op.Private, true)
 	}
 	if err != nil {

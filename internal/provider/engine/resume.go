@@ -27,16 +27,16 @@ const (
 	unfinishedIDs PrivateKey[[]string] = "unfinished_ids"
 )
 
-// pendingID stands in state for the id of an unfinished object that could not be looked for. No real id has this form.
-const pendingID = "pending/lookup"
+// PendingID stands in state for the id of an unfinished object that could not be looked for. No real id has this form.
+const PendingID = "pending/lookup"
 
 func (r *lifecycle[C, M, T]) canFindByName() bool {
 	return len(r.UniqueBy) > 0 && (r.Uniqueness == NameIsUnique || r.Conflict != nil)
 }
 
-// identify finds the real id in place of pendingID. If nothing has the name, VSA did not make the object.
+// identify finds the real id in place of PendingID. If nothing has the name, VSA did not make the object.
 func (r *lifecycle[C, M, T]) identify(ctx context.Context, op *Operation[C, M], state tfsdk.State) error {
-	if op.ID != pendingID {
+	if op.ID != PendingID {
 		return nil
 	}
 	id, err := r.findHolder(ctx, attributesOf(state.Raw))
@@ -80,7 +80,7 @@ type handovers[M any] struct {
 
 // handOver reports whether the Delete is to leave the object standing.
 func (r *lifecycle[C, M, T]) handOver(op *Operation[C, M], prior Values) (bool, error) {
-	if op.ID == pendingID {
+	if op.ID == PendingID {
 		unfinished.Set(op.Private, true)
 		return false, advice.Errorf("its id is not known yet, because its create failed half-way").Next("Apply again without -refresh=false, which finds it.")
 	}
