@@ -44,8 +44,9 @@ func noteCreated(op *scopeOp) {
 func (c *createdScopes) successorOf(old scopeModel) (id string, next scopeModel) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	before := shownBy(old)
 	ids := slices.DeleteFunc(slices.Collect(maps.Keys(c.models)), func(id string) bool {
-		before, after := shownBy(old), shownBy(c.models[id])
+		after := shownBy(c.models[id])
 		kept := len(before) - len(without(before, after))
 		same := kept == len(before) && kept == len(after)
 		if len(c.models) == 1 {

@@ -136,7 +136,7 @@ func planUser(ctx context.Context, p *plan[userModel]) {
 	ownersOf(p.Ledger).list(byUser, engine.IDOf(p.Planned.ID), p.Config.ScopeIDs).report(ctx, p.API, p.Ledger, diags)
 	switch {
 	case p.Prior != nil:
-		if p.Prior.Enabled.ValueBool() && p.Config.Enabled.Equal(types.BoolValue(false)) {
+		if p.Prior.isDisabledBy(p.Config) {
 			historyOf(p.Ledger).note(membership{kind: userKind, member: engine.IDOf(p.Prior.ID)}, leaves)
 		}
 		reportLockOut(diags, isNotAccount(ctx, p.API, p.Ledger, diags, p.Prior.ID.ValueString(), p.Prior.lossTo(p.Planned)))
@@ -154,6 +154,10 @@ func planUserDestroy(ctx context.Context, op *userOp) {
 	}
 }
 
+func (m *userModel) isDisabledBy(next userModel) bool {
+	return m.Enabled.ValueBool() && next.Enabled.Equal(types.BoolValue(false))
+}
+
 // lossTo says how a change could stop the user from signing in or working as before, or returns "".
 // A value that is not known yet is judged in the apply.
 func (m *userModel) lossTo(next userModel) string {
@@ -162,7 +166,7 @@ func (m *userModel) lossTo(next userModel) string {
 		return !after.IsUnknown() && len(ids) == len(after.Elements()) && len(without(engine.IDsOf(before), ids)) > 0
 	}
 	switch {
-	case m.Enabled.ValueBool() && next.Enabled.Equal(types.BoolValue(false)):
+	case m.isDisabledBy(next):
 		return "disable"
 	case drops(m.RoleIDs, next.RoleIDs):
 		return "take a role from"

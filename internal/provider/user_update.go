@@ -19,7 +19,7 @@ func updateUser(ctx context.Context, op *userOp, change rest.Change[vsaapi.User]
 	if err := isNotAccount(ctx, op.API, op.Ledger, op.Diags, op.ID, op.Prior.lossTo(op.Model)); err != nil {
 		return err
 	}
-	if op.Prior.Enabled.ValueBool() && op.Config.Enabled.Equal(types.BoolValue(false)) {
+	if op.Prior.isDisabledBy(op.Config) {
 		if err := setEnabled(ctx, op, false); err != nil {
 			return err
 		}

@@ -30,7 +30,6 @@ const (
 // visit is a checkpoint that is not this run's to spend.
 type visit struct {
 	Checkpoint
-	standing Standing
 	// otherDisk means that its folder has the same path as this run's.
 	otherDisk bool
 }
@@ -55,7 +54,7 @@ func (c *Chain) Reconcile(ctx context.Context, held Checkpoint) (Checkpoint, Sta
 		}
 		c.confirmBootstrap(ctx)
 	case Movable, Foreign:
-		seen := visit{held, standing, standing == Foreign && c.isOnAnotherDisk(ctx, held)}
+		seen := visit{held, standing == Foreign && c.isOnAnotherDisk(ctx, held)}
 		if !c.inState && held.Owner == c.Owner() {
 			seen.Owner = "" // The state is out of date: this machine knows that the chain has left.
 		}
