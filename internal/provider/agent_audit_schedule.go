@@ -61,7 +61,7 @@ var auditScheduleResource = resourceType[auditScheduleModel, sent]{
 	},
 	// All that can be read is whether the agent is still there.
 	Read: func(ctx context.Context, op *auditScheduleOp) (sent, error) {
-		_, err := op.API.Agents().Recall(ctx, op.Model.AgentID.ValueString(), func(agent) bool { return true })
+		_, err := op.API.Agents().GetCached(ctx, op.Model.AgentID.ValueString(), func(agent) bool { return true })
 		return sent{}, err
 	},
 	Delete: func(context.Context, *auditScheduleOp) error { return nil },

@@ -58,7 +58,7 @@ var agentCustomFieldResource = resourceType[agentCustomFieldModel, fieldText]{
 	},
 	Update: setFieldValue,
 	Read: func(ctx context.Context, op *agentCustomFieldOp) (fieldText, error) {
-		row, err := op.API.AgentCustomFields(engine.IDOf(op.Model.AgentID)).Recall(ctx, op.Model.Name.ValueString(), nil)
+		row, err := op.API.AgentCustomFields(engine.IDOf(op.Model.AgentID)).GetCached(ctx, op.Model.Name.ValueString(), nil)
 		// VSA may leave out a field that is empty, so only the agent can say whether an empty value stands.
 		if errors.Is(err, rest.ErrNotFound) && (op.Model.Value.ValueString() == "" || op.Pass == engine.Completing) {
 			_, err = op.API.Agents().Get(ctx, op.Model.AgentID.ValueString())

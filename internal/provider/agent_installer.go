@@ -73,7 +73,7 @@ func (s *installerSource) complete(ctx context.Context, m *installerModel) error
 		options.CACertificate = m.CACertificate.ValueString()
 	}
 	if !m.PackageID.IsNull() {
-		found, err := s.API.AgentPackages().Recall(ctx, m.PackageID.ValueString(), nil)
+		found, err := s.API.AgentPackages().GetCached(ctx, m.PackageID.ValueString(), nil)
 		if err != nil {
 			return err
 		}

@@ -198,7 +198,7 @@ func warnOfPastDates(_ context.Context, c *plannedChange) {
 }
 
 func readSchedule(ctx context.Context, op *scheduleOp) (timetable.Timetable, error) {
-	schedule, err := op.API.Schedules(engine.IDOf(op.Model.AgentID)).Recall(ctx, op.Model.ProcedureID.ValueString(), nil)
+	schedule, err := op.API.Schedules(engine.IDOf(op.Model.AgentID)).GetCached(ctx, op.Model.ProcedureID.ValueString(), nil)
 	switch {
 	case err == nil && op.Pass == engine.Importing:
 		return timetable.Of(schedule), nil

@@ -85,7 +85,7 @@ var agentResource = resourceType[agentModel, vsaapi.Agent]{
 		if op.Creating() {
 			return vsaapi.Agent{}, nil
 		}
-		return op.API.Agents().Recall(ctx, op.ID, func(vsaapi.Agent) bool { return true })
+		return op.API.Agents().GetCached(ctx, op.ID, func(vsaapi.Agent) bool { return true })
 	},
 	Delete: retireAgent,
 }

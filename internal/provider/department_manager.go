@@ -46,7 +46,7 @@ var departmentManagerResource = resourceType[departmentManagerModel, vsaapi.Depa
 		if op.Pass == engine.Completing {
 			return op.API.Departments().ReadBack(ctx, op.ID)
 		}
-		department, err := op.API.Departments().Recall(ctx, op.ID, func(d vsaapi.Department) bool {
+		department, err := op.API.Departments().GetCached(ctx, op.ID, func(d vsaapi.Department) bool {
 			return op.Pass == engine.Reading && d.ManagerID.Value == engine.IDOf(op.Model.StaffID)
 		})
 		if err == nil && department.ManagerID.Present && department.ManagerID.Value == "" {

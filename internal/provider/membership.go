@@ -49,7 +49,7 @@ type directory struct {
 
 func directoryOf[T any](all rest.Collection[T]) directory {
 	return directory{noun: all.Noun(), resolve: all.Resolve, name: func(ctx context.Context, id rest.ID) (string, error) {
-		row, err := all.Recall(ctx, string(id), func(T) bool { return true })
+		row, err := all.GetCached(ctx, string(id), func(T) bool { return true })
 		return all.Name(row), err
 	}}
 }
@@ -95,7 +95,7 @@ func (m membership) check(ctx context.Context, api *vsaapi.Client) error {
 		return err
 	}
 	has := func(u vsaapi.User) bool { return slices.Contains(u.ScopeIDs.Value, m.scope) }
-	user, err := api.Users().Recall(ctx, string(m.member), has)
+	user, err := api.Users().GetCached(ctx, string(m.member), has)
 	switch {
 	case errors.Is(err, rest.ErrForbidden):
 		return nil // Managing scopes does not need the right to read users.

@@ -92,7 +92,7 @@ var organizationResource = resourceType[organizationModel, vsaapi.Organization]{
 				refuseBuiltIn(op.Diags, "organization", ref)
 				return
 			}
-			agents, _ := op.API.Agents().RecallAll(ctx, vsaapi.AgentsInOrganization(rest.ID(op.ID)))
+			agents, _ := op.API.Agents().ListCached(ctx, vsaapi.AgentsInOrganization(rest.ID(op.ID)))
 			planForAgents(op, "Organization "+op.Model.FullRef.String(), op.Model.ForceDestroy, agents)
 		},
 	},

@@ -153,7 +153,7 @@ var scopeMemberRehearsal = rehearsalCase{
 // membershipsOf gives a row's scopes. A list of users may leave them out.
 func membershipsOf(ctx context.Context, api *vsaapi.Client, q engine.Query, user vsaapi.User) (all []engine.Found, err error) {
 	if len(user.ScopeIDs.Value) == 0 {
-		user, err = api.Users().Recall(ctx, string(user.ID), nil)
+		user, err = api.Users().GetCached(ctx, string(user.ID), nil)
 	}
 	for _, scope := range user.ScopeIDs.Value {
 		if only := q.ID("scope_id"); only == "" || only == scope {

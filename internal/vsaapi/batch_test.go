@@ -20,7 +20,7 @@ func anyRow(vsaapi.Organization) bool { return true }
 func (r fixture) recallAll(t testing.TB, ids []string) {
 	t.Helper()
 	inParallel(t, ids, func(id string) error {
-		got, err := r.Organizations().Recall(t.Context(), id, anyRow)
+		got, err := r.Organizations().GetCached(t.Context(), id, anyRow)
 		if err == nil && string(got.ID) != id {
 			return fmt.Errorf("asked for %s, got %s", id, got.ID)
 		}
@@ -66,7 +66,7 @@ func TestAnObjectMissingFromTheListingIsConfirmedByID(t *testing.T) {
 	r := plainFixture(t)
 	listed(t, r)
 	r.recallAll(t, []string{r.sim.Organizations.Add(vsasim.Organization{Ref: "newer", Name: "Newer"}).ID})
-	wantKind(t, failure(r.Organizations().Recall(t.Context(), "404", anyRow)), rest.ErrNotFound)
+	wantKind(t, failure(r.Organizations().GetCached(t.Context(), "404", anyRow)), rest.ErrNotFound)
 	authtest.Equal(t, "reads by id", r.sim.Count(http.MethodGet, "/system/orgs/*$"), 2)
 }
 
@@ -78,7 +78,7 @@ func TestAReadAfterAWriteSeesIt(t *testing.T) {
 			return err
 		}
 		for range 12 {
-			if got, err := r.Organizations().Recall(t.Context(), id, anyRow); err != nil || got.Name.Value != "Renamed" {
+			if got, err := r.Organizations().GetCached(t.Context(), id, anyRow); err != nil || got.Name.Value != "Renamed" {
 				return errors.Join(err, fmt.Errorf("read %q after the rename", got.Name.Value))
 			}
 		}
@@ -86,7 +86,7 @@ func TestAReadAfterAWriteSeesIt(t *testing.T) {
 	})
 	r.recallAll(t, ids)
 	authtest.Must(t, r.DeleteOrganization(t.Context(), ids[0], false))
-	wantKind(t, failure(r.Organizations().Recall(t.Context(), ids[0], anyRow)), rest.ErrNotFound)
+	wantKind(t, failure(r.Organizations().GetCached(t.Context(), ids[0], anyRow)), rest.ErrNotFound)
 }
 
 func TestAReadAfterAWriteJoinsNoOlderRequest(t *testing.T) {
@@ -99,7 +99,7 @@ func TestAReadAfterAWriteJoinsNoOlderRequest(t *testing.T) {
 	authtest.Must(t, r.AddToScope(t.Context(), r.sim.Scopes.All()[1].ID, vsaapi.OrganizationMember, seeded(t, r.sim.Organizations, "pinecrest").ID))
 	r.sim.CustomFields.Add(vsasim.CustomField{Name: "Newer", Type: "string"})
 	r.sim.Inject(vsasim.Fault{Times: 1, Hook: func() { close(release) }})
-	authtest.Must(t, failure(r.CustomFields().Recall(t.Context(), "Newer", nil)))
+	authtest.Must(t, failure(r.CustomFields().GetCached(t.Context(), "Newer", nil)))
 	authtest.Must(t, older.Wait())
 }
 
@@ -112,7 +112,7 @@ func TestThinListRowsAreNeverTrusted(t *testing.T) {
 			r.sim.Organizations.Edit(ids[59], func(o *vsasim.Organization) { o.Contact.City = "Oslo" })
 			r.recallAll(t, ids[:59])
 			authtest.Equal(t, "listings", r.sim.Count(http.MethodGet, "/system/orgs$"), 1)
-			got, err := r.Organizations().Recall(t.Context(), ids[59], anyRow)
+			got, err := r.Organizations().GetCached(t.Context(), ids[59], anyRow)
 			authtest.Must(t, err)
 			authtest.Equal(t, "city", got.Contact.Value.City.Value, "Oslo")
 		})
@@ -122,7 +122,7 @@ func TestThinListRowsAreNeverTrusted(t *testing.T) {
 func TestAnUnexpectedRowIsReadByID(t *testing.T) {
 	r := plainFixture(t)
 	ids := listed(t, r)
-	authtest.Must(t, failure(r.Organizations().Recall(t.Context(), ids[0], func(vsaapi.Organization) bool { return false })))
+	authtest.Must(t, failure(r.Organizations().GetCached(t.Context(), ids[0], func(vsaapi.Organization) bool { return false })))
 	authtest.Equal(t, "reads by id", r.sim.Count(http.MethodGet, "/system/orgs/*$"), 1)
 }
 
@@ -136,7 +136,7 @@ func TestAForbiddenListingIsTriedOnce(t *testing.T) {
 func TestAKindWithNoRouteByIDIsListedOnce(t *testing.T) {
 	r := plainFixture(t)
 	inParallel(t, slices.Repeat([]string{"Asset Tag", "warranty end"}, 20), func(name string) error {
-		return failure(r.CustomFields().Recall(t.Context(), name, nil))
+		return failure(r.CustomFields().GetCached(t.Context(), name, nil))
 	})
 	authtest.Equal(t, "requests", r.requests(), 1)
 }

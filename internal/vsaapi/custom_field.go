@@ -112,7 +112,7 @@ func (c *Client) storedFieldName(ctx context.Context, name string) string {
 	if norm.NFD.IsNormalString(name) {
 		return name
 	}
-	field, err := c.CustomFields().Recall(ctx, name, nil)
+	field, err := c.CustomFields().GetCached(ctx, name, nil)
 	if err != nil {
 		return name // The request itself will say what is wrong.
 	}

@@ -35,7 +35,7 @@ func lifeOf[T any](
 			return key, err
 		},
 		read: func(ctx context.Context, c *vsaapi.Client, key string) error {
-			return failure(all(c).Recall(ctx, key, anyRow))
+			return failure(all(c).GetCached(ctx, key, anyRow))
 		},
 		remove: remove, perDelete: perDelete,
 	}

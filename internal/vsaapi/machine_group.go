@@ -39,7 +39,7 @@ func (c *Client) listMachineGroupsOf(ctx context.Context, organization rest.ID, 
 	if afresh {
 		groups, _ = c.MachineGroups().Gather(ctx, its)
 	} else {
-		groups, _ = c.MachineGroups().RecallAll(ctx, its)
+		groups, _ = c.MachineGroups().ListCached(ctx, its)
 	}
 	// Every organization has a group, so a shared answer with none is not believed.
 	if len(groups) > 0 {
@@ -93,15 +93,15 @@ func agentsInTree(agents []Agent, tree []MachineGroup) []Agent {
 
 // AgentsUnderMachineGroup returns the agents of a group and of its subgroups. It serves plans, and may answer from earlier looks.
 func (c *Client) AgentsUnderMachineGroup(ctx context.Context, id string) ([]Agent, error) {
-	group, err := c.MachineGroups().Recall(ctx, id, func(g MachineGroup) bool { return g.OrganizationID.Value != "" })
+	group, err := c.MachineGroups().GetCached(ctx, id, func(g MachineGroup) bool { return g.OrganizationID.Value != "" })
 	if err != nil {
 		return nil, err
 	}
-	agents, err := c.Agents().RecallAll(ctx, AgentsInOrganization(group.OrganizationID.Value))
+	agents, err := c.Agents().ListCached(ctx, AgentsInOrganization(group.OrganizationID.Value))
 	if len(agents) == 0 {
 		return nil, err
 	}
-	groups, err := c.MachineGroupsOf(group.OrganizationID.Value).RecallAll(ctx)
+	groups, err := c.MachineGroupsOf(group.OrganizationID.Value).ListCached(ctx)
 	return agentsInTree(agents, machineGroupTree(groups, group)), err
 }
 

@@ -180,7 +180,7 @@ func (c *Client) OrganizationDefaults(ctx context.Context, o Organization, wait 
 		}
 		groups = slices.DeleteFunc(groups, func(g MachineGroup) bool { return g.ParentID.Value != "" })
 		// An export has just listed them.
-		list := c.DepartmentsOf(o.ID).RecallAll
+		list := c.DepartmentsOf(o.ID).ListCached
 		if wait {
 			list = c.DepartmentsOf(o.ID).List
 		}

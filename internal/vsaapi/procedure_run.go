@@ -97,7 +97,7 @@ func (c *Client) LockProcedure(agent, procedure rest.ID) (unlock func()) {
 
 // ReadRunBaseline comes before RunProcedure, for a caller that will wait.
 func (c *Client) ReadRunBaseline(ctx context.Context, agent, procedure rest.ID) (RunBaseline, error) {
-	found, err := c.Procedures().Recall(ctx, string(procedure), nil)
+	found, err := c.Procedures().GetCached(ctx, string(procedure), nil)
 	if err != nil {
 		return RunBaseline{}, err
 	}

@@ -13,7 +13,7 @@ import (
 // users. A list row may leave scopes out, so an expected user counts as gone
 // only once its own record says so.
 func (c *Client) ScopeUsers(ctx context.Context, scope rest.ID, expected []rest.ID) ([]rest.ID, error) {
-	users, err := c.Users().RecallAll(ctx)
+	users, err := c.Users().ListCached(ctx)
 	if err != nil {
 		return nil, err
 	}

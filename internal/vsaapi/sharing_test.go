@@ -166,8 +166,8 @@ func TestARecalledListIsNeverOlderThanAWrite(t *testing.T) {
 			}
 			anyDepartment := func(vsaapi.Department) bool { return true }
 			awaited, _ := r.DepartmentsOf(org).AwaitRow(t.Context(), id, anyDepartment)
-			recalled, _ := r.Departments().Recall(t.Context(), id, anyDepartment)
-			listed, _ := r.DepartmentsOf(org).RecallAll(t.Context(), vsaapi.DepartmentsNamed(name+"x"))
+			recalled, _ := r.Departments().GetCached(t.Context(), id, anyDepartment)
+			listed, _ := r.DepartmentsOf(org).ListCached(t.Context(), vsaapi.DepartmentsNamed(name+"x"))
 			if !strings.HasSuffix(string(awaited.Name.Value), "x") || !strings.HasSuffix(string(recalled.Name.Value), "x") || len(listed) != 1 {
 				return fmt.Errorf("after the rename of %s: awaited %q, recalled %q and listed %d", name, awaited.Name.Value, recalled.Name.Value, len(listed))
 			}
@@ -221,9 +221,9 @@ func TestNoDeleteIsDecidedOnAnEarlierLook(t *testing.T) {
 		for range 5 {
 			r.sim.ResetRequests()
 			authtest.Must(t, failure(r.AgentsUnderMachineGroup(t.Context(), site.ID)))
-			authtest.Must(t, failure(r.MachineGroupsOf(rest.ID(org.ID)).RecallAll(t.Context())))
-			authtest.Must(t, failure(r.Agents().RecallAll(t.Context())))
-			authtest.Must(t, failure(r.Organizations().RecallAll(t.Context())))
+			authtest.Must(t, failure(r.MachineGroupsOf(rest.ID(org.ID)).ListCached(t.Context())))
+			authtest.Must(t, failure(r.Agents().ListCached(t.Context())))
+			authtest.Must(t, failure(r.Organizations().ListCached(t.Context())))
 		}
 		authtest.Equal(t, "requests, once all is known", r.requests(), 0)
 	}

@@ -70,7 +70,7 @@ func (s *lookupSource[C, T]) Read(ctx context.Context, req datasource.ReadReques
 func (s *lookupSource[C, T]) find(ctx context.Context, q Query) (T, error) {
 	objects := s.Objects(s.API, q)
 	if id := q.Text("id"); id != "" {
-		return objects.Recall(ctx, id, func(T) bool { return !s.HasDetails })
+		return objects.GetCached(ctx, id, func(T) bool { return !s.HasDetails })
 	}
 	arguments := slices.Concat(s.Names, s.Scope)
 	var given []string

@@ -66,7 +66,7 @@ func (r Rows[C, T]) find(ctx context.Context, api *C, q Query, whole bool) iter.
 	objects := r.Of.Objects(api, q)
 	rows := objects.Stream(ctx, conditions(q, r.Of.listArguments())...)
 	if whole {
-		rows = objects.RecallEach(ctx)
+		rows = objects.GetEachCached(ctx)
 	}
 	return func(yield func(Found, error) bool) {
 		for row, err := range rows {

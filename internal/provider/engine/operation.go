@@ -109,7 +109,7 @@ func (r *lifecycle[C, M, T]) fetch(ctx context.Context, op *Operation[C, M]) (T,
 	if r.Resource.Read != nil {
 		return r.Resource.Read(ctx, op)
 	}
-	return r.Objects(op).Recall(ctx, op.ID, func(row T) bool { return op.Pass == Reading && r.expand(op, &row).Matches() })
+	return r.Objects(op).GetCached(ctx, op.ID, func(row T) bool { return op.Pass == Reading && r.expand(op, &row).Matches() })
 }
 
 // completes reports whether a row has every field that the model could take a value from.

@@ -65,12 +65,12 @@ func (b *batch) round(epoch *atomic.Int64) *batchRound {
 	return b.current
 }
 
-// Recall is Get for a caller that may be one of many: it can answer from a
+// GetCached is Get for a caller that may be one of many: it can answer from a
 // listing made since the client last wrote. A list row may be thinner than the
 // object, in ways that no sample shows, so unless the listing is known to be
 // complete a row is used only if expected accepts it. An object that is not
 // listed is always confirmed before it counts as gone.
-func (c collection[T]) Recall(ctx context.Context, key string, expected func(T) bool) (T, error) {
+func (c collection[T]) GetCached(ctx context.Context, key string, expected func(T) bool) (T, error) {
 	if owner, known := c.Client.owners.Load(c.Routes.Noun + " " + key); known && c.Routes.ListRoute == "" {
 		route, _ := owner.(string)
 		c = c.under(route)

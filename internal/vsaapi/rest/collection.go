@@ -205,7 +205,7 @@ func (c collection[T]) missing(key string) error {
 // One returns the only row that matches. sought describes the filters, like `named "x"`.
 func (c collection[T]) One(ctx context.Context, sought string, filters ...Where[T]) (T, error) {
 	var none T
-	rows, err := c.RecallAll(ctx, filters...)
+	rows, err := c.ListCached(ctx, filters...)
 	if err == nil && len(rows) != 1 {
 		rows, err = c.List(ctx, filters...) // A failure is never decided on an earlier look.
 	}
@@ -224,7 +224,7 @@ func (c collection[T]) One(ctx context.Context, sought string, filters ...Where[
 // Resolve turns what a person typed, a key or a name, into a key. Digits may be either.
 func (c collection[T]) Resolve(ctx context.Context, keyOrName string) (string, error) {
 	if c.Routes.ItemRoute == "" || c.Routes.ListRoute == "" || ID(keyOrName).Valid() {
-		row, err := c.Recall(ctx, keyOrName, func(T) bool { return true })
+		row, err := c.GetCached(ctx, keyOrName, func(T) bool { return true })
 		if err == nil {
 			return c.KeyOf(row), nil
 		}

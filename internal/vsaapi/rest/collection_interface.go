@@ -27,9 +27,9 @@ type Collection[T any] interface {
 	One(ctx context.Context, sought string, filters ...Where[T]) (T, error)
 
 	// Reads that several callers may share.
-	Recall(ctx context.Context, key string, expected func(T) bool) (T, error)
-	RecallAll(ctx context.Context, filters ...Where[T]) ([]T, error)
-	RecallEach(ctx context.Context) iter.Seq2[T, error]
+	GetCached(ctx context.Context, key string, expected func(T) bool) (T, error)
+	ListCached(ctx context.Context, filters ...Where[T]) ([]T, error)
+	GetEachCached(ctx context.Context) iter.Seq2[T, error]
 	Resolve(ctx context.Context, keyOrName string) (string, error)
 	Holder(ctx context.Context, like ...Where[T]) (string, error)
 	Gather(ctx context.Context, where Where[T]) ([]T, bool)

@@ -28,7 +28,7 @@ func (c collection[T]) additionsFromNow() freshness {
 
 // Holder returns the key of an object that matches, or "". A plan asks it whether a name is taken.
 func (c collection[T]) Holder(ctx context.Context, like ...Where[T]) (string, error) {
-	rows, err := c.RecallAll(ctx, like...)
+	rows, err := c.ListCached(ctx, like...)
 	if err != nil || len(rows) == 0 {
 		return "", err
 	}

@@ -34,10 +34,10 @@ func (c collection[T]) Stream(ctx context.Context, filters ...Where[T]) iter.Seq
 	}
 }
 
-// RecallEach yields the rows of RecallAll, in the order of their keys.
-func (c collection[T]) RecallEach(ctx context.Context) iter.Seq2[T, error] {
+// GetEachCached yields the rows of ListCached, in the order of their keys.
+func (c collection[T]) GetEachCached(ctx context.Context) iter.Seq2[T, error] {
 	return func(yield func(T, error) bool) {
-		rows, err := c.RecallAll(ctx)
+		rows, err := c.ListCached(ctx)
 		slices.SortFunc(rows, func(a, b T) int { return compareKeys(c.KeyOf(a), c.KeyOf(b)) })
 		eachOf(rows, err)(yield)
 	}

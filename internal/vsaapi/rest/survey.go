@@ -71,10 +71,10 @@ func (c collection[T]) keepWhole(rows []T, seen dated) *sighting[T] {
 	}
 }
 
-// RecallAll is List for a caller that may be one of many. It can answer from a
+// ListCached is List for a caller that may be one of many. It can answer from a
 // look that is under a minute old, if the client has written nothing since.
 // The rows are shared: change nothing that they point to.
-func (c collection[T]) RecallAll(ctx context.Context, filters ...Where[T]) ([]T, error) {
+func (c collection[T]) ListCached(ctx context.Context, filters ...Where[T]) ([]T, error) {
 	return c.look(ctx, c.Client.sinceLastWrite(), filters)
 }
 
