@@ -46,10 +46,25 @@ linters:
               desc: &generic the engine and the REST machinery know no VSA type
             - pkg: terraform.local/community/terraform-provider-vsa/internal/provider$
               desc: *generic
+            - pkg: terraform.local/community/terraform-provider-vsa/internal/provider/vsa
+              desc: *generic
             - pkg: terraform.local/community/terraform-provider-vsa/internal/config
               desc: *generic
             - pkg: terraform.local/community/terraform-provider-vsa/internal/timetable
               desc: *generic
+        packages-of-types-stand-alone:
+          files:
+            - "**/internal/provider/*/**"
+          allow:
+            - terraform.local/community/terraform-provider-vsa/internal/provider/engine
+            - terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal
+            - terraform.local/community/terraform-provider-vsa/internal/provider/vsa
+          list-mode: lax
+          deny:
+            - pkg: terraform.local/community/terraform-provider-vsa/internal/provider
+              desc: &downwards the catalogue imports the packages of types, and they import neither it nor each other
+            - pkg: terraform.local/community/terraform-provider-vsa/internal/plugin
+              desc: *downwards
         independent-simulator:
           files:
             - "**/internal/vsasim/**"

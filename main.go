@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/cli"
+	"terraform.local/community/terraform-provider-vsa/internal/plugin"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	_ "terraform.local/community/terraform-provider-vsa/internal/tokenstore/clouds"
 )
@@ -20,7 +21,7 @@ var version = "dev"
 func main() {
 	// Terraform sets the cookie. Someone who runs the program bare gets its help.
 	if len(os.Args) == 1 && os.Getenv("TF_PLUGIN_MAGIC_COOKIE") != "" {
-		os.Exit(provider.Serve(provider.Options{Version: version}))
+		os.Exit(plugin.Serve(provider.Options{Version: version}))
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
 	code := cli.Run(ctx, os.Args[1:], cli.Options{Version: version, Getenv: os.Getenv, Now: time.Now, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr})

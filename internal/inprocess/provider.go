@@ -8,12 +8,13 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
+	"terraform.local/community/terraform-provider-vsa/internal/plugin"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 )
 
 // Start returns a configured provider. Its plan guards remember what it has planned, so it serves one plan or one apply.
 func Start(ctx context.Context, options provider.Options) (tfprotov6.ProviderServer, error) {
-	server := provider.NewServer(options)
+	server := plugin.NewServer(options)
 	configured, err := server.ConfigureProvider(ctx, &tfprotov6.ConfigureProviderRequest{})
 	if err != nil {
 		return nil, err

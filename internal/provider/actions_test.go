@@ -8,6 +8,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 
+	"terraform.local/community/terraform-provider-vsa/internal/plugin"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
@@ -15,18 +16,18 @@ import (
 // actionCaller speaks the plugin protocol as Terraform 1.14 does.
 type actionCaller struct {
 	*server
-	plugin provider.Server
+	protocol plugin.Server
 }
 
 func (s *server) actions() actionCaller {
 	s.t.Helper()
 	options := provider.Options{Version: "test", Now: s.Now, Getenv: func(name string) string { return s.env[name] }}
-	plugin := provider.NewServer(options)
-	configured, err := plugin.ConfigureProvider(s.t.Context(), &tfprotov6.ConfigureProviderRequest{Config: &tfprotov6.DynamicValue{JSON: []byte("{}")}})
+	protocol := plugin.NewServer(options)
+	configured, err := protocol.ConfigureProvider(s.t.Context(), &tfprotov6.ConfigureProviderRequest{Config: &tfprotov6.DynamicValue{JSON: []byte("{}")}})
 	if err != nil || len(configured.Diagnostics) > 0 {
 		s.t.Fatal(err, said(configured.Diagnostics))
 	}
-	return actionCaller{s, plugin}
+	return actionCaller{s, protocol}
 }
 
 func said(diagnostics []*tfprotov6.Diagnostic) (text string) {
@@ -46,19 +47,19 @@ func (c actionCaller) call(name, arguments string) (text string) {
 		}
 	}
 	ctx, config := c.t.Context(), &tfprotov6.DynamicValue{JSON: []byte(arguments)}
-	validated, err := c.plugin.ValidateActionConfig(ctx, &tfprotov6.ValidateActionConfigRequest{ActionType: name, Config: config})
+	validated, err := c.protocol.ValidateActionConfig(ctx, &tfprotov6.ValidateActionConfigRequest{ActionType: name, Config: config})
 	if must(err); len(validated.Diagnostics) > 0 {
 		return "validate " + said(validated.Diagnostics)
 	}
 	before := len(c.Requests())
-	planned, err := c.plugin.PlanAction(ctx, &tfprotov6.PlanActionRequest{ActionType: name, Config: config})
+	planned, err := c.protocol.PlanAction(ctx, &tfprotov6.PlanActionRequest{ActionType: name, Config: config})
 	if must(err); len(planned.Diagnostics) > 0 {
 		text = "plan " + said(planned.Diagnostics)
 	}
 	if len(c.Requests()) != before {
 		c.t.Errorf("planning %s sent a request", name)
 	}
-	invoked, err := c.plugin.InvokeAction(ctx, &tfprotov6.InvokeActionRequest{ActionType: name, Config: config})
+	invoked, err := c.protocol.InvokeAction(ctx, &tfprotov6.InvokeActionRequest{ActionType: name, Config: config})
 	must(err)
 	for event := range invoked.Events {
 		if completed, ok := event.Type.(tfprotov6.CompletedInvokeActionEventType); ok {

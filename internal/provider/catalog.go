@@ -1,63 +1,61 @@
 package provider
 
 import (
+	"terraform.local/community/terraform-provider-vsa/internal/provider/access"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/credential"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/customers"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
-	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/inventory"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/machines"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 )
 
 // Type is the declaration of one kind of object in VSA.
-type Type = engine.Type[vsaapi.Client]
-
-type (
-	reads         = []engine.Read[vsaapi.Client]
-	rowsOf[T any] = engine.Rows[vsaapi.Client, T]
-	rehearsalCase = rehearsal.Case[vsaapi.Client]
-	references    = map[string]string
-)
+type Type = vsa.Type
 
 // Catalog is every type, in the order of the check's findings and of an exported file's blocks.
 var Catalog = engine.Catalog[vsaapi.Client]{
-	&credentialType,
-	&accessTokenType,
-	&environmentType,
-	&tenantType,
+	&credential.Credential,
+	&credential.AccessToken,
+	&inventory.Environment,
+	&inventory.Tenant,
 
-	&organizationType,
-	&machineGroupType,
-	&departmentType,
-	&staffType,
-	&departmentManagerType,
-	&agentPackageType,
-	&installerType,
+	&customers.Organization,
+	&customers.MachineGroup,
+	&customers.Department,
+	&customers.Staff,
+	&customers.DepartmentManager,
+	&machines.AgentPackage,
+	&machines.Installer,
 
-	&roleType,
-	&roleTypeType,
-	&scopeType,
-	&userType,
-	&scopeMemberType,
+	&access.Role,
+	&access.RoleType,
+	&access.Scope,
+	&access.User,
+	&access.ScopeMember,
 
-	&customFieldType,
-	&remoteControlServiceType,
-	&agentType,
-	&viewType,
-	&agentSettingsType,
-	&agentCustomFieldType,
+	&machines.CustomField,
+	&machines.RemoteControlService,
+	&machines.Agent,
+	&inventory.View,
+	&machines.AgentSettings,
+	&machines.AgentCustomField,
 
-	&procedureType,
-	&scheduleType,
-	&procedureRunType,
-	&procedureHistoryType,
-	&agentTaskType,
-	&auditScheduleType,
+	&inventory.Procedure,
+	&machines.Schedule,
+	&machines.ProcedureRun,
+	&inventory.ProcedureHistory,
+	&machines.AgentTask,
+	&machines.AuditSchedule,
 
-	&assetType,
-	&auditSummaryType,
-	&applicationType,
-	&diskType,
-	&patchType,
-	&patchStatusType,
-	&serviceDeskType,
-	&ticketType,
-	&apiType,
+	&inventory.Asset,
+	&inventory.AuditSummary,
+	&inventory.Application,
+	&inventory.Disk,
+	&inventory.Patch,
+	&inventory.PatchStatus,
+	&inventory.ServiceDesk,
+	&inventory.Ticket,
+	&inventory.API,
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tfprotov6"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
+	"terraform.local/community/terraform-provider-vsa/internal/plugin"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
@@ -76,17 +77,17 @@ func TestEveryTypeHasEveryPart(t *testing.T) {
 	}
 }
 
-// plugin speaks the plugin protocol, for what needs a newer CLI than the oldest that is supported.
-type plugin struct {
-	provider.Server
+// protocolClient speaks the plugin protocol, for what needs a newer CLI than the oldest that is supported.
+type protocolClient struct {
+	plugin.Server
 	t          *testing.T
 	schemas    *tfprotov6.GetProviderSchemaResponse
 	identities map[string]*tfprotov6.ResourceIdentitySchema
 }
 
-func (s *server) plugin() *plugin {
+func (s *server) plugin() *protocolClient {
 	options := provider.Options{Now: s.Now, Getenv: func(name string) string { return s.env[name] }}
-	p := &plugin{Server: provider.NewServer(options), t: s.t}
+	p := &protocolClient{Server: plugin.NewServer(options), t: s.t}
 	p.schemas, _ = p.GetProviderSchema(s.t.Context(), &tfprotov6.GetProviderSchemaRequest{})
 	identities, _ := p.GetResourceIdentitySchemas(s.t.Context(), &tfprotov6.GetResourceIdentitySchemasRequest{})
 	p.identities = identities.IdentitySchemas
@@ -116,14 +117,14 @@ func complaints(diagnostics []*tfprotov6.Diagnostic, severity tfprotov6.Diagnost
 	return text
 }
 
-func (p *plugin) succeeds(diagnostics []*tfprotov6.Diagnostic) {
+func (p *protocolClient) succeeds(diagnostics []*tfprotov6.Diagnostic) {
 	p.t.Helper()
 	if text := complaints(diagnostics, tfprotov6.DiagnosticSeverityError); text != "" {
 		p.t.Fatal(text)
 	}
 }
 
-func (p *plugin) decoded(value *tfprotov6.DynamicValue, objectType tftypes.Type) tftypes.Value {
+func (p *protocolClient) decoded(value *tfprotov6.DynamicValue, objectType tftypes.Type) tftypes.Value {
 	p.t.Helper()
 	decoded, err := value.Unmarshal(objectType)
 	if err != nil {
@@ -132,7 +133,7 @@ func (p *plugin) decoded(value *tfprotov6.DynamicValue, objectType tftypes.Type)
 	return decoded
 }
 
-func (p *plugin) identityIs(name string, got *tfprotov6.ResourceIdentityData, want *tfprotov6.ResourceIdentityData) {
+func (p *protocolClient) identityIs(name string, got *tfprotov6.ResourceIdentityData, want *tfprotov6.ResourceIdentityData) {
 	p.t.Helper()
 	objectType := p.identities[name].ValueType()
 	if got, want := p.decoded(got.IdentityData, objectType), p.decoded(want.IdentityData, objectType); !got.Equal(want) {
@@ -141,7 +142,7 @@ func (p *plugin) identityIs(name string, got *tfprotov6.ResourceIdentityData, wa
 }
 
 // list returns the results that have an identity, and the warnings.
-func (p *plugin) list(req tfprotov6.ListResourceRequest, filters map[string]string) (results []tfprotov6.ListResourceResult, warnings string) {
+func (p *protocolClient) list(req tfprotov6.ListResourceRequest, filters map[string]string) (results []tfprotov6.ListResourceResult, warnings string) {
 	p.t.Helper()
 	req.Config = asObject(filters)
 	stream, _ := p.ListResource(p.t.Context(), &req)
@@ -154,14 +155,14 @@ func (p *plugin) list(req tfprotov6.ListResourceRequest, filters map[string]stri
 	return results, warnings
 }
 
-func (p *plugin) read(req *tfprotov6.ReadResourceRequest) *tfprotov6.ReadResourceResponse {
+func (p *protocolClient) read(req *tfprotov6.ReadResourceRequest) *tfprotov6.ReadResourceResponse {
 	p.t.Helper()
 	read, _ := p.ReadResource(p.t.Context(), req)
 	p.succeeds(read.Diagnostics)
 	return read
 }
 
-func (p *plugin) importByIdentity(name string, identity *tfprotov6.ResourceIdentityData) *tfprotov6.ReadResourceResponse {
+func (p *protocolClient) importByIdentity(name string, identity *tfprotov6.ResourceIdentityData) *tfprotov6.ReadResourceResponse {
 	p.t.Helper()
 	imported, _ := p.ImportResourceState(p.t.Context(), &tfprotov6.ImportResourceStateRequest{TypeName: name, Identity: identity})
 	p.succeeds(imported.Diagnostics)

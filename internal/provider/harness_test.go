@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-testing/terraform"
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
+	"terraform.local/community/terraform-provider-vsa/internal/plugin"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
@@ -76,7 +77,7 @@ func bothWays(t *testing.T, test func(*testing.T, *server)) {
 func (s *server) testCase(steps ...resource.TestStep) resource.TestCase {
 	options := provider.Options{Version: "test", Now: s.Now, Getenv: func(name string) string { return s.env[name] }}
 	return resource.TestCase{
-		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){"vsa": func() (tfprotov6.ProviderServer, error) { return provider.NewServer(options), nil }},
+		ProtoV6ProviderFactories: map[string]func() (tfprotov6.ProviderServer, error){"vsa": func() (tfprotov6.ProviderServer, error) { return plugin.NewServer(options), nil }},
 		Steps:                    steps,
 	}
 }

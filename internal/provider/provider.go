@@ -1,11 +1,10 @@
-// Package provider is the Terraform side: schemas, plans and diagnostics. It speaks no HTTP.
+// Package provider is the provider block and the catalogue of types. It speaks no HTTP.
 package provider
 
 import (
 	"context"
 	"os"
 	"sync"
-	"sync/atomic"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/provider"
@@ -13,6 +12,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/config"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/credential"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
@@ -36,27 +36,9 @@ type Options struct {
 	Getenv  func(string) string
 	// Connection, when set, is used in place of the provider block.
 	Connection *config.Connection
-	// outlook and configured are set by NewServer.
-	outlook    func() vsaauth.Outlook
-	configured *atomic.Pointer[providerData]
-}
-
-// The engine's types, for this provider's client.
-type (
-	resourceType[M engine.Model, T any] = engine.Resource[vsaapi.Client, M, T]
-	operation[M engine.Model]           = engine.Operation[vsaapi.Client, M]
-	planRules[M engine.Model]           = engine.PlanRules[vsaapi.Client, M]
-	plan[M engine.Model]                = engine.Plan[vsaapi.Client, M]
-	plannedChange                       = engine.Change[vsaapi.Client]
-	dataSource[T any]                   = engine.DataSource[vsaapi.Client, T]
-	configuredDataSource                = engine.ConfiguredDataSource[vsaapi.Client]
-)
-
-// providerData is what one configured provider shares with its types. There is none while Terraform only validates.
-type providerData struct {
-	*config.Connection
-	*engine.Meta[vsaapi.Client]
-	move chainMove
+	// Outlook and OnConfigure are set by the plugin's server, which hears what the framework does not pass on.
+	Outlook     func() vsaauth.Outlook
+	OnConfigure func(*credential.Data)
 }
 
 type vsaProvider struct {
@@ -90,11 +72,11 @@ func (vsaProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 }
 
 func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
-	meta := &engine.Meta[vsaapi.Client]{Now: p.options.Now, MayCreateFirst: sync.OnceValue(configuresCreateBeforeDestroy)}
-	made := &providerData{Connection: p.options.Connection, Meta: meta}
+	meta := &engine.Meta[vsaapi.Client]{Now: p.options.Now, MayCreateFirst: sync.OnceValue(credential.ConfiguresCreateBeforeDestroy)}
+	made := &credential.Data{Connection: p.options.Connection, Meta: meta}
 	if made.Connection == nil {
 		input := config.Input{
-			Getenv: p.options.Getenv, Now: p.options.Now, Version: p.options.Version, Warn: made.Warn, Outlook: p.options.outlook,
+			Getenv: p.options.Getenv, Now: p.options.Now, Version: p.options.Version, Warn: made.Warn, Outlook: p.options.Outlook,
 			Log: func(ctx context.Context, line string) { tflog.Debug(ctx, line) },
 		}
 		if resp.Diagnostics = readProviderBlock(ctx, req.Config, &input); resp.Diagnostics.HasError() {
@@ -107,8 +89,8 @@ func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureReques
 		}
 	}
 	made.API = made.Client
-	if p.options.configured != nil {
-		p.options.configured.Store(made)
+	if p.options.OnConfigure != nil {
+		p.options.OnConfigure(made)
 	}
 	resp.ResourceData, resp.DataSourceData, resp.EphemeralResourceData = made, made, made
 	resp.ListResourceData, resp.ActionData = made, made

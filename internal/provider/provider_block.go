@@ -13,12 +13,13 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types/basetypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/config"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/credential"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 )
 
 func providerSchema() schema.Schema {
 	lent := map[string]schema.Attribute{}
-	for name, description := range sessionAttributes {
+	for name, description := range credential.SessionAttributes {
 		lent[name] = schema.StringAttribute{Optional: true, MarkdownDescription: description}
 	}
 	arguments := map[string]schema.Attribute{"session": schema.SingleNestedAttribute{
@@ -54,8 +55,8 @@ func readProviderBlock(ctx context.Context, block tfsdk.Config, input *config.In
 	if diags.Append(block.GetAttribute(ctx, path.Root("session"), &object)...); object.IsNull() {
 		return diags
 	}
-	var lent sessionModel
+	var lent credential.Session
 	diags.Append(object.As(ctx, &lent, basetypes.ObjectAsOptions{UnhandledUnknownAsEmpty: true})...)
-	input.Session = &config.Session{URL: lent.URL.ValueString(), Access: lent.usableToken()}
+	input.Session = &config.Session{URL: lent.URL.ValueString(), Access: lent.UsableToken()}
 	return diags
 }

@@ -12,11 +12,12 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 	"github.com/zclconf/go-cty/cty"
 
+	"terraform.local/community/terraform-provider-vsa/internal/plugin"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 )
 
 func main() {
-	server := provider.NewServer(provider.Options{})
+	server := plugin.NewServer(provider.Options{})
 	all, err := server.GetProviderSchema(context.Background(), &tfprotov6.GetProviderSchemaRequest{})
 	check(err)
 	identities, err := server.GetResourceIdentitySchemas(context.Background(), &tfprotov6.GetResourceIdentitySchemasRequest{})

@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/cli"
+	"terraform.local/community/terraform-provider-vsa/internal/plugin"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	_ "terraform.local/community/terraform-provider-vsa/internal/tokenstore/clouds"
 )
@@ -18,7 +19,7 @@ func main() {
 	if len(os.Args) > 1 {
 		os.Exit(cli.Run(context.Background(), os.Args[1:], cli.Options{Version: "test", Getenv: os.Getenv, Now: now, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}))
 	}
-	code := provider.Serve(provider.Options{Version: "test", Now: now})
+	code := plugin.Serve(provider.Options{Version: "test", Now: now})
 	if dir := os.Getenv("TFCLI_USAGE_DIR"); dir != "" {
 		noteUsage(dir)
 	}

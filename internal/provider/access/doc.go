@@ -1,0 +1,2 @@
+// Package access declares users, roles, scopes and the members of scopes.
+package access

@@ -1,0 +1,180 @@
+package credential
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/config"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
+)
+
+const credentialTypeName = engine.TypePrefix + "credential"
+
+// credential keeps a checkpoint of the token chain in state. Only Create and
+// Update spend a token, because only after them does Terraform save.
+type credential struct{ *Data }
+
+var (
+	_ resource.ResourceWithModifyPlan  = &credential{}
+	_ resource.ResourceWithImportState = &credential{}
+)
+
+func newCredential() resource.Resource { return &credential{} }
+
+func (c *credential) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
+	c.Data = dataOf(req.ProviderData)
+}
+
+func (*credential) Metadata(_ context.Context, _ resource.MetadataRequest, resp *resource.MetadataResponse) {
+	resp.TypeName = credentialTypeName
+	resp.ResourceBehavior.MutableIdentity = true // A new login starts a new chain.
+}
+
+// requireOAuth passes a configuration that is OAuth, even one that is not yet known.
+func (c *credential) requireOAuth() error {
+	if c.Method == config.WithOAuth {
+		return nil
+	}
+	return advice.Errorf("vsa_credential rotates an OAuth refresh token, and its provider signs in with %s", c.Method.Name).
+		Next("Give it a provider configuration with client_id, client_secret and redirect_uri (provider = vsa.auth), or remove the resource.")
+}
+
+// requireChain returns the reason why there is no chain to work on, or nil.
+func (c *credential) requireChain(ctx context.Context) error {
+	if err := c.requireOAuth(); err != nil || c.Chain != nil {
+		return err
+	}
+	_, unknown := c.Client.Tokens().Token(ctx)
+	return unknown
+}
+
+func (c *credential) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	defer credentialIdentity.Save(resp.Identity, &resp.State)
+	var model credentialModel
+	if resp.Diagnostics = req.Plan.Get(ctx, &model); resp.Diagnostics.HasError() {
+		return
+	}
+	err := c.rotate(ctx, model, nil, &resp.State, &resp.Diagnostics)
+	if err == nil || c.Chain == nil || errors.Is(err, vsaauth.ErrOtherOwner) {
+		return
+	}
+	// A replacement has already taken the chain out of state. Put back, though tainted, it outlives this machine.
+	if record, err := c.Chain.Current(context.WithoutCancel(ctx)); err == nil && record.Generation > 0 {
+		resp.Diagnostics.Append(model.save(ctx, c.own(record), &resp.State)...)
+	}
+}
+
+func (c *credential) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	defer credentialIdentity.Save(resp.Identity, &resp.State)
+	var prior, planned credentialModel
+	resp.Diagnostics.Append(req.State.Get(ctx, &prior)...)
+	if resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...); resp.Diagnostics.HasError() {
+		return
+	}
+	private := engine.Private{}
+	if !planned.Generation.IsUnknown() {
+		// Only the arguments change, since the chain is another set-up's.
+		resp.State.Raw = req.Plan.Raw
+		rotationIsOwed.Set(private, true)
+	} else if c.rotate(ctx, planned, new(prior.checkpoint()), &resp.State, &resp.Diagnostics) != nil {
+		return
+	}
+	resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
+}
+
+// rotate reports its error too.
+func (c *credential) rotate(ctx context.Context, model credentialModel, held *vsaauth.Checkpoint, state *tfsdk.State, diags *diag.Diagnostics) error {
+	var record vsaauth.Record
+	err := c.requireChain(ctx)
+	if err == nil {
+		record, err = c.Chain.Rotate(ctx, held)
+	}
+	if err == nil {
+		diags.Append(model.save(ctx, c.own(record), state)...)
+	}
+	c.Report(diags, "rotate the refresh token", err)
+	return err
+}
+
+func (c *credential) own(record vsaauth.Record) vsaauth.Checkpoint {
+	return vsaauth.Checkpoint{Record: record, Owner: c.Chain.Owner()}
+}
+
+func (c *credential) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	defer credentialIdentity.Save(resp.Identity, &resp.State)
+	var model credentialModel
+	if resp.Diagnostics = req.State.Get(ctx, &model); resp.Diagnostics.HasError() || c.Chain == nil {
+		return
+	}
+	held, _, err := c.Chain.Reconcile(ctx, model.checkpoint())
+	if err != nil && c.Chain.InState() && !unopenable(err) {
+		c.Warn(fmt.Errorf("only the state holds %s: %w", held.Record, err))
+		err = nil
+	}
+	if c.Report(&resp.Diagnostics, "compare the state with the token store", err) {
+		resp.Diagnostics.Append(model.save(ctx, held, &resp.State)...)
+		private := engine.ReadPrivate(ctx, req.Private)
+		rotationWasDue.Set(private, c.rotationDue(model))
+		resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
+	}
+}
+
+func unopenable(err error) bool {
+	return errors.Is(err, vsaauth.ErrDamagedRecord) || errors.Is(err, vsaauth.ErrNewerRecord)
+}
+
+// Delete leaves the chain in the store, where the Create of a replacement finds it.
+func (c *credential) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
+	var model credentialModel
+	if resp.Diagnostics = req.State.Get(ctx, &model); resp.Diagnostics.HasError() {
+		return
+	}
+	kept := "This provider configuration does not use its chain."
+	if c.Chain != nil {
+		held, standing, err := c.Chain.Reconcile(ctx, model.checkpoint())
+		if !c.Report(&resp.Diagnostics, "hand the token over to the token store", cmp.Or(err, c.Chain.Guard(held, standing))) {
+			return
+		}
+		if standing == vsaauth.Own {
+			kept = "It is kept in " + c.Chain.Location(held.Key) + "."
+		}
+		if standing == vsaauth.Own && c.Chain.InState() {
+			kept += " That is this machine's disk: an apply elsewhere needs a new refresh_token, from `terraform-provider-vsa login --print`."
+		}
+	}
+	resp.Diagnostics.AddWarning("The refresh token was not revoked",
+		"VSA has no route that revokes a token. "+kept+" To end it, revoke the client's refresh tokens under System > Server Management > OAuth Clients. "+
+			"If vsa_credential is only being replaced, there is nothing to do.")
+}
+
+func (c *credential) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
+	defer credentialIdentity.Save(resp.Identity, &resp.State)
+	record, err := c.current(ctx, strings.TrimSpace(credentialIdentity.Requested(req)))
+	if c.Report(&resp.Diagnostics, "import the credential", err) {
+		model := credentialModel{RotateAfter: types.StringValue(defaultRotateAfter), Keepers: types.MapNull(types.StringType)}
+		resp.Diagnostics.Append(model.save(ctx, c.own(record), &resp.State)...)
+	}
+}
+
+// current returns the chain in use, if importID names it. The ID is never quoted: someone may have pasted a token.
+func (c *credential) current(ctx context.Context, importID string) (vsaauth.Record, error) {
+	if err := c.requireChain(ctx); err != nil {
+		return vsaauth.Record{}, err
+	}
+	record, err := c.Chain.Current(ctx)
+	if err == nil && importID != "current" && importID != string(record.Chain) {
+		err = advice.Errorf("the import ID does not name the provider's chain, which is %s", record.Chain).
+			Next(`Use that, or "current". Never give a token as an import ID: set refresh_token instead.`)
+	}
+	return record, err
+}

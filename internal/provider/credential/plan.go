@@ -1,0 +1,148 @@
+package credential
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/lenient"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
+)
+
+// lendAbove is the share of its life that an access token must have left to be
+// lent to an apply, where nothing can renew it on the way.
+const lendAbove = 0.5
+
+const (
+	// rotationWasDue carries the verdict from the plan to an apply whose clock may be behind.
+	rotationWasDue engine.PrivateKey[bool] = "rotation_due"
+	// rotationIsOwed means that the arguments were changed by a run that could not rotate. The chain's owner does it.
+	rotationIsOwed engine.PrivateKey[bool] = "rotation_owed"
+)
+
+func (c *credential) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	destroying := req.Plan.Raw.IsNull()
+	if c.Data == nil || !destroying && !c.Report(&resp.Diagnostics, "plan the credential", c.requireOAuth()) {
+		return
+	}
+	if req.State.Raw.IsNull() {
+		if c.Chain != nil && !destroying {
+			c.Report(&resp.Diagnostics, "rotate the refresh token", cmp.Or(c.Chain.Forbidden(), c.Chain.NoCheckpoint(ctx)))
+		}
+		return
+	}
+	var prior credentialModel
+	if resp.Diagnostics.Append(req.State.Get(ctx, &prior)...); resp.Diagnostics.HasError() {
+		return
+	}
+	standing := vsaauth.Own
+	if c.Chain != nil {
+		// Read reports the store's faults, and so does the apply. It may have been skipped with -refresh=false.
+		_, standing, _ = c.Chain.Reconcile(ctx, prior.checkpoint())
+	}
+	if !destroying {
+		c.planUpdate(ctx, prior, standing, req, resp)
+	} else if c.Chain != nil {
+		c.Report(&resp.Diagnostics, "destroy the credential", c.Chain.Guard(prior.checkpoint(), standing))
+	}
+}
+
+func (c *credential) planUpdate(ctx context.Context, prior credentialModel, standing vsaauth.Standing, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
+	var planned credentialModel
+	if resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...); resp.Diagnostics.HasError() {
+		return
+	}
+	if standing == vsaauth.Foreign {
+		c.warnOfChain(ctx, prior.checkpoint(), standing, &resp.Diagnostics)
+		prior.RotateAfter, prior.Keepers = planned.RotateAfter, planned.Keepers
+		resp.Diagnostics.Append(resp.Plan.Set(ctx, prior)...)
+		return
+	}
+	private := engine.ReadPrivate(ctx, req.Private)
+	rotating := standing != vsaauth.Own || !req.Plan.Raw.Equal(req.State.Raw) || rotationWasDue.Get(private) || rotationIsOwed.Get(private) || c.rotationDue(prior)
+	c.warnOfLapse(prior.record(), rotating, &resp.Diagnostics)
+	if !rotating {
+		return
+	}
+	next := c.rotation(ctx, prior, planned)
+	if standing == vsaauth.Movable {
+		next.KeptIn = types.StringValue(string(c.Chain.Owner()))
+		// A chain that moves into the state stays within every run's reach.
+		if !c.Chain.InState() {
+			c.Move.plan(prior.checkpoint().Owner)
+		}
+	}
+	resp.Diagnostics.Append(resp.Plan.Set(ctx, next)...)
+	if c.Chain != nil && c.Report(&resp.Diagnostics, "rotate the refresh token", c.Chain.Forbidden()) {
+		c.warnOfChain(ctx, prior.checkpoint(), standing, &resp.Diagnostics)
+	}
+}
+
+func (c *credential) rotationDue(m credentialModel) bool {
+	record, now := m.record(), c.Now()
+	after, err := lenient.Duration(m.RotateAfter.ValueString())
+	if err != nil || record.Generation == 0 || !now.Before(record.RotatedAt.Add(after)) {
+		return true
+	}
+	return c.Chain != nil && c.Chain.InState() && record.AccessLeft(now) < lendAbove
+}
+
+// warnOfChain tells a plan that changes chains or owners from a plain rotation, which looks the same.
+func (c *credential) warnOfChain(ctx context.Context, held vsaauth.Checkpoint, standing vsaauth.Standing, diags *diag.Diagnostics) {
+	const changes = "This plan puts another chain in vsa_credential"
+	switch standing {
+	case vsaauth.Own:
+		if login, found := c.Chain.Standby(ctx, held.Record); found && errors.Is(c.Chain.Obstacle(ctx, held.Record), vsaauth.ErrRejected) {
+			diags.AddWarning(changes, fmt.Sprintf("VSA has rejected chain %s. If it does so again, this machine's login, chain %s, takes its place.", held.Chain, login.Chain))
+		}
+	case vsaauth.Superseded:
+		diags.AddWarning(changes, fmt.Sprintf("The state holds chain %s, and refresh_token or a later login names another. After this apply the state no longer holds %[1]s. "+
+			"If a pipeline takes that chain from the state, give it the same refresh_token, or do not apply this plan.", held.Chain))
+	case vsaauth.Movable:
+		diags.AddWarning("This plan moves the VSA token chain", fmt.Sprintf("Chain %s was last kept by another set-up. After this apply it is kept in %s, and the old set-up stops working. "+
+			"If you do not mean to move it, set token_store to the old place (see kept_in), or run `terraform-provider-vsa login` for a chain of your own.",
+			held.Chain, c.Chain.Owner().Describe()))
+	case vsaauth.Foreign:
+		diags.AddWarning("vsa_credential is left as it is", fmt.Sprintf("Its chain, %s, is kept in %s for client %s, and this run has another login or client. "+
+			"Only that set-up rotates it. If that set-up is gone, run `terraform state rm vsa_credential.this` and apply.", held.Chain, held.Owner.Describe(), held.ClientID))
+	}
+}
+
+// rotation plans every output as unknown, but for the token in hand: as the
+// session's previous token it lets the rest of the plan read.
+func (c *credential) rotation(ctx context.Context, prior, planned credentialModel) credentialModel {
+	unknown := types.StringUnknown()
+	next := credentialModel{
+		RotateAfter: planned.RotateAfter, Keepers: planned.Keepers,
+		ID: unknown, KeptIn: unknown, URL: unknown, ClientID: unknown, RedirectURI: unknown, Generation: types.Int64Unknown(), RotatedAt: unknown,
+		RefreshToken: unknown, RefreshTokenExpiresAt: unknown, AccessToken: unknown, AccessTokenExpiresAt: unknown,
+		Session: types.ObjectUnknown(sessionType()),
+	}
+	if string(c.Server) == prior.URL.ValueString() {
+		next.Session, _ = types.ObjectValueFrom(ctx, sessionType(), Session{
+			URL: prior.URL, Token: unknown, ExpiresAt: unknown, PreviousToken: prior.AccessToken, PreviousExpiresAt: prior.AccessTokenExpiresAt,
+		})
+	}
+	return next
+}
+
+func (c *credential) warnOfLapse(record vsaauth.Record, rotating bool, diags *diag.Diagnostics) {
+	if !record.Lapsing(c.Now()) {
+		return
+	}
+	summary, next := fmt.Sprintf("The VSA refresh token has %d days left", record.DaysLeft(c.Now())), "Applying this plan rotates it."
+	switch {
+	case record.DaysLeft(c.Now()) < 0:
+		summary, next = "The VSA refresh token has probably lapsed", "If VSA rejects it, sign in again with `terraform-provider-vsa login`."
+	case !rotating:
+		next = "This plan does not rotate it: lower rotate_after, or change a value in keepers, and apply."
+	}
+	diags.AddWarning(summary, fmt.Sprintf("Left unused, it lapses at %s. %s If this server keeps tokens for another length of time, set refresh_token_lifetime.",
+		timeValue(record.RefreshTokenExpiresAt).ValueString(), next))
+}

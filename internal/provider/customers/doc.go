@@ -1,0 +1,2 @@
+// Package customers declares organizations, and their machine groups, departments and staff.
+package customers

@@ -1,0 +1,41 @@
+package inventory
+
+import (
+	"context"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+type procedureHistory = []vsaapi.ProcedureRun
+
+var procedureHistoryData = engine.Summary[vsaapi.Client, procedureHistory]{
+	Name: "agent_procedure_history", Verb: "read the procedure history",
+	Description: "The procedures that have run on one agent, and how they ended.\n\n" +
+		"VSA shows neither a run's id, its prompts nor its output, and may keep only the last run of each procedure. It has no route to stop a run that has begun.",
+	Arguments: append(engine.RequiredID[procedureHistory]("agent_id", vsa.AgentIDDescription),
+		engine.Argument[procedureHistory]{Name: "procedure_name", Description: "Only the runs of the procedure with this name, in any case."}),
+	Columns: engine.Columns[procedureHistory]{
+		engine.RowsColumn("runs", "The runs, newest first.", engine.Columns[vsaapi.ProcedureRun]{
+			engine.TextColumn("procedure_name", "Name of the procedure.", func(r vsaapi.ProcedureRun) rest.Text { return r.ProcedureName }),
+			engine.TimeColumn("ran_at", "When it ran.", func(r vsaapi.ProcedureRun) rest.Text { return r.At }),
+			engine.TextColumn("outcome", "One of `succeeded`, `failed` and `unknown`.", vsaapi.ProcedureRun.Outcome),
+			engine.TextColumn("status", "How it ended, in VSA's words.", func(r vsaapi.ProcedureRun) rest.Text { return r.Status }),
+			engine.TextColumn("user_name", "The user who started or scheduled it.", func(r vsaapi.ProcedureRun) rest.Text { return r.Admin }),
+		}, func(runs procedureHistory) []vsaapi.ProcedureRun { return runs }),
+	},
+	Read: func(ctx context.Context, api *vsaapi.Client, q engine.Query) (procedureHistory, error) {
+		agent := q.ID("agent_id")
+		if name := q.Text("procedure_name"); name != "" {
+			return api.ProcedureRuns(ctx, agent, api.ProcedureHistory(agent).Named(name))
+		}
+		return api.ProcedureRuns(ctx, agent)
+	},
+}
+
+var ProcedureHistory = vsa.Type{
+	Framework: engine.Framework{DataSource: procedureHistoryData.New},
+	Reads:     vsa.Reads{engine.ReadUnder("procedure run", "agent", (*vsaapi.Client).ProcedureHistory)},
+}

@@ -1,0 +1,2 @@
+// Package inventory declares the types that are only read.
+package inventory

@@ -1,0 +1,105 @@
+package machines
+
+import (
+	"cmp"
+	"context"
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+)
+
+// procedureArguments serve vsa_agent_procedure_run as well as the job.
+type procedureArguments struct {
+	AgentID     types.String `tfsdk:"agent_id"`
+	ProcedureID types.String `tfsdk:"procedure_id"`
+	Prompts     types.Map    `tfsdk:"prompts"`
+	Wait        types.Bool   `tfsdk:"wait_for_completion"`
+	FailOnError types.Bool   `tfsdk:"fail_on_error"`
+}
+
+var runProcedureJob = job[procedureArguments]{
+	Name: "run_procedure", Verb: "run the procedure",
+	Description: "Runs a procedure on one agent, and can wait for it to end.",
+	Attributes: engine.Attributes{
+		"agent_id":     agentIDArgument,
+		"procedure_id": engine.RequiredText(procedureIDDescription, engine.AnID),
+		"prompts":      engine.NamedValues(promptsDescription),
+		"wait_for_completion": schema.BoolAttribute{Optional: true,
+			MarkdownDescription: "Wait, within `timeouts`, until the run shows in the agent's history. An offline agent runs it only when it is back. Defaults to `false`."},
+		"fail_on_error": schema.BoolAttribute{Optional: true,
+			MarkdownDescription: "With `wait_for_completion`, fail the apply if the procedure fails. Defaults to `true`."},
+	},
+	NotSent: []string{"wait_for_completion", "fail_on_error"},
+	Send: func(ctx context.Context, run *jobRun, a procedureArguments) error {
+		_, err := runProcedure(ctx, run, a)
+		return err
+	},
+}
+
+// unfinishedRun is saved when a wait ends before the run does. Terraform then replaces the tainted resource:
+// its destroy hands this to the client, and its create waits on for that run instead of sending another.
+type unfinishedRun struct {
+	// Request is a digest that tells the same run from one with other prompts or triggers.
+	Request  string             `json:"request"`
+	Baseline vsaapi.RunBaseline `json:"baseline"`
+}
+
+func keepUnfinishedRun(api *vsaapi.Client, saved string) {
+	var left unfinishedRun
+	if json.Unmarshal([]byte(saved), &left) == nil {
+		api.KeepUnfinishedRun(left.Request, left.Baseline)
+	}
+}
+
+// runProcedure returns the run's row in the history, if it waited for one.
+func runProcedure(ctx context.Context, run *jobRun, a procedureArguments) (ended vsaapi.ProcedureRun, err error) {
+	agent, procedure := engine.IDOf(a.AgentID), engine.IDOf(a.ProcedureID)
+	request := fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%s/%s %q %q", agent, procedure, engine.TextsOf(a.Prompts), engine.TextsOf(run.Triggers))))
+	if a.Wait.ValueBool() {
+		defer run.API.LockProcedure(agent, procedure)()
+	}
+	baseline, resumed := run.API.TakeUnfinishedRun(request)
+	if run.Sent = resumed; !resumed {
+		prompts, err := run.API.AnswerPrompts(ctx, procedure, engine.TextsOf(a.Prompts))
+		if err == nil && a.Wait.ValueBool() {
+			baseline, err = run.API.ReadRunBaseline(ctx, agent, procedure)
+		}
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return ended, err
+		}
+		if err := run.Record(run.API.RunProcedure(ctx, agent, procedure, prompts)); err != nil {
+			return ended, err
+		}
+	}
+	if !a.Wait.ValueBool() {
+		return ended, nil
+	}
+	if ended, err = run.API.AwaitRun(ctx, baseline); err != nil {
+		saved, _ := json.Marshal(unfinishedRun{request, baseline}) // It holds nothing that JSON cannot.
+		run.Unfinished = string(saved)
+		return vsaapi.ProcedureRun{}, stoppedWaiting(baseline, ended, err)
+	}
+	run.Confirmed = true
+	if ended.Outcome() == vsaapi.Failed && (a.FailOnError.IsNull() || a.FailOnError.ValueBool()) {
+		return ended, advice.Errorf("procedure %q ended on agent %s with the status %q", baseline.ProcedureName, agent, ended.Status).
+			Next("See the agent's procedure log in the console. Applying again runs the procedure again.")
+	}
+	return ended, nil
+}
+
+func stoppedWaiting(baseline vsaapi.RunBaseline, last vsaapi.ProcedureRun, cause error) error {
+	shown := "shows no end of it"
+	if last.Status != "" {
+		shown = fmt.Sprintf("shows it as %q", last.Status)
+	}
+	return advice.Errorf("stopped waiting for procedure %q, which was sent to agent %s, whose history %s: %w", baseline.ProcedureName, baseline.Agent, shown, cause).
+		Next("It may still run: an offline agent runs it when it is back. A resource's next apply goes on waiting for this run, and sends no other " +
+			"unless you change triggers. An action sends it again.")
+}

@@ -1,0 +1,140 @@
+package machines
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/hashicorp/terraform-plugin-framework-validators/setvalidator"
+	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
+	"github.com/hashicorp/terraform-plugin-framework/types"
+
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+type (
+	job[A any] = engine.Job[vsaapi.Client, A]
+	jobRun     = engine.JobRun[vsaapi.Client]
+)
+
+// jobs are offered both as actions and as arguments of vsa_agent_task.
+var jobs = []engine.AnyJob[vsaapi.Client]{&runProcedureJob, &runAuditJob, &scanPatchesJob, &installPatchesJob, &upgradeAgentJob, &closeAlarmJob}
+
+var agentTaskResource = engine.Trigger[vsaapi.Client]{
+	Name: "agent_task", Jobs: jobs, HandOver: keepUnfinishedRun,
+	Description: "Sends one job when it is created, and again whenever the job or `triggers` change. Set exactly one job. " +
+		"Each is also an action of the same name, such as `vsa_run_audit`, for Terraform 1.14 and later.\n\n" +
+		"The request is never sent twice. If its reply is lost, the task is recorded with `confirmed = false` and a warning. " +
+		"Only `run_procedure` can wait for the job to end. Destroying a task undoes nothing, and it cannot be imported.",
+}
+
+var agentIDArgument = engine.RequiredText(vsa.AgentIDDescription, engine.AnID)
+
+type agentArguments struct {
+	AgentID types.String `tfsdk:"agent_id"`
+}
+
+func (a agentArguments) agent() rest.ID { return engine.IDOf(a.AgentID) }
+
+func (a agentArguments) label() string {
+	if a.agent() == "" {
+		return "the new agent"
+	}
+	return "agent " + string(a.agent())
+}
+
+type auditArguments struct {
+	agentArguments
+	Kind types.String `tfsdk:"kind"`
+}
+
+var auditKindArgument = engine.RequiredText("Which audit: `baseline`, `latest` or `sysinfo`.", stringvalidator.OneOf(vsaapi.AuditKinds...))
+
+var runAuditJob = job[auditArguments]{
+	Name: "run_audit", Verb: "run the audit",
+	Description: "Starts an audit of one agent. It may erase the agent's recurring audit of that kind, and VSA does not show whether it did.",
+	Attributes:  engine.Attributes{"agent_id": agentIDArgument, "kind": auditKindArgument},
+	Warning: func(a auditArguments) (string, string) {
+		return "This audit may erase a recurring audit", fmt.Sprintf("Running an audit once may erase the recurring audit of that kind on %s. "+
+			"One that a policy sets comes back at the next compliance check. To send a vsa_agent_audit_schedule again, apply with -replace for it.", a.label())
+	},
+	Send: func(ctx context.Context, run *jobRun, a auditArguments) error {
+		return run.Record(run.API.RunAudit(ctx, a.agent(), a.Kind.ValueString()))
+	},
+}
+
+var scanPatchesJob = job[agentArguments]{
+	Name: "scan_patches", Verb: "scan for patches",
+	Description: "Starts a patch scan of one Windows agent. It may erase the agent's recurring scan.",
+	Attributes:  engine.Attributes{"agent_id": agentIDArgument},
+	Warning: func(a agentArguments) (string, string) {
+		return "This scan may erase a recurring scan", fmt.Sprintf("Scanning once may erase the recurring patch scan on %s. "+
+			"One that a policy sets comes back at the next compliance check. Any other must be set again in the console.", a.label())
+	},
+	Send: func(ctx context.Context, run *jobRun, a agentArguments) error {
+		return run.Record(run.API.ScanForPatches(ctx, a.agent()))
+	},
+}
+
+type patchArguments struct {
+	agentArguments
+	Patches types.Set `tfsdk:"patches"`
+}
+
+var installPatchesJob = job[patchArguments]{
+	Name: "install_patches", Verb: "install the patches",
+	Description: "Starts the install of named patches on one Windows agent. It may override the approval policy, and the machine may restart as its reboot policy says. " +
+		"Patches that the agent has already are left out. If one is unknown to the agent or ignored on it, none is sent.",
+	Attributes: engine.Attributes{
+		"agent_id": agentIDArgument,
+		"patches": schema.SetAttribute{
+			Required: true, ElementType: types.StringType,
+			MarkdownDescription: "The patches, each as an article like `KB5030219`, or as an `id` from the `vsa_agent_patches` data source.",
+			Validators: []validator.Set{setvalidator.SizeAtLeast(1), setvalidator.NoNullValues(),
+				setvalidator.ValueStringsAre(stringvalidator.RegexMatches(vsaapi.PatchName, "must be an article like KB5030219, or a patch's id"))},
+		},
+	},
+	Send: func(ctx context.Context, run *jobRun, a patchArguments) error {
+		var names []string
+		for _, name := range a.Patches.Elements() {
+			names = append(names, engine.TextOf(name))
+		}
+		return run.Record(run.API.InstallPatches(ctx, a.agent(), names))
+	},
+}
+
+var upgradeAgentJob = job[agentArguments]{
+	Name: "upgrade_agent", Verb: "upgrade the agent",
+	Description: "Starts the upgrade of one agent's software.",
+	Attributes:  engine.Attributes{"agent_id": agentIDArgument},
+	Send: func(ctx context.Context, run *jobRun, a agentArguments) error {
+		return run.Record(run.API.UpgradeAgent(ctx, a.agent()))
+	},
+}
+
+type alarmArguments struct {
+	AlarmID types.String `tfsdk:"alarm_id"`
+	Notes   types.String `tfsdk:"notes"`
+}
+
+var closeAlarmJob = job[alarmArguments]{
+	Name: "close_alarm", Verb: "close the alarm",
+	Description: "Closes one alarm. VSA may refuse one that is closed already.",
+	Attributes: engine.Attributes{
+		"alarm_id": engine.RequiredText("ID of the alarm.", engine.AnID),
+		"notes":    engine.OptionalText("Why it is closed."),
+	},
+	Send: func(ctx context.Context, run *jobRun, a alarmArguments) error {
+		return run.Record(run.API.CloseAlarm(ctx, engine.IDOf(a.AlarmID), engine.StringOf[rest.Text](a.Notes)))
+	},
+}
+
+var AgentTask = vsa.Type{
+	Framework: engine.Framework{Resource: agentTaskResource.New, Actions: engine.Actions(jobs)},
+	Lacks:     engine.Lacks{Identity: "VSA keeps no object for a job", Reads: "it only sends"},
+	Rehearsal: vsa.Rehearsal{Omitted: "it would start work on a machine"},
+}

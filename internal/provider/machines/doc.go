@@ -1,0 +1,2 @@
+// Package machines declares agents, their packages, values, schedules and jobs.
+package machines
