@@ -37,6 +37,8 @@ type Connection struct {
 	// OAuth and Chain are nil unless the method is OAuth and its arguments are known.
 	OAuth *vsaauth.OAuth
 	Chain *vsaauth.Chain
+	// Lock makes the runs that share a token store take turns at a named thing on this server. With no store it returns at once.
+	Lock func(ctx context.Context, name string) (unlock func(), err error)
 }
 
 // Connect checks the input and builds a connection. It sends nothing, and reads no token.
@@ -48,13 +50,14 @@ func Connect(in Input) (*Connection, error) {
 		r.fail(err)
 		return nil, r.err()
 	}
-	connection := &Connection{Method: method}
+	connection := &Connection{Method: method, Lock: noLock}
 	if reason := in.unknownReason(method); reason != nil {
 		connection.Client = vsaapi.New(rest.Options{Tokens: unavailable{reason}})
 		return connection, nil
 	}
 
 	connection.Server = r.server()
+	connection.Lock = in.sharedLock(method, connection.Server)
 	connection.Unverified = r.enabled(InsecureSkipVerify, false)
 	connection.Transport, err = vsahttp.NewTransport(vsahttp.Options{
 		CACertificate:      r.Text(CACertificate),

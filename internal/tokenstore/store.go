@@ -5,10 +5,12 @@
 //	<account>/<chain>/generation-<n>.json     a record, written once
 //	<account>/<chain>/attempt.json            the exchange last sent
 //	<account>/<chain>/*.lock                  locks, which need not be copied
+//	locks/<hash of a name>/*.lock             the same, for LockNamed
 package tokenstore
 
 import (
 	"context"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -178,14 +180,22 @@ func (s store) prune(ctx context.Context, key vsaauth.Key) {
 }
 
 func (s store) Lock(ctx context.Context, key vsaauth.Key) (func(), error) {
+	return s.lock(ctx, chainDir(key))
+}
+
+func (s store) LockNamed(ctx context.Context, name string) (func(), error) {
+	return s.lock(ctx, fmt.Sprintf("locks/%.10x", sha256.Sum256([]byte(name))))
+}
+
+func (s store) lock(ctx context.Context, dir string) (func(), error) {
 	wait, cancel := context.WithTimeout(ctx, s.lockWait)
 	defer cancel()
-	unlock, err := s.medium.lock(wait, chainDir(key))
+	unlock, err := s.medium.lock(wait, dir)
 	if err != nil && wait.Err() != nil && ctx.Err() == nil {
-		return nil, advice.Errorf("another process has held the lock on %s for %s", s.Location(key), s.lockWait).
+		return nil, advice.Errorf("another process has held the lock on %s for %s", s.medium.describe(dir), s.lockWait).
 			Next("Look for a Terraform run that is suspended or stuck, and resume or end it. The lock goes with it.")
 	}
-	return unlock, s.failed("lock", chainDir(key), err)
+	return unlock, s.failed("lock", dir, err)
 }
 
 func (s store) LastAttempt(ctx context.Context, key vsaauth.Key) (vsaauth.Attempt, error) {

@@ -20,6 +20,8 @@ type Store interface {
 	// Lock waits until no other holder is renewing the chain. A holder that has
 	// died blocks nobody for long.
 	Lock(ctx context.Context, key Key) (unlock func(), err error)
+	// LockNamed is Lock for anything else that the store's users must do one at a time. The name may be any text.
+	LockNamed(ctx context.Context, name string) (unlock func(), err error)
 
 	// LastAttempt returns what MarkAttempt last wrote, or the zero Attempt.
 	LastAttempt(ctx context.Context, key Key) (Attempt, error)
