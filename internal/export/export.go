@@ -91,7 +91,7 @@ func Run(ctx context.Context, connection *config.Connection, options Options) (R
 	if r.Progress == nil {
 		r.Progress = func(string, int, int) {}
 	}
-	r.api.KeepLooks()
+	r.api.NeverExpireCache()
 	if err := r.prepare(ctx, connection); err != nil {
 		return Report{}, err
 	}

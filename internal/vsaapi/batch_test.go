@@ -17,7 +17,7 @@ import (
 
 func anyRow(vsaapi.Organization) bool { return true }
 
-func (r fixture) recallAll(t testing.TB, ids []string) {
+func (r fixture) getAllCached(t testing.TB, ids []string) {
 	t.Helper()
 	inParallel(t, ids, func(id string) error {
 		got, err := r.Organizations().GetCached(t.Context(), id, anyRow)
@@ -32,16 +32,16 @@ func (r fixture) recallAll(t testing.TB, ids []string) {
 func listed(t *testing.T, r fixture) []string {
 	t.Helper()
 	ids := r.sim.AddOrganizations(40)
-	r.recallAll(t, ids)
+	r.getAllCached(t, ids)
 	r.sim.ResetRequests()
-	r.recallAll(t, ids)
+	r.getAllCached(t, ids)
 	authtest.Equal(t, "requests once listed", r.requests(), 0)
 	return ids
 }
 
 func TestAThousandOrganizationsCostAtMostFortyRequests(t *testing.T) {
 	bothWays(t, func(t *testing.T, r fixture) {
-		r.recallAll(t, r.sim.AddOrganizations(1000))
+		r.getAllCached(t, r.sim.AddOrganizations(1000))
 		atMost(t, "requests", r.requests(), 40)
 	})
 }
@@ -52,7 +52,7 @@ func TestAFewOrganizationsNeverListALargeServer(t *testing.T) {
 	// Past a handful, one request goes to learning the list's length.
 	for count, extra := range map[int]int{3: 0, 50: 1} {
 		for _, off := range []bool{true, false} {
-			r.with(func(o *rest.Options) { o.NoBatching = off }).recallAll(t, ids[:count])
+			r.with(func(o *rest.Options) { o.NoBatching = off }).getAllCached(t, ids[:count])
 			if off {
 				authtest.Equal(t, "requests with batching off", r.requests(), count)
 			} else {
@@ -65,7 +65,7 @@ func TestAFewOrganizationsNeverListALargeServer(t *testing.T) {
 func TestAnObjectMissingFromTheListingIsConfirmedByID(t *testing.T) {
 	r := plainFixture(t)
 	listed(t, r)
-	r.recallAll(t, []string{r.sim.Organizations.Add(vsasim.Organization{Ref: "newer", Name: "Newer"}).ID})
+	r.getAllCached(t, []string{r.sim.Organizations.Add(vsasim.Organization{Ref: "newer", Name: "Newer"}).ID})
 	wantKind(t, failure(r.Organizations().GetCached(t.Context(), "404", anyRow)), rest.ErrNotFound)
 	authtest.Equal(t, "reads by id", r.sim.Count(http.MethodGet, "/system/orgs/*$"), 2)
 }
@@ -84,7 +84,7 @@ func TestAReadAfterAWriteSeesIt(t *testing.T) {
 		}
 		return nil
 	})
-	r.recallAll(t, ids)
+	r.getAllCached(t, ids)
 	authtest.Must(t, r.DeleteOrganization(t.Context(), ids[0], false))
 	wantKind(t, failure(r.Organizations().GetCached(t.Context(), ids[0], anyRow)), rest.ErrNotFound)
 }
@@ -110,7 +110,7 @@ func TestThinListRowsAreNeverTrusted(t *testing.T) {
 			ids := r.sim.AddOrganizations(60)
 			// Only the last has a city, so no earlier reply shows that the list leaves it out.
 			r.sim.Organizations.Edit(ids[59], func(o *vsasim.Organization) { o.Contact.City = "Oslo" })
-			r.recallAll(t, ids[:59])
+			r.getAllCached(t, ids[:59])
 			authtest.Equal(t, "listings", r.sim.Count(http.MethodGet, "/system/orgs$"), 1)
 			got, err := r.Organizations().GetCached(t.Context(), ids[59], anyRow)
 			authtest.Must(t, err)
@@ -129,7 +129,7 @@ func TestAnUnexpectedRowIsReadByID(t *testing.T) {
 func TestAForbiddenListingIsTriedOnce(t *testing.T) {
 	r := plainFixture(t)
 	r.sim.Deny(http.MethodGet, "/system/orgs$")
-	r.recallAll(t, r.sim.AddOrganizations(40))
+	r.getAllCached(t, r.sim.AddOrganizations(40))
 	authtest.Equal(t, "requests", r.requests(), 41)
 }
 

@@ -38,7 +38,7 @@ func BenchmarkRecallOrganizations(b *testing.B) {
 			b.ReportAllocs()
 			for b.Loop() {
 				r.Client = vsaapi.New(r.options) // Each plan starts knowing nothing.
-				r.recallAll(b, ids)
+				r.getAllCached(b, ids)
 			}
 			reportRequests(b, r, rows)
 		})

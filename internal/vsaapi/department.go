@@ -112,7 +112,7 @@ func (c *Client) DeleteDepartment(ctx context.Context, organization, id rest.ID)
 		return advice.Errorf("%w staff: %s", rest.ErrNotEmpty, rest.SomeOf(staff, c.Staff().Name)).Next(steps)
 	}
 	if organization != "" {
-		inside, err := c.DepartmentsOf(organization).ListTogether(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == id }))
+		inside, err := c.DepartmentsOf(organization).ListBatched(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == id }))
 		if rest.IgnoreNotFound(err) != nil {
 			return err
 		}

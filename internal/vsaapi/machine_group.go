@@ -37,7 +37,7 @@ func (c *Client) MachineGroupsOf(organization rest.ID) rest.Collection[MachineGr
 func (c *Client) listMachineGroupsOf(ctx context.Context, organization rest.ID, afresh bool) (groups []MachineGroup, err error) {
 	its := rest.IDIs("OrgId", organization, func(g MachineGroup) rest.ID { return g.OrganizationID.Value })
 	if afresh {
-		groups, _ = c.MachineGroups().Gather(ctx, its)
+		groups, _ = c.MachineGroups().TryBatched(ctx, its)
 	} else {
 		groups, _ = c.MachineGroups().ListCached(ctx, its)
 	}
@@ -117,7 +117,7 @@ func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) 
 		return err
 	}
 	tree := machineGroupTree(groups, group)
-	agents, err := c.Agents().ListTogether(ctx, AgentsInOrganization(group.OrganizationID.Value))
+	agents, err := c.Agents().ListBatched(ctx, AgentsInOrganization(group.OrganizationID.Value))
 	agents = agentsInTree(agents, tree)
 	if subgroups := tree[:len(tree)-1]; !force && len(subgroups) > 0 && len(agents) == 0 {
 		return advice.Errorf("%w subgroups: %s", rest.ErrNotEmpty, rest.SomeOf(subgroups, c.MachineGroups().Name)).

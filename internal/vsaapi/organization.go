@@ -145,7 +145,7 @@ func (c *Client) UpdateOrganization(ctx context.Context, id string, change rest.
 // DeleteOrganization removes an organization with its groups, departments and
 // staff. It refuses one that holds agents, unless force is set.
 func (c *Client) DeleteOrganization(ctx context.Context, id string, force bool) error {
-	children, err := c.Organizations().ListTogether(ctx, OrganizationsUnder(rest.ID(id)))
+	children, err := c.Organizations().ListBatched(ctx, OrganizationsUnder(rest.ID(id)))
 	if err != nil {
 		return err
 	}
@@ -154,7 +154,7 @@ func (c *Client) DeleteOrganization(ctx context.Context, id string, force bool) 
 			Next("Delete them, or move them to another parent, first. Terraform destroys a parent before it updates its children, so a move takes two applies: " +
 				"put the parent back in the configuration and apply the move, then remove it. If this apply destroyed the children, just apply again.")
 	}
-	agents, err := c.Agents().ListTogether(ctx, AgentsInOrganization(rest.ID(id)))
+	agents, err := c.Agents().ListBatched(ctx, AgentsInOrganization(rest.ID(id)))
 	return c.deleteHolder(ctx, force, agents, err, func() error { return c.Delete(ctx, rest.Route("/system/orgs/{}", id)) })
 }
 

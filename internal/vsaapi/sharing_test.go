@@ -153,7 +153,7 @@ func TestANewRowIsFoundAwayFromTheEndOfTheList(t *testing.T) {
 	authtest.Equal(t, "id", id, place)
 }
 
-func TestARecalledListIsNeverOlderThanAWrite(t *testing.T) {
+func TestACachedListIsNeverOlderThanAWrite(t *testing.T) {
 	bothWays(t, func(t *testing.T, r fixture) {
 		org := rest.ID(seeded(t, r.sim.Organizations, "pinecrest").ID)
 		inParallel(t, numbered("d", 20), func(name string) error {
@@ -166,10 +166,10 @@ func TestARecalledListIsNeverOlderThanAWrite(t *testing.T) {
 			}
 			anyDepartment := func(vsaapi.Department) bool { return true }
 			awaited, _ := r.DepartmentsOf(org).AwaitRow(t.Context(), id, anyDepartment)
-			recalled, _ := r.Departments().GetCached(t.Context(), id, anyDepartment)
+			cached, _ := r.Departments().GetCached(t.Context(), id, anyDepartment)
 			listed, _ := r.DepartmentsOf(org).ListCached(t.Context(), vsaapi.DepartmentsNamed(name+"x"))
-			if !strings.HasSuffix(string(awaited.Name.Value), "x") || !strings.HasSuffix(string(recalled.Name.Value), "x") || len(listed) != 1 {
-				return fmt.Errorf("after the rename of %s: awaited %q, recalled %q and listed %d", name, awaited.Name.Value, recalled.Name.Value, len(listed))
+			if !strings.HasSuffix(string(awaited.Name.Value), "x") || !strings.HasSuffix(string(cached.Name.Value), "x") || len(listed) != 1 {
+				return fmt.Errorf("after the rename of %s: awaited %q, cached %q and listed %d", name, awaited.Name.Value, cached.Name.Value, len(listed))
 			}
 			return nil
 		})
@@ -188,7 +188,7 @@ func TestConcurrentCreatesShareAReadBack(t *testing.T) {
 		"filter refused": {refuseOr: true, byID: 23},
 	} {
 		t.Run(name, func(t *testing.T) {
-			// With so long a pause, a party leaves only when it is full.
+			// With so long a pause, a batch leaves only when it is full.
 			r := newFixture(t, test.switches).with(func(o *rest.Options) { o.Pause = time.Hour })
 			ids := r.sim.AddOrganizations(300)[:23]
 			for _, id := range ids {

@@ -43,7 +43,7 @@ func (c *Client) StaffOf(organization, department rest.ID) rest.Collection[Staff
 
 // listStaffOf lists one department's staff afresh, in a request that other departments may share.
 func (c *Client) listStaffOf(ctx context.Context, department rest.ID) ([]Staff, error) {
-	if staff, answered := c.Staff().Gather(ctx, rest.IDIs("DeptId", department, func(s Staff) rest.ID { return s.DepartmentID.Value })); answered {
+	if staff, answered := c.Staff().TryBatched(ctx, rest.IDIs("DeptId", department, func(s Staff) rest.ID { return s.DepartmentID.Value })); answered {
 		return staff, nil
 	}
 	return c.StaffOf("", department).List(ctx)

@@ -2,197 +2,132 @@ package rest
 
 import (
 	"context"
-	"encoding/json"
 	"sync"
-	"sync/atomic"
+	"time"
 )
 
 const (
-	// fewReads is how many reads of a kind go alone before any are batched.
-	fewReads = 3
-	// pagesPerRead is how many pages of a listing each read so far pays for. Above one, it bets that more reads are coming.
-	pagesPerRead = 3
+	// batchSize is Terraform's default parallelism, and keeps a filter under the 100 nodes that OData servers allow by default.
+	batchSize = 10
+	// longestFilter keeps a query under the 2,048 bytes that IIS allows by default.
+	longestFilter = 1500
 )
 
-// listing is a whole collection's rows, undecoded, by lower-case key.
-type listing map[string]json.RawMessage
-
-// batch decides, for one collection, when a listing answers in place of reads by id.
-//
-// Nobody tells the client how many reads are coming. So it lists once the reads
-// so far have cost a third of what the listing will: it then never pays more
-// than four times the best choice, and a few objects never list a large server.
-type batch struct {
-	mu      sync.Mutex
-	current *batchRound
-	// distrusted lasts for the client's life: list rows were seen to differ from by-id replies.
-	distrusted atomic.Bool
+// batcher joins the filtered looks at one list that come at about the same
+// time into one request. That is sent after all of them were asked, so each
+// answer is as fresh as its own request's would have been.
+type batcher[T any] struct {
+	mu   sync.Mutex
+	asks int
+	// broken lasts for the client's life: a joint request failed, so each look goes alone.
+	broken bool
+	// open is the batch that may still be joined, and sent the one before it.
+	open, sent *batch[T]
 }
 
-// batchRound is what holds until the client next writes.
-type batchRound struct {
-	epoch int64
-	reads atomic.Int64
-	// firstReads is the few that always go by id, whose replies a listing is held against before it is used.
-	firstReads sync.WaitGroup
-
-	// turn is held while listing, so that other readers wait for it rather than read by id. It guards the next three.
-	turn   sync.Mutex
-	first  *page[keyedRow]
-	listed listing
-	failed bool
-
-	mu      sync.Mutex
-	samples listing
-	// checked is listed, once it has been held against the samples.
-	checked listing
-	// complete: every field of the by-id replies has a value in some listed row, so none is being left out.
-	complete bool
+type batch[T any] struct {
+	filters []Where[T]
+	length  int
+	// full is closed when nobody more can join, and done when the answer is in.
+	full, done chan struct{}
+	rows       []T
+	answered   bool
 }
 
-type keyedRow struct {
-	key  string
-	data json.RawMessage
-}
-
-func (b *batch) round(epoch *atomic.Int64) *batchRound {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if now := epoch.Load(); b.current == nil || b.current.epoch != now {
-		b.current = &batchRound{epoch: now, samples: listing{}}
-		b.current.firstReads.Add(fewReads)
+// TryBatched returns the rows that match, freshly read in a request that other callers may share, or false if the caller must ask by itself.
+func (c collection[T]) TryBatched(ctx context.Context, where Where[T]) ([]T, bool) {
+	if c.Client.options.NoBatching || where.odata == "" {
+		return nil, false
 	}
-	return b.current
+	g := &c.listCache().batcher
+	joined, leads := g.join(where)
+	if joined == nil {
+		return nil, false
+	}
+	if leads {
+		g.holdOpen(ctx, joined, c.Client.options.Pause/4)
+		// The failure is dropped: each member meets it again alone, and reports it in its own words.
+		asked := anyOf(joined.filters)
+		rows, applied, _ := c.readFiltered(ctx, asked)
+		// A row that is nobody's shows that the answer cannot be shared out.
+		joined.rows, joined.answered = rows, applied && len(c.matching(rows, []Where[T]{asked})) == len(rows)
+		g.mu.Lock()
+		g.broken = g.broken || !joined.answered && ctx.Err() == nil
+		g.mu.Unlock()
+		close(joined.done)
+	}
+	select {
+	case <-joined.done:
+		return c.matching(joined.rows, []Where[T]{where}), joined.answered
+	case <-ctx.Done():
+		return nil, false
+	}
 }
 
-// GetCached is Get for a caller that may be one of many: it can answer from a
-// listing made since the client last wrote. A list row may be thinner than the
-// object, in ways that no sample shows, so unless the listing is known to be
-// complete a row is used only if expected accepts it. An object that is not
-// listed is always confirmed before it counts as gone.
-func (c collection[T]) GetCached(ctx context.Context, key string, expected func(T) bool) (T, error) {
-	if owner, known := c.Client.owners.Load(c.Routes.Noun + " " + key); known && c.Routes.ListRoute == "" {
-		route, _ := owner.(string)
-		c = c.under(route)
+// join returns nil for the first few looks, so that a small change waits for nobody.
+func (g *batcher[T]) join(where Where[T]) (joined *batch[T], leads bool) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.asks++; g.asks <= fewReads || g.broken {
+		return nil, false
 	}
-	switch {
-	case c.Client.options.NoBatching || c.Routes.ListRoute == "":
-		return c.Get(ctx, key)
-	case c.Routes.ItemRoute == "" || c.listedByOwner:
-		return c.recallListed(ctx, key, expected)
+	length := len(escape("(" + where.odata + ") or "))
+	if g.open != nil && g.open.length+length > longestFilter {
+		g.closeBatch()
 	}
-	b := c.Client.batches.of(c.Routes.ListRoute)
-	r := b.round(&c.Client.epoch)
-	if r.reads.Add(1) <= fewReads {
-		defer r.firstReads.Done()
-	} else if data, complete := c.batched(ctx, b, r, key); data != nil {
-		if row, err := decode[T](data); err == nil && (complete || expected != nil && expected(row)) {
-			return row, nil
+	if leads = g.open == nil; leads {
+		g.open = &batch[T]{full: make(chan struct{}), done: make(chan struct{})}
+	}
+	joined = g.open
+	joined.length += length
+	if joined.filters = append(joined.filters, where); len(joined.filters) == batchSize {
+		g.closeBatch()
+	}
+	return joined, leads
+}
+
+func (g *batcher[T]) closeBatch() {
+	close(g.open.full)
+	g.open, g.sent = nil, g.open
+}
+
+// holdOpen holds a batch open for a moment, and for as long as the one before it is unanswered.
+func (g *batcher[T]) holdOpen(ctx context.Context, p *batch[T], moment time.Duration) {
+	select {
+	case <-time.After(moment):
+	case <-p.full:
+	case <-ctx.Done():
+	}
+	g.mu.Lock()
+	earlier := g.sent
+	g.mu.Unlock()
+	if earlier != nil {
+		select {
+		case <-earlier.done:
+		case <-p.full:
+		case <-ctx.Done():
 		}
 	}
-	row, data, err := c.fetch(ctx, key)
-	if err == nil && r.epoch == c.Client.epoch.Load() {
-		b.sample(r, key, data)
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if g.open == p {
+		g.closeBatch()
 	}
-	return row, err
 }
 
-// recallListed serves the kinds that are worth listing for a single object.
-func (c collection[T]) recallListed(ctx context.Context, key string, expected func(T) bool) (T, error) {
-	wanted := c.Client.sinceLastWrite()
-	wanted.ageless = true // A long plan reads each list once.
-	if whole, err := c.lookAtWhole(ctx, wanted); err == nil {
-		if i, found := whole.index()[FoldName(key)]; found {
-			if row, accepted := c.accept(whole.rows[i], expected); accepted {
-				return row, nil
-			}
-		}
+// ListBatched is List, and as fresh, for callers that may come together. They share requests, for which each may wait a moment.
+func (c collection[T]) ListBatched(ctx context.Context, filters ...Where[T]) ([]T, error) {
+	return c.listAsOf(ctx, c.Client.fromNow(), filters)
+}
+
+func (c collection[T]) batchedByKey(ctx context.Context, key string) ([]T, bool) {
+	return c.TryBatched(ctx, IDIs(c.KeyField, ID(key), func(row T) ID { return ID(c.KeyOf(row)) }))
+}
+
+// GetRow is Get for a caller that needs no more than a list's row holds. Callers that come together share one request.
+func (c collection[T]) GetRow(ctx context.Context, key string) (T, error) {
+	if rows, _ := c.batchedByKey(ctx, key); len(rows) == 1 {
+		return rows[0], nil
 	}
 	return c.Get(ctx, key)
-}
-
-// accept says whether a list row may stand for the object.
-func (c collection[T]) accept(row T, expected func(T) bool) (T, bool) {
-	if c.infer != nil {
-		c.infer(&row)
-	}
-	return row, c.Routes.ItemRoute == "" || expected != nil && expected(row)
-}
-
-// batched returns an object's row, if there is a listing or it is now worth making one.
-func (c collection[T]) batched(ctx context.Context, b *batch, r *batchRound, key string) (data json.RawMessage, complete bool) {
-	r.turn.Lock()
-	defer r.turn.Unlock()
-	if r.listed == nil && !r.failed && !b.distrusted.Load() && r.epoch == c.Client.epoch.Load() {
-		// A listing that fails, say for want of a right, leaves the reads by id to speak for themselves.
-		r.failed = c.listIfCheaper(ctx, r) != nil && ctx.Err() == nil
-	}
-	if r.listed == nil {
-		return nil, false
-	}
-	r.firstReads.Wait()
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if r.checked == nil && len(r.samples) > 0 {
-		for key, sample := range r.samples {
-			b.distrustIfThinner(r.listed[key], sample)
-		}
-		r.checked, r.complete, r.samples = r.listed, coversAllFields(r.listed, r.samples), nil
-	}
-	if b.distrusted.Load() || r.epoch != c.Client.epoch.Load() {
-		return nil, false
-	}
-	return r.checked[FoldName(key)], r.complete
-}
-
-func (c collection[T]) listIfCheaper(ctx context.Context, r *batchRound) (err error) {
-	if r.first == nil {
-		first, err := c.rawPager().page(ctx, 0)
-		if err != nil {
-			return err
-		}
-		r.first = &first
-	}
-	if int(r.reads.Load())*pagesPerRead >= r.first.pages() {
-		r.listed, err = c.listing(ctx, r.first)
-		r.first = nil
-	}
-	return err
-}
-
-// sample keeps a by-id reply for the listing to come, or checks the present listing against it.
-func (b *batch) sample(r *batchRound, key string, data json.RawMessage) {
-	const mostSamples = 64
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if r.checked != nil {
-		b.distrustIfThinner(r.checked[key], data)
-	} else if len(r.samples) < mostSamples {
-		r.samples[key] = data
-	}
-}
-
-func (b *batch) distrustIfThinner(row, whole json.RawMessage) {
-	if thinner(row, whole) {
-		b.distrusted.Store(true)
-	}
-}
-
-func (c collection[T]) rawPager() pager[keyedRow] {
-	return pager[keyedRow]{client: c.Client, route: c.Routes.ListRoute, size: pageSize, parse: func(data json.RawMessage) (keyedRow, string, error) {
-		_, key, err := c.parse(data)
-		return keyedRow{key, data}, key, err
-	}}
-}
-
-func (c collection[T]) listing(ctx context.Context, first *page[keyedRow]) (listing, error) {
-	rows, err := c.rawPager().all(ctx, first)
-	if err = c.listFailure(err); err != nil {
-		return nil, err
-	}
-	listed := make(listing, len(rows))
-	for _, row := range rows {
-		listed[row.key] = row.data
-	}
-	return listed, nil
 }

@@ -44,17 +44,17 @@ type Client struct {
 
 	// epoch rises when a write begins and when it ends. What was read in one
 	// epoch never answers for another.
-	epoch    atomic.Int64
-	inFlight singleflight.Group
-	batches  registry[batch]
-	writers  registry[sync.Mutex]
+	epoch     atomic.Int64
+	inFlight  singleflight.Group
+	getCaches registry[getCache]
+	writers   registry[sync.Mutex]
 
 	ticks, lastWrite atomic.Int64
-	keepsLooks       atomic.Bool
+	neverExpires     atomic.Bool
 	// renames holds, for each noun, the tick of the last write that may have renamed or moved one.
 	renames registry[atomic.Int64]
-	// surveys holds a *survey for each list, and owners the list in which each object with no server-wide list was seen.
-	surveys, owners sync.Map
+	// listCaches holds a *listCache for each list, and owners the list in which each object with no server-wide list was seen.
+	listCaches, owners sync.Map
 	// clearsWithZero holds, for each noun, whether to clear a reference with 0 rather than null.
 	clearsWithZero registry[atomic.Bool]
 	// lastReads holds a lastRead for each key.

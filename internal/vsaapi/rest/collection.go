@@ -93,7 +93,7 @@ func (c collection[T]) List(ctx context.Context, filters ...Where[T]) ([]T, erro
 		began := c.Client.tick()
 		rows, err := c.pager(route).all(ctx, nil)
 		if err == nil && route == c.Routes.ListRoute && c.KeyOf != nil {
-			c.keepWhole(rows, c.Client.date(began))
+			c.cacheAll(rows, c.Client.date(began))
 		}
 		return rows, err
 	}

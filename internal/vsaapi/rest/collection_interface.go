@@ -32,8 +32,8 @@ type Collection[T any] interface {
 	GetEachCached(ctx context.Context) iter.Seq2[T, error]
 	Resolve(ctx context.Context, keyOrName string) (string, error)
 	Holder(ctx context.Context, like ...Where[T]) (string, error)
-	Gather(ctx context.Context, where Where[T]) ([]T, bool)
-	ListTogether(ctx context.Context, filters ...Where[T]) ([]T, error)
+	TryBatched(ctx context.Context, where Where[T]) ([]T, bool)
+	ListBatched(ctx context.Context, filters ...Where[T]) ([]T, error)
 	GetRow(ctx context.Context, key string) (T, error)
 
 	// Writes.

@@ -50,14 +50,14 @@ func Post(route string, body any) Request {
 // that after a lost reply, or one with no id, a newcomer can only be ours.
 func (c collection[T]) Create(ctx context.Context, made Creation[T]) (string, error) {
 	defer c.Lock(c.Routes.ListRoute + " " + made.Name)()
-	before, err := c.lookBefore(ctx, made)
+	before, err := c.existingLike(ctx, made)
 	if err != nil {
 		return "", err
 	}
 	made.Request.Resend = IfTurnedAway
 	for try := 1; ; try++ {
 		reply, sendErr := c.Client.Write(ctx, made.Request)
-		c.Client.mark(c.claimOf(made.Name))
+		c.Client.mark(c.lastCreateOf(made.Name))
 		made.accepted = sendErr == nil
 		made.replied, _ = only[ID](reply)
 		patience := LongestLag
@@ -70,8 +70,8 @@ func (c collection[T]) Create(ctx context.Context, made Creation[T]) (string, er
 			sendErr = WithNextStep(sendErr, "Correct what VSA's message names. The name may be taken by one that the VSA user cannot see.")
 			if try == 1 {
 				// The name may have been taken since the look. If this look fails, VSA's own words do.
-				now, _ := c.look(ctx, c.Client.fromNow(), made.Like)
-				return "", cmp.Or(c.standsInTheWay(made, now...), sendErr)
+				now, _ := c.listAsOf(ctx, c.Client.fromNow(), made.Like)
+				return "", cmp.Or(c.nameTaken(made, now...), sendErr)
 			}
 			patience = CreateLag // What took the name may be the first request, carried out late.
 		case sendErr != nil:
@@ -98,8 +98,8 @@ func (c collection[T]) Create(ctx context.Context, made Creation[T]) (string, er
 	}
 }
 
-// standsInTheWay returns ErrExists if one of the rows has taken the name.
-func (c collection[T]) standsInTheWay(made Creation[T], rows ...T) error {
+// nameTaken returns ErrExists if one of the rows has taken the name.
+func (c collection[T]) nameTaken(made Creation[T], rows ...T) error {
 	for _, old := range rows {
 		if made.Taken == nil || made.Taken(old) {
 			return advice.Errorf("the %s %q %w (id %s)", c.Routes.Noun, c.NameOf(old), ErrExists, c.KeyOf(old)).
@@ -109,14 +109,14 @@ func (c collection[T]) standsInTheWay(made Creation[T], rows ...T) error {
 	return nil
 }
 
-// lookBefore returns the objects that a new one could be mistaken for, or
+// existingLike returns the objects that a new one could be mistaken for, or
 // ErrExists. A shared look may find the name free, but only a fresh one finds it taken.
-func (c collection[T]) lookBefore(ctx context.Context, made Creation[T]) ([]T, error) {
+func (c collection[T]) existingLike(ctx context.Context, made Creation[T]) ([]T, error) {
 	before, err := c.namesakes(ctx, made.Name, made.Like)
 	if err == nil && len(before) > 0 {
-		before, err = c.look(ctx, c.Client.fromNow(), made.Like)
+		before, err = c.listAsOf(ctx, c.Client.fromNow(), made.Like)
 	}
-	return before, cmp.Or(err, c.standsInTheWay(made, before...))
+	return before, cmp.Or(err, c.nameTaken(made, before...))
 }
 
 var errSeveralNewcomers = errors.New("several of that name appeared at once")
@@ -130,7 +130,7 @@ func (c collection[T]) AwaitNewcomer(ctx context.Context, made Creation[T], befo
 		if endFirst {
 			wanted, endFirst = c.additionsFromNow(), false
 		}
-		rows, err := c.look(ctx, wanted, made.Like)
+		rows, err := c.listAsOf(ctx, wanted, made.Like)
 		rows = slices.DeleteFunc(rows, func(row T) bool {
 			return slices.ContainsFunc(before, func(old T) bool { return c.KeyOf(old) == c.KeyOf(row) })
 		})
@@ -143,7 +143,7 @@ func (c collection[T]) AwaitNewcomer(ctx context.Context, made Creation[T], befo
 		case len(rows) > 1:
 			return true, errSeveralNewcomers
 		case !made.accepted && made.Resembles != nil && !made.Resembles(rows[0]):
-			return true, c.standsInTheWay(made, rows[0])
+			return true, c.nameTaken(made, rows[0])
 		}
 		key = c.KeyOf(rows[0])
 		c.noteRead(lastRead[T]{row: rows[0], listed: true})

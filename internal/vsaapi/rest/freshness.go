@@ -5,11 +5,11 @@ import (
 	"time"
 )
 
-// lookLife is how long a look at a list may answer for others. It bounds how far behind the console one can be.
-const lookLife = time.Minute
+// cacheTTL is how long a look at a list may answer for others. It bounds how far behind the console one can be.
+const cacheTTL = time.Minute
 
-// KeepLooks lifts lookLife for a command that reads the whole server once, which can take many minutes.
-func (c *Client) KeepLooks() { c.keepsLooks.Store(true) }
+// NeverExpireCache lifts cacheTTL for a command that reads the whole server once, which can take many minutes.
+func (c *Client) NeverExpireCache() { c.neverExpires.Store(true) }
 
 // tick orders a client's reads and writes. A read takes its tick before it is sent, and a write after it has ended too.
 type tick = int64
@@ -31,7 +31,7 @@ type freshness struct {
 	rows tick
 	// additions to the list must have been looked for after this tick.
 	additions tick
-	// ageless lifts lookLife.
+	// ageless lifts cacheTTL.
 	ageless bool
 }
 
@@ -53,5 +53,5 @@ func (c *Client) date(began tick) dated {
 }
 
 func (c *Client) serves(seen dated, wanted freshness) bool {
-	return seen.rows > wanted.rows && seen.additions > wanted.additions && (wanted.ageless || c.keepsLooks.Load() || c.options.Now().Sub(seen.at) < lookLife)
+	return seen.rows > wanted.rows && seen.additions > wanted.additions && (wanted.ageless || c.neverExpires.Load() || c.options.Now().Sub(seen.at) < cacheTTL)
 }

@@ -39,9 +39,9 @@ func (e Exchange) Shape() (jsonType string, fields []FieldShape) {
 	if len(e.Data) == 0 {
 		return "none", nil
 	}
-	survey := fieldSurvey{fields: map[string]*FieldShape{}}
+	shapes := fieldShapes{fields: map[string]*FieldShape{}}
 	if jsonType = jsonTypeOf(e.Data); jsonType == "object" {
-		survey.object("", reflect.TypeFor[struct{}](), e.Data)
+		shapes.object("", reflect.TypeFor[struct{}](), e.Data)
 	}
-	return jsonType, survey.sorted()
+	return jsonType, shapes.sorted()
 }

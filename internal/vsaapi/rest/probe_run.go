@@ -75,7 +75,7 @@ func (r *ProbeRun) read(ctx context.Context, target ProbeTarget, pattern string)
 		var whole json.RawMessage
 		if whole, failure = target.fetch(ctx, keys[i]); whole != nil {
 			wholes = append(wholes, whole)
-			r.ThinRows = r.ThinRows || thinner(rows[i], whole)
+			r.ThinRows = r.ThinRows || lacksFields(rows[i], whole)
 		}
 	}
 	if len(wholes) > 0 || failure != nil {
@@ -84,12 +84,12 @@ func (r *ProbeRun) read(ctx context.Context, target ProbeTarget, pattern string)
 }
 
 func (r *ProbeRun) reading(target ProbeTarget, pattern string, rows []json.RawMessage, err error) Reading {
-	survey := fieldSurvey{nameField: target.nameField, fields: map[string]*FieldShape{}}
+	shapes := fieldShapes{nameField: target.nameField, fields: map[string]*FieldShape{}}
 	for _, row := range rows {
-		survey.object("", target.row, row)
+		shapes.object("", target.row, row)
 		r.texts = append(r.texts, textsIn(row)...)
 	}
-	return Reading{Route: pattern, Rows: len(rows), Fields: survey.sorted(), Err: err}
+	return Reading{Route: pattern, Rows: len(rows), Fields: shapes.sorted(), Err: err}
 }
 
 // Finish waits for every probe. A name that one reply has as a field and

@@ -36,21 +36,21 @@ func (f *FieldShape) saw(types ...string) {
 	f.Types = slices.Compact(slices.Sorted(slices.Values(append(f.Types, types...))))
 }
 
-// fieldSurvey compares rows with the struct that decodes them. It enters only
+// fieldShapes compares rows with the struct that decodes them. It enters only
 // the objects that the struct describes: any other may be keyed by user data.
-type fieldSurvey struct {
+type fieldShapes struct {
 	nameField string
 	fields    map[string]*FieldShape
 }
 
-func (s fieldSurvey) field(name string) *FieldShape {
+func (s fieldShapes) field(name string) *FieldShape {
 	if s.fields[name] == nil {
 		s.fields[name] = &FieldShape{Name: name, Types: []string{}}
 	}
 	return s.fields[name]
 }
 
-func (s fieldSurvey) sorted() []FieldShape {
+func (s fieldShapes) sorted() []FieldShape {
 	var fields []FieldShape
 	for _, name := range slices.Sorted(maps.Keys(s.fields)) {
 		fields = append(fields, *s.fields[name])
@@ -61,7 +61,7 @@ func (s fieldSurvey) sorted() []FieldShape {
 // schemaName is the form of VSA's own field names. A run of digits may be an id.
 var schemaName = regexp.MustCompile(`^([A-Za-z]+[0-9]?)+$`)
 
-func (s fieldSurvey) object(prefix string, assumed reflect.Type, data json.RawMessage) {
+func (s fieldShapes) object(prefix string, assumed reflect.Type, data json.RawMessage) {
 	var members map[string]json.RawMessage
 	if jsonTypeOf(data) != "object" || json.Unmarshal(data, &members) != nil {
 		if prefix == "" {
@@ -98,7 +98,7 @@ func (s fieldSurvey) object(prefix string, assumed reflect.Type, data json.RawMe
 	}
 }
 
-func (s fieldSurvey) member(name string, assumed reflect.Type, data json.RawMessage) {
+func (s fieldShapes) member(name string, assumed reflect.Type, data json.RawMessage) {
 	shape := s.field(name)
 	shape.saw(jsonTypeOf(data))
 	if json.Unmarshal(data, reflect.New(assumed).Interface()) != nil {
@@ -161,14 +161,14 @@ func squeezed(text string) string {
 
 // withholding hides the name of each unexpected field that is among the squeezed texts.
 func withholding(fields []FieldShape, texts map[string]bool) []FieldShape {
-	survey := fieldSurvey{fields: map[string]*FieldShape{}}
+	shapes := fieldShapes{fields: map[string]*FieldShape{}}
 	for _, field := range fields {
 		name := LastSegment(field.Name)
 		if field.Assumed || name != WithheldName && !texts[squeezed(name)] {
-			survey.fields[field.Name] = &field
+			shapes.fields[field.Name] = &field
 			continue
 		}
-		survey.field(strings.TrimSuffix(field.Name, name) + WithheldName).saw(field.Types...)
+		shapes.field(strings.TrimSuffix(field.Name, name) + WithheldName).saw(field.Types...)
 	}
-	return survey.sorted()
+	return shapes.sorted()
 }

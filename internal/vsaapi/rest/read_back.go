@@ -64,7 +64,7 @@ func (c collection[T]) AwaitRow(ctx context.Context, key string, expected func(T
 	tries := 0
 	err = c.Client.Poll(ctx, LongestLag, func() (bool, error) {
 		if tries++; tries <= sharedTries && c.KeyField != "" && expected != nil {
-			rows, answered := c.gatheredByKey(ctx, key)
+			rows, answered := c.batchedByKey(ctx, key)
 			if answered && len(rows) == 0 {
 				last = c.missing(key)
 				return false, nil

@@ -100,7 +100,7 @@ func (c *Client) retry(ctx context.Context, r Request, send func() answer) (Resu
 		if answer.err == nil {
 			return answer.result, nil
 		}
-		again, err := r.judge(answer)
+		again, err := r.classify(answer)
 		if !again {
 			return Result{}, err
 		}
@@ -119,8 +119,8 @@ type answer struct {
 	noToken bool
 }
 
-// judge says whether a failed request may be sent again, and what to report if it is not.
-func (r Request) judge(a answer) (again bool, err error) {
+// classify says whether a failed request may be sent again, and what to report if it is not.
+func (r Request) classify(a answer) (again bool, err error) {
 	if a.noToken {
 		return false, a.err
 	}

@@ -17,10 +17,10 @@ import (
 // so only an error that would come again ends it early.
 func (c *Client) WaitFor(ctx context.Context, done func() (bool, error)) error {
 	pacer := vsahttp.NewPacer(c.options.Pause/4, 5*c.options.Pause)
-	return outlast(ctx, done, func() { _ = pacer.Wait(ctx, 0) })
+	return pollThroughFailures(ctx, done, func() { _ = pacer.Wait(ctx, 0) })
 }
 
-func outlast(ctx context.Context, done func() (bool, error), pause func()) error {
+func pollThroughFailures(ctx context.Context, done func() (bool, error), pause func()) error {
 	var passing error
 	for ctx.Err() == nil {
 		finished, err := done()
@@ -54,26 +54,26 @@ func mayPass(err error) bool {
 // Watch lets all who wait for rows of one collection share its listings. The zero value is ready.
 type Watch[T any] struct {
 	mu sync.Mutex
-	// open is the round that callers can still join, and last the one before it.
-	open, last *round[T]
+	// open is the poll that callers can still join, and last the one before it.
+	open, last *poll[T]
 }
 
-// round is one listing, for all who joined before it began.
-type round[T any] struct {
+// poll is one listing, for all who joined before it began.
+type poll[T any] struct {
 	wanted [][]Where[T]
 	done   chan struct{}
 	rows   []T
 	err    error
 	// abandoned is set if its caller's context ended, which says nothing to the others.
 	abandoned bool
-	// restsUntil is when the next round may begin.
+	// restsUntil is when the next poll may begin.
 	restsUntil time.Time
 }
 
 // Until hands done each fresh listing, as WaitFor does. Each of the filters covers all the rows that the
 // caller wants, the narrowest first. The listing may hold other rows too, and must not be changed.
 func (w *Watch[T]) Until(ctx context.Context, all Collection[T], filters []Where[T], done func([]T) (bool, error)) error {
-	return outlast(ctx, func() (bool, error) {
+	return pollThroughFailures(ctx, func() (bool, error) {
 		r := w.join(ctx, all, filters)
 		select {
 		case <-ctx.Done():
@@ -89,15 +89,15 @@ func (w *Watch[T]) Until(ctx context.Context, all Collection[T], filters []Where
 	}, func() {})
 }
 
-// join adds the caller to the open round. Whoever opens one also carries it out.
-func (w *Watch[T]) join(ctx context.Context, all Collection[T], filters []Where[T]) *round[T] {
+// join adds the caller to the open poll. Whoever opens one also carries it out.
+func (w *Watch[T]) join(ctx context.Context, all Collection[T], filters []Where[T]) *poll[T] {
 	w.mu.Lock()
 	if r := w.open; r != nil {
 		r.wanted = append(r.wanted, filters)
 		w.mu.Unlock()
 		return r
 	}
-	r, last := &round[T]{wanted: [][]Where[T]{filters}, done: make(chan struct{})}, w.last
+	r, last := &poll[T]{wanted: [][]Where[T]{filters}, done: make(chan struct{})}, w.last
 	w.open = r
 	w.mu.Unlock()
 	defer close(r.done)

@@ -12,13 +12,13 @@ import (
 // NamesChanged spoils the looks for names. Edit and Create see to their own writes; after any other that may name an object of this kind, call it.
 func (c collection[T]) NamesChanged() { c.Client.mark(c.Client.renames.of(c.Routes.Noun)) }
 
-func (c collection[T]) claimOf(name string) *atomic.Int64 {
-	return c.survey().claims.of(FoldName(name))
+func (c collection[T]) lastCreateOf(name string) *atomic.Int64 {
+	return c.listCache().lastCreates.of(FoldName(name))
 }
 
 // namesakes returns the rows that match, as of any look that no write has spoiled for this name.
 func (c collection[T]) namesakes(ctx context.Context, name string, like []Where[T]) ([]T, error) {
-	return c.look(ctx, freshness{rows: c.Client.renames.of(c.Routes.Noun).Load(), additions: c.claimOf(name).Load()}, like)
+	return c.listAsOf(ctx, freshness{rows: c.Client.renames.of(c.Routes.Noun).Load(), additions: c.lastCreateOf(name).Load()}, like)
 }
 
 // additionsFromNow accepts the rows of such a look, once the end of the list has been read again.

@@ -29,8 +29,8 @@ func filledFields(data json.RawMessage) map[string]bool {
 	return fields
 }
 
-// thinner reports whether a list row lacks a field, or a value, that the same object has when read by id.
-func thinner(row, whole json.RawMessage) bool {
+// lacksFields reports whether a list row lacks a field, or a value, that the same object has when read by id.
+func lacksFields(row, whole json.RawMessage) bool {
 	if row == nil {
 		return false
 	}

@@ -8,17 +8,17 @@ import (
 	"sync/atomic"
 )
 
-// survey is what a client has seen of one list.
-type survey[T any] struct {
-	whole atomic.Pointer[sighting[T]]
+// listCache is what a client has seen of one list.
+type listCache[T any] struct {
+	whole atomic.Pointer[snapshot[T]]
 	// parts holds the answers to filters, by the filter.
-	parts registry[atomic.Pointer[sighting[T]]]
-	// claims holds the tick of the last create that was sent for each name.
-	claims    registry[atomic.Int64]
-	gathering gathering[T]
+	parts registry[atomic.Pointer[snapshot[T]]]
+	// lastCreates holds the tick of the last create that was sent for each name.
+	lastCreates registry[atomic.Int64]
+	batcher     batcher[T]
 
-	// turn is held while the whole list is read, so that others wait for that rather than read it too. It guards the rest.
-	turn sync.Mutex
+	// loading is held while the whole list is read, so that others wait for that rather than read it too. It guards the rest.
+	loading sync.Mutex
 	// pages is the list's length, or 0 before that is known.
 	pages int
 	// asks counts the filtered looks since asksFrom that a listing could have answered.
@@ -26,25 +26,25 @@ type survey[T any] struct {
 	asksFrom dated
 }
 
-// sighting is rows in the server's order. Many callers share it, so nothing changes it.
-type sighting[T any] struct {
+// snapshot is rows in the server's order. Many callers share it, so nothing changes it.
+type snapshot[T any] struct {
 	rows  []T
 	seen  dated
 	index func() map[string]int
 }
 
-func (c collection[T]) survey() *survey[T] {
+func (c collection[T]) listCache() *listCache[T] {
 	type name struct{ route string } // Each T has a type of its own here.
-	found, known := c.Client.surveys.Load(name{c.Routes.ListRoute})
+	found, known := c.Client.listCaches.Load(name{c.Routes.ListRoute})
 	if !known {
-		found, _ = c.Client.surveys.LoadOrStore(name{c.Routes.ListRoute}, new(survey[T]))
+		found, _ = c.Client.listCaches.LoadOrStore(name{c.Routes.ListRoute}, new(listCache[T]))
 	}
-	s, _ := found.(*survey[T])
+	s, _ := found.(*listCache[T])
 	return s
 }
 
-func (c collection[T]) sighted(rows []T, seen dated) *sighting[T] {
-	return &sighting[T]{rows: rows, seen: seen, index: sync.OnceValue(func() map[string]int {
+func (c collection[T]) newSnapshot(rows []T, seen dated) *snapshot[T] {
+	return &snapshot[T]{rows: rows, seen: seen, index: sync.OnceValue(func() map[string]int {
 		index := make(map[string]int, len(rows))
 		for i, row := range rows {
 			index[strings.ToLower(c.KeyOf(row))] = i
@@ -53,9 +53,9 @@ func (c collection[T]) sighted(rows []T, seen dated) *sighting[T] {
 	})}
 }
 
-// keepWhole notes every row of the list, unless a later look has done so.
-func (c collection[T]) keepWhole(rows []T, seen dated) *sighting[T] {
-	latest, whole := c.sighted(rows, seen), &c.survey().whole
+// cacheAll notes every row of the list, unless a later look has done so.
+func (c collection[T]) cacheAll(rows []T, seen dated) *snapshot[T] {
+	latest, whole := c.newSnapshot(rows, seen), &c.listCache().whole
 	if c.Client.options.NoBatching {
 		return latest
 	}
@@ -75,22 +75,22 @@ func (c collection[T]) keepWhole(rows []T, seen dated) *sighting[T] {
 // look that is under a minute old, if the client has written nothing since.
 // The rows are shared: change nothing that they point to.
 func (c collection[T]) ListCached(ctx context.Context, filters ...Where[T]) ([]T, error) {
-	return c.look(ctx, c.Client.sinceLastWrite(), filters)
+	return c.listAsOf(ctx, c.Client.sinceLastWrite(), filters)
 }
 
-// look is List at the least cost that gives the wanted freshness.
-func (c collection[T]) look(ctx context.Context, wanted freshness, filters []Where[T]) ([]T, error) {
+// listAsOf is List at the least cost that gives the wanted freshness.
+func (c collection[T]) listAsOf(ctx context.Context, wanted freshness, filters []Where[T]) ([]T, error) {
 	serverOnly := func(where Where[T]) bool { return where.odata != "" && where.keep == nil }
 	if c.Client.options.NoBatching || c.KeyOf == nil || slices.ContainsFunc(filters, serverOnly) {
 		return c.List(ctx, filters...)
 	}
-	var found *sighting[T]
+	var found *snapshot[T]
 	var err error
 	if narrow := serverSide(filters); narrow.odata != "" {
-		found, err = c.lookAtPart(ctx, wanted, narrow)
+		found, err = c.filteredSnapshot(ctx, wanted, narrow)
 	}
 	if found == nil && err == nil {
-		found, err = c.lookAtWhole(ctx, wanted)
+		found, err = c.fullSnapshot(ctx, wanted)
 	}
 	if err != nil {
 		return nil, err
@@ -98,16 +98,16 @@ func (c collection[T]) look(ctx context.Context, wanted freshness, filters []Whe
 	return c.matching(found.rows, filters), nil
 }
 
-func (c collection[T]) usable(kept *atomic.Pointer[sighting[T]], wanted freshness) *sighting[T] {
+func (c collection[T]) usable(kept *atomic.Pointer[snapshot[T]], wanted freshness) *snapshot[T] {
 	if found := kept.Load(); found != nil && c.Client.serves(found.seen, wanted) {
 		return found
 	}
 	return nil
 }
 
-// lookAtPart returns rows among which are all that match narrow, or nil if it takes the whole list to find them.
-func (c collection[T]) lookAtPart(ctx context.Context, wanted freshness, narrow Where[T]) (*sighting[T], error) {
-	s := c.survey()
+// filteredSnapshot returns rows among which are all that match narrow, or nil if it takes the whole list to find them.
+func (c collection[T]) filteredSnapshot(ctx context.Context, wanted freshness, narrow Where[T]) (*snapshot[T], error) {
+	s := c.listCache()
 	if whole := c.usable(&s.whole, wanted); whole != nil {
 		return whole, nil
 	}
@@ -119,21 +119,21 @@ func (c collection[T]) lookAtPart(ctx context.Context, wanted freshness, narrow 
 		return whole, nil
 	}
 	began := c.Client.tick()
-	rows, applied := c.Gather(ctx, narrow)
+	rows, applied := c.TryBatched(ctx, narrow)
 	if !applied {
 		var err error
-		if rows, applied, err = c.readPart(ctx, narrow); !applied {
+		if rows, applied, err = c.readFiltered(ctx, narrow); !applied {
 			return nil, err
 		}
 	}
-	part := &sighting[T]{rows: rows, seen: c.Client.date(began)}
+	part := &snapshot[T]{rows: rows, seen: c.Client.date(began)}
 	kept.Store(part)
 	return part, nil
 }
 
-// readPart asks for the rows that match. It gives up on a server that refuses
+// readFiltered asks for the rows that match. It gives up on a server that refuses
 // the filter, and on one that ignores it and has many pages to send.
-func (c collection[T]) readPart(ctx context.Context, narrow Where[T]) (rows []T, applied bool, err error) {
+func (c collection[T]) readFiltered(ctx context.Context, narrow Where[T]) (rows []T, applied bool, err error) {
 	pages := c.pager(filtered(c.Routes.ListRoute, []Where[T]{narrow}, false))
 	first, err := pages.page(ctx, 0)
 	if Refused(err) || err == nil && first.pages() > 1 && slices.ContainsFunc(first.rows, func(row T) bool { return !narrow.keep(row) }) {
@@ -148,10 +148,10 @@ func (c collection[T]) readPart(ctx context.Context, narrow Where[T]) (rows []T,
 
 // listIfOftenAsked reads the whole list once the filtered looks that it would have spared have cost as much.
 // It returns nil before that, and after a failure, which is left for the filtered look to report.
-func (c collection[T]) listIfOftenAsked(ctx context.Context, wanted freshness) *sighting[T] {
-	s := c.survey()
-	s.turn.Lock()
-	defer s.turn.Unlock()
+func (c collection[T]) listIfOftenAsked(ctx context.Context, wanted freshness) *snapshot[T] {
+	s := c.listCache()
+	s.loading.Lock()
+	defer s.loading.Unlock()
 	if whole := c.usable(&s.whole, wanted); whole != nil {
 		return whole
 	}
@@ -161,7 +161,7 @@ func (c collection[T]) listIfOftenAsked(ctx context.Context, wanted freshness) *
 	if wanted.additions > s.asksFrom.additions {
 		return nil // No listing that was made for the others would have answered this one.
 	}
-	worthIt := func() bool { return s.asks > max(fewReads, (s.pages-1)*partySize) }
+	worthIt := func() bool { return s.asks > max(fewReads, (s.pages-1)*batchSize) }
 	if s.asks++; !worthIt() {
 		return nil
 	}
@@ -178,16 +178,16 @@ func (c collection[T]) listIfOftenAsked(ctx context.Context, wanted freshness) *
 	if err != nil {
 		return nil
 	}
-	return c.keepWhole(rows, c.Client.date(began))
+	return c.cacheAll(rows, c.Client.date(began))
 }
 
-func (c collection[T]) lookAtWhole(ctx context.Context, wanted freshness) (*sighting[T], error) {
-	s := c.survey()
+func (c collection[T]) fullSnapshot(ctx context.Context, wanted freshness) (*snapshot[T], error) {
+	s := c.listCache()
 	if whole := c.usable(&s.whole, wanted); whole != nil {
 		return whole, nil
 	}
-	s.turn.Lock()
-	defer s.turn.Unlock()
+	s.loading.Lock()
+	defer s.loading.Unlock()
 	if whole := c.usable(&s.whole, wanted); whole != nil {
 		return whole, nil
 	}
@@ -196,21 +196,21 @@ func (c collection[T]) lookAtWhole(ctx context.Context, wanted freshness) (*sigh
 			return whole, nil
 		}
 	}
-	return c.readWhole(ctx)
+	return c.readAll(ctx)
 }
 
-func (c collection[T]) readWhole(ctx context.Context) (*sighting[T], error) {
+func (c collection[T]) readAll(ctx context.Context) (*snapshot[T], error) {
 	began := c.Client.tick()
 	rows, err := c.pager(c.Routes.ListRoute).all(ctx, nil)
 	if err = c.listFailure(err); err != nil {
 		return nil, err
 	}
-	return c.keepWhole(rows, c.Client.date(began)), nil
+	return c.cacheAll(rows, c.Client.date(began)), nil
 }
 
 // extend reads only the end of a long list, where most servers put new rows. It
 // returns nil unless that page joins on to the old rows and reaches the end.
-func (c collection[T]) extend(ctx context.Context, old *sighting[T]) *sighting[T] {
+func (c collection[T]) extend(ctx context.Context, old *snapshot[T]) *snapshot[T] {
 	// The page starts among the old rows. Those deleted meanwhile move its first row later, and any put in before it move it earlier.
 	const overlap = pageSize / 4
 	began, skip := c.Client.tick(), len(old.rows)-overlap
@@ -224,18 +224,18 @@ func (c collection[T]) extend(ctx context.Context, old *sighting[T]) *sighting[T
 	}
 	seen := c.Client.date(began)
 	seen.rows = old.seen.rows
-	return c.keepWhole(slices.Concat(old.rows[:skip+joint], last.rows), seen)
+	return c.cacheAll(slices.Concat(old.rows[:skip+joint], last.rows), seen)
 }
 
 // dropRow takes a deleted object out of what was seen, so that reusing its name costs no new listing.
 func (c collection[T]) dropRow(key string) {
-	for whole := &c.survey().whole; ; {
+	for whole := &c.listCache().whole; ; {
 		old := whole.Load()
 		if old == nil {
 			return
 		}
 		rows := slices.DeleteFunc(slices.Clone(old.rows), func(row T) bool { return strings.EqualFold(c.KeyOf(row), key) })
-		if whole.CompareAndSwap(old, c.sighted(rows, old.seen)) {
+		if whole.CompareAndSwap(old, c.newSnapshot(rows, old.seen)) {
 			return
 		}
 	}
