@@ -71,6 +71,7 @@ func Connect(in Input) (*Connection, error) {
 		Transport:      connection.Transport,
 		MaxConcurrency: r.count(MaxConcurrentRequests, rest.DefaultConcurrency, mostRequests),
 		NoBatching:     !r.enabled(BatchReads, true),
+		Lock:           connection.Lock,
 		Log:            in.Log,
 	}
 	switch method {

@@ -3,7 +3,6 @@ package vsaapi
 import (
 	"cmp"
 	"context"
-	"net/http"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -34,10 +33,11 @@ func (c *Client) AgentPackages() rest.Collection[AgentPackage] {
 // CreateAgentPackage makes a package and returns its id.
 func (c *Client) CreateAgentPackage(ctx context.Context, p AgentPackage) (string, error) {
 	p.Description = rest.Set(cmp.Or(p.Description.Value, p.Name.Value)) // Kaseya's own client requires one.
-	return c.AgentPackages().CreateNamed(ctx, rest.Post(packagesRoute, p), p)
+	return c.AgentPackages().CreateNamed(ctx, rest.Post(packagesRoute, p), p,
+		func(p AgentPackage) rest.Text { return rest.Text(p.MachineGroupID.Value) })
 }
 
 // DeleteAgentPackage removes a package.
 func (c *Client) DeleteAgentPackage(ctx context.Context, id string) error {
-	return c.AgentPackages().DeleteListed(ctx, id, rest.Request{Method: http.MethodDelete, Route: rest.Route(packagesRoute+"/{}", id)})
+	return c.AgentPackages().DeleteWith(ctx, id, rest.Delete(rest.Route(packagesRoute+"/{}", id)))
 }

@@ -44,7 +44,7 @@ func (c *Client) KeepAgent(id rest.ID) { c.accounts.note(id, kept) }
 
 // DeleteAgent deletes an account at once, and leaves the software on the machine.
 func (c *Client) DeleteAgent(ctx context.Context, id rest.ID) error {
-	err := c.Delete(ctx, rest.Route("/assetmgmt/agents/{}/False", id))
+	err := c.Agents().DeleteWith(ctx, string(id), rest.Delete(rest.Route("/assetmgmt/agents/{}/False", id)))
 	if err == nil {
 		c.accounts.note(id, deleted)
 	}
@@ -61,7 +61,7 @@ func (c *Client) UninstallAgent(ctx context.Context, id rest.ID) (wasOffline boo
 	if !agent.Status.Online() {
 		return true, c.DeleteAgent(ctx, id)
 	}
-	if err := c.Delete(ctx, rest.Route("/assetmgmt/agents/{}/True", id)); err != nil {
+	if err := c.Agents().DeleteWith(ctx, string(id), rest.Delete(rest.Route("/assetmgmt/agents/{}/True", id))); err != nil {
 		return false, err
 	}
 	var stillListed bool

@@ -3,6 +3,7 @@ package vsaapi
 import (
 	"context"
 	"errors"
+	"net/http"
 	"reflect"
 	"strings"
 
@@ -76,6 +77,10 @@ func (c *Client) AgentSettings(ctx context.Context, agentID string) (AgentSettin
 // UpdateAgentSettings sends each group of settings that change alters.
 func (c *Client) UpdateAgentSettings(ctx context.Context, agentID string, change rest.Change[AgentSettings]) error {
 	defer c.Agents().Lock(agentID)()
+	return c.Reattempt(ctx, func() error { return c.writeAgentSettings(ctx, agentID, change) })
+}
+
+func (c *Client) writeAgentSettings(ctx context.Context, agentID string, change rest.Change[AgentSettings]) error {
 	before, err := c.AgentSettings(ctx, agentID)
 	if err != nil {
 		return err
@@ -101,7 +106,7 @@ func (c *Client) UpdateAgentSettings(ctx context.Context, agentID string, change
 		if !write.needed {
 			continue
 		}
-		if err := c.Put(ctx, rest.Route(write.route, agentID), write.body); err != nil {
+		if _, err := c.Write(ctx, rest.Request{Method: http.MethodPut, Route: rest.Route(write.route, agentID), Body: write.body, Resend: rest.AfterReading}); err != nil {
 			return mayBeBlocked(err)
 		}
 	}

@@ -2,8 +2,13 @@
 package vsaapi
 
 import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
 	"sync"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
@@ -23,4 +28,23 @@ func New(options rest.Options) *Client { return &Client{Client: rest.New(options
 // NewWithPersonalToken returns a Client that signs in with a user name and a personal access token.
 func NewWithPersonalToken(options rest.Options, username, token string) *Client {
 	return &Client{Client: rest.NewWithPersonalToken(options, username, token)}
+}
+
+// concurrently runs reads that do not depend on each other. Of several failures it returns the earliest in the list, whichever came first.
+func concurrently(reads ...func() error) error {
+	failures := make([]error, len(reads))
+	var all sync.WaitGroup
+	for i, read := range reads {
+		all.Go(func() { failures[i] = read() })
+	}
+	all.Wait()
+	return cmp.Or(failures...)
+}
+
+// cannotTell is the failure of a guard that could not read what it needs. It never says that the guarded object is gone.
+func cannotTell(what string, err error) error {
+	if errors.Is(err, rest.ErrNotFound) {
+		return advice.Errorf("cannot tell %s: %v", what, strings.TrimSuffix(err.Error(), ". "+advice.NextStep(err))).Next("Check the VSA user's rights and scope.")
+	}
+	return fmt.Errorf("cannot tell %s: %w", what, err)
 }

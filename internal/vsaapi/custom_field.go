@@ -3,7 +3,6 @@ package vsaapi
 import (
 	"context"
 	"errors"
-	"net/http"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -58,7 +57,7 @@ func (c *Client) RenameCustomField(ctx context.Context, name, newName string) er
 	err := c.Put(ctx, rest.Route(customFieldsRoute+"/{}", c.storedFieldName(ctx, name)), []pair{{"NewFieldName", rest.Text(newName)}})
 	if err != nil && !rest.SameName(name, newName) {
 		// A first try whose reply was lost has taken the old name away.
-		if _, missing := c.CustomFields().Get(ctx, newName); missing == nil {
+		if fields := c.CustomFields(); fields.Reader(newName)(ctx) == nil && errors.Is(fields.Reader(name)(ctx), rest.ErrNotFound) {
 			return nil
 		}
 	}
@@ -75,7 +74,7 @@ func mayBeUnaddressable[S ~string](name S, err error) error {
 
 // DeleteCustomField removes a custom field and its value on every agent.
 func (c *Client) DeleteCustomField(ctx context.Context, name string) error {
-	return mayBeUnaddressable(name, c.CustomFields().DeleteListed(ctx, name, rest.Request{Method: http.MethodDelete, Route: rest.Route(customFieldsRoute+"/{}", c.storedFieldName(ctx, name))}))
+	return mayBeUnaddressable(name, c.CustomFields().DeleteWith(ctx, name, rest.Delete(rest.Route(customFieldsRoute+"/{}", c.storedFieldName(ctx, name)))))
 }
 
 // AgentCustomFields is one agent's custom field values.
@@ -85,7 +84,7 @@ func (c *Client) AgentCustomFields(agent rest.ID) rest.Collection[FieldValue] {
 		KeyOf:   func(f FieldValue) string { return string(f.Name) },
 		NameOf:  func(f FieldValue) rest.Text { return f.Name },
 		EmptyIf: HasNoCustomFields,
-	})
+	}).OwnedBy(c.Agents().Reader(string(agent)))
 }
 
 // HasNoCustomFields recognises the error with which some servers say that an agent has no values.
@@ -101,10 +100,15 @@ func (c *Client) SetAgentCustomField(ctx context.Context, agent rest.ID, f Field
 
 // ClearAgentCustomField empties a value, unless it, its field or its agent is gone already.
 func (c *Client) ClearAgentCustomField(ctx context.Context, agent rest.ID, name string) error {
-	if _, err := c.AgentCustomFields(agent).Get(ctx, name); err != nil {
+	read := c.AgentCustomFields(agent).Reader(name)
+	if err := read(ctx); err != nil {
 		return rest.IgnoreNotFound(err)
 	}
-	return rest.IgnoreNotFound(c.SetAgentCustomField(ctx, agent, FieldValue{Name: rest.Text(name)}))
+	err := c.SetAgentCustomField(ctx, agent, FieldValue{Name: rest.Text(name)})
+	if err != nil && errors.Is(read(ctx), rest.ErrNotFound) {
+		return nil
+	}
+	return err
 }
 
 // storedFieldName returns a field's name in VSA's own bytes, for a route. Terraform composes accents, and VSA may not have.

@@ -2,6 +2,7 @@ package vsaapi
 
 import (
 	"context"
+	"errors"
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -31,6 +32,7 @@ func (c *Client) Departments() rest.Collection[Department] {
 // DepartmentsOf is one organization's departments.
 func (c *Client) DepartmentsOf(organization rest.ID) rest.Collection[Department] {
 	return c.Departments().Under(rest.Route("/system/orgs/{}/departments", organization)).
+		OwnedBy(c.Organizations().Reader(string(organization))).
 		Inferring(func(d *Department) { d.OrganizationID = rest.Set(organization) })
 }
 
@@ -80,16 +82,16 @@ func (c *Client) CreateDepartment(ctx context.Context, d Department) (string, er
 // UpdateDepartment renames or moves a department, or changes its manager.
 func (c *Client) UpdateDepartment(ctx context.Context, id string, change rest.Change[Department]) error {
 	all := c.Departments()
-	return all.Edit(ctx, id, change, func(d rest.Draft[Department]) (err error) {
-		if d.After.Name == d.Before.Name {
-			if d.After.Name.Value, err = c.DepartmentName(ctx, d.Before); err != nil {
-				return err
-			}
-		}
-		d.After.Ref = rest.Field[rest.Text]{}
+	return all.Edit(ctx, id, change, func(d rest.Draft[Department]) error {
 		return all.PutClearing(ctx, d,
 			func(d *Department) []*rest.Field[rest.ID] { return []*rest.Field[rest.ID]{&d.ParentID, &d.ManagerID} },
-			func(d rest.Draft[Department]) rest.Request { return all.PutRequest(d, "DepartmentRef") })
+			func(d rest.Draft[Department]) (_ rest.Request, err error) {
+				if d.After.Name == d.Before.Name {
+					d.After.Name.Value, err = c.DepartmentName(ctx, d.Before)
+				}
+				d.After.Ref = rest.Field[rest.Text]{}
+				return all.PutRequest(d, "DepartmentRef"), err
+			})
 	})
 }
 
@@ -104,21 +106,39 @@ func (c *Client) DeleteDepartment(ctx context.Context, organization, id rest.ID)
 	const steps = "Terraform destroys a department before it updates what was in it, so this takes two applies: " +
 		"put the department back in the configuration and apply the moves, then remove it. What Terraform does not manage, move or delete in the console. " +
 		"If only the department's key changed, add a moved block instead. If it is tainted, run terraform untaint."
-	staff, err := c.listStaffOf(ctx, id)
-	if rest.IgnoreNotFound(err) != nil {
+	var staff []Staff
+	var inside []Department
+	err := concurrently(func() (err error) {
+		staff, err = c.listStaffOf(ctx, id)
 		return err
-	}
-	if len(staff) > 0 {
+	}, func() (err error) {
+		inside, err = c.subdepartments(ctx, organization, id)
+		return err
+	})
+	switch {
+	case err != nil:
+		if _, missing := c.DepartmentsOf(organization).Get(ctx, string(id)); errors.Is(missing, rest.ErrNotFound) {
+			return nil
+		}
+		return cannotTell("whether it is empty", err)
+	case len(staff) > 0:
 		return advice.Errorf("%w staff: %s", rest.ErrNotEmpty, rest.SomeOf(staff, c.Staff().Name)).Next(steps)
+	case len(inside) > 0:
+		return advice.Errorf("%w departments: %s", rest.ErrNotEmpty, rest.SomeOf(inside, c.Departments().Name)).Next(steps)
 	}
-	if organization != "" {
-		inside, err := c.DepartmentsOf(organization).ListBatched(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == id }))
-		if rest.IgnoreNotFound(err) != nil {
-			return err
+	return c.DepartmentsOf(organization).Delete(ctx, string(id))
+}
+
+// subdepartments lists a department's children afresh. An import by id may have left organization empty.
+func (c *Client) subdepartments(ctx context.Context, organization, id rest.ID) ([]Department, error) {
+	if organization == "" {
+		department, err := c.Departments().Get(ctx, string(id))
+		if err != nil {
+			return nil, err
 		}
-		if len(inside) > 0 {
-			return advice.Errorf("%w departments: %s", rest.ErrNotEmpty, rest.SomeOf(inside, c.Departments().Name)).Next(steps)
+		if organization = department.OrganizationID.Value; organization == "" {
+			return nil, advice.Errorf("VSA does not show its organization").Next("Apply once with the department in the configuration, which records organization_id.")
 		}
 	}
-	return c.Departments().Delete(ctx, string(id))
+	return c.DepartmentsOf(organization).ListBatched(ctx, rest.Matching(func(d Department) bool { return d.ParentID.Value == id }))
 }

@@ -4,30 +4,20 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
-	"regexp"
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-// aboutAgents matches a refusal that gives agents as its reason. The real wording is not recorded.
-var aboutAgents = regexp.MustCompile(`(?i)\bagents?\b|\bmachines\b|\bmachine (id|account)`)
-
-func refusedForAgents(err error) bool {
-	refusal, byVSA := errors.AsType[*rest.Error](err)
-	return byVSA && rest.Refused(err) && aboutAgents.MatchString(refusal.Text) && !strings.Contains(strings.ToLower(refusal.Text), "child org")
-}
-
-// deleteHolder deletes something that may hold agents. Whether VSA would refuse
-// or take the agents along is not documented, so the check is made here. Agents
-// are deleted one by one only when VSA itself says that they are in the way.
+// deleteHolder deletes something that may hold agents. Whether VSA would refuse or take the agents along is not
+// documented, so the check is made here. With force the holder is tried first, so that a missing right or an
+// outage costs no agent. How VSA words a refusal over agents is not recorded, so after any refusal they go.
 func (c *Client) deleteHolder(ctx context.Context, force bool, agents []Agent, listErr error, remove func() error) error {
 	agents = c.withoutDeleted(agents)
 	switch {
 	case listErr != nil && (!force || !errors.Is(listErr, rest.ErrForbidden)):
-		return fmt.Errorf("cannot tell whether it holds agents: %w", listErr)
+		return cannotTell("whether it holds agents", listErr)
 	case len(agents) > 0 && !force:
 		return advice.Errorf("it still holds agents (%d): %s", len(agents), rest.SomeOf(agents, c.Agents().Name)).
 			Next("Move or delete them in the console; or, to delete them with it, set force_destroy = true and apply that before destroying.")
@@ -36,9 +26,9 @@ func (c *Client) deleteHolder(ctx context.Context, force bool, agents []Agent, l
 	if len(agents) == 0 || !rest.Refused(err) {
 		return err
 	}
-	if !refusedForAgents(err) {
-		return rest.WithNextStep(err, "Its agents were left alone, since VSA's message does not name them as the reason. "+
-			"Mend what it names. If that is the agents after all, delete them in the console. Then apply again.")
+	// The one refusal on record. The children may be outside the VSA user's scope, where no list shows them.
+	if strings.Contains(strings.ToLower(err.Error()), "child orgs") {
+		return rest.WithNextStep(err, "Its agents were left alone. Delete or move its child organizations in the console, and apply again.")
 	}
 	for _, agent := range agents {
 		if err := c.DeleteAgent(ctx, agent.ID); err != nil {

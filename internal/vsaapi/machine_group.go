@@ -119,7 +119,7 @@ func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) 
 	tree := machineGroupTree(groups, group)
 	agents, err := c.Agents().ListBatched(ctx, AgentsInOrganization(group.OrganizationID.Value))
 	agents = agentsInTree(agents, tree)
-	if subgroups := tree[:len(tree)-1]; !force && len(subgroups) > 0 && len(agents) == 0 {
+	if subgroups := tree[:len(tree)-1]; err == nil && !force && len(subgroups) > 0 && len(agents) == 0 {
 		return advice.Errorf("%w subgroups: %s", rest.ErrNotEmpty, rest.SomeOf(subgroups, c.MachineGroups().Name)).
 			Next("Delete them first; or, to delete them with it, set force_destroy = true and apply that before destroying.")
 	}
@@ -130,7 +130,7 @@ func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) 
 	}
 	return c.deleteHolder(ctx, force, agents, err, func() error {
 		for _, g := range tree {
-			if err := c.Delete(ctx, rest.Route("/system/machinegroups/{}", g.ID)); err != nil {
+			if err := c.MachineGroups().Delete(ctx, string(g.ID)); err != nil {
 				return err
 			}
 		}
@@ -148,11 +148,17 @@ func (c *Client) refuseDefaultGroup(ctx context.Context, group MachineGroup) err
 		return err
 	}
 	defaults, err := c.OrganizationDefaults(ctx, organization, false)
-	if defaults.MachineGroup.ID == group.ID {
+	switch {
+	case err != nil:
+		return err
+	case defaults.MachineGroup.ID == "":
+		return advice.Errorf("VSA does not show whether it is its organization's default group, which cannot be deleted").
+			Next("Delete its agents and subgroups in the console, and apply again.")
+	case defaults.MachineGroup.ID == group.ID:
 		return advice.Errorf("it is its organization's default group, which goes only with the organization").
 			Next("Let go of it with a removed block that sets destroy = false.")
 	}
-	return err
+	return nil
 }
 
 // MachineGroupHolder returns the id of the group that has a name under a parent, or at the top if that is "".

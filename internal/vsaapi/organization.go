@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"slices"
-	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -92,9 +91,7 @@ func (c *Client) CreateOrganization(ctx context.Context, o Organization) (string
 	all := c.Organizations()
 	return all.Create(ctx, rest.Creation[Organization]{
 		Request: rest.Post(all.ListRoute(), o), Name: string(ref), Like: []rest.Where[Organization]{all.Named(string(ref))}, ReplyHasID: true,
-		Resembles: func(found Organization) bool {
-			return rest.SameName(strings.TrimSpace(string(found.Name.Value)), strings.TrimSpace(string(o.Name.Value)))
-		},
+		Resembles: rest.AgreesWith(o, func(o Organization) rest.Text { return o.Name.Value }),
 	})
 }
 
@@ -121,20 +118,23 @@ func (c *Client) UpdateOrganization(ctx context.Context, id string, change rest.
 			if slices.Contains(forms[:i], form) {
 				continue
 			}
-			d.After.Ref = rest.Set(form)
 			err := all.PutClearing(ctx, d,
 				func(o *Organization) []*rest.Field[rest.ID] { return []*rest.Field[rest.ID]{&o.ParentID} },
-				func(d rest.Draft[Organization]) rest.Request { return all.PutRequest(d) })
-			if rest.Refused(err) {
+				func(d rest.Draft[Organization]) (rest.Request, error) {
+					d.After.Ref = rest.Set(form)
+					return all.PutRequest(d), nil
+				})
+			refused := rest.Refused(err)
+			if refused {
 				refusals = append(refusals, err)
-				continue
-			}
-			if err != nil || wanted == leaf {
+			} else if err != nil || wanted == leaf {
 				return err
 			}
-			stored, err := all.Get(ctx, id)
-			if err != nil || rest.SameName(stored.Ref.Value, wanted) || stored.ParentID.Value != d.After.ParentID.Value {
+			if d, err = all.Redraft(ctx, d); err != nil {
 				return err
+			}
+			if !refused && (rest.SameName(d.Before.Ref.Value, wanted) || d.Before.ParentID.Value != d.After.ParentID.Value) {
+				return nil
 			}
 		}
 		// Any one of them may be about the form, and another about the real fault.
@@ -155,7 +155,7 @@ func (c *Client) DeleteOrganization(ctx context.Context, id string, force bool) 
 				"put the parent back in the configuration and apply the move, then remove it. If this apply destroyed the children, just apply again.")
 	}
 	agents, err := c.Agents().ListBatched(ctx, AgentsInOrganization(rest.ID(id)))
-	return c.deleteHolder(ctx, force, agents, err, func() error { return c.Delete(ctx, rest.Route("/system/orgs/{}", id)) })
+	return c.deleteHolder(ctx, force, agents, err, func() error { return c.Organizations().Delete(ctx, id) })
 }
 
 // Defaults are the machine group and the department that an organization was made with.

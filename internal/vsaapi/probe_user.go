@@ -3,6 +3,7 @@ package vsaapi
 import (
 	"context"
 	"errors"
+	"net/http"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -19,12 +20,12 @@ func (c *Client) ProbeUserDelete(ctx context.Context) error {
 	} else if !errors.Is(err, rest.ErrNotFound) {
 		return err
 	}
-	err := c.DeleteUser(ctx, string(UnusedID))
+	_, err := c.Write(ctx, userDelete(string(UnusedID)))
 	if errors.Is(err, rest.ErrBlocked) {
 		// One reset may be the network's.
-		err = c.DeleteUser(ctx, string(UnusedID))
+		_, err = c.Write(ctx, userDelete(string(UnusedID)))
 	}
-	if rest.Refused(err) {
+	if rest.Refused(err) || rest.HasStatus(err, http.StatusNotFound) {
 		return nil // The request got through.
 	}
 	return err

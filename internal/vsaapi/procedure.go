@@ -2,8 +2,8 @@ package vsaapi
 
 import (
 	"context"
-	"errors"
 	"maps"
+	"net/http"
 	"slices"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -62,7 +62,7 @@ func (c *Client) AnswerPrompts(ctx context.Context, procedure rest.ID, answers m
 }
 
 func mayLackExecuteRight(err error) error {
-	if errors.Is(err, rest.ErrNotFound) {
+	if rest.HasStatus(err, http.StatusNotFound) {
 		return rest.WithNextStep(err, "Check that the agent and the procedure exist, and that the VSA user has the execute right on the procedure's folder.")
 	}
 	return err

@@ -21,7 +21,7 @@ func (c *Client) RunProcedure(ctx context.Context, agent, procedure rest.ID, pro
 	// Kaseya's client sends prompts only to the newer route. A server that lacks it has run nothing.
 	body := struct{ ScriptPrompts []Prompt }{prompts}
 	err := c.sendOnce(ctx, http.MethodPut, route+"getid", body)
-	if errors.Is(err, rest.ErrForbidden) || errors.Is(err, rest.ErrNotFound) {
+	if rest.HasStatus(err, http.StatusForbidden, http.StatusNotFound) {
 		err = c.sendOnce(ctx, http.MethodPut, route, body)
 	}
 	return mayLackExecuteRight(err)

@@ -34,20 +34,23 @@ func (s RemoteControlService) body() RemoteControlService {
 
 // CreateRemoteControlService makes a service and returns its id.
 func (c *Client) CreateRemoteControlService(ctx context.Context, s RemoteControlService) (string, error) {
-	return c.RemoteControlServices().CreateNamed(ctx, rest.Post("/assetmgmt/assets/rcservice", s.body()), s)
+	return c.RemoteControlServices().CreateNamed(ctx, rest.Post("/assetmgmt/assets/rcservice", s.body()), s,
+		func(s RemoteControlService) rest.Text { return s.ClientApp.Value })
 }
 
 // UpdateRemoteControlService changes a service; with force, even one that is in use.
 func (c *Client) UpdateRemoteControlService(ctx context.Context, id string, force bool, change rest.Change[RemoteControlService]) error {
 	return c.RemoteControlServices().Edit(ctx, id, change, func(d rest.Draft[RemoteControlService]) error {
-		return mayBeInUse(c.Put(ctx, rest.Route("/assetmgmt/assets/updatercservice?serviceid={}&force={}", id, strconv.FormatBool(force)), d.After.body()), force)
+		target := rest.Route("/assetmgmt/assets/updatercservice?serviceid={}&force={}", id, strconv.FormatBool(force))
+		_, err := c.Write(ctx, rest.Request{Method: http.MethodPut, Route: target, Body: d.After.body(), Resend: rest.AfterReading})
+		return mayBeInUse(err, force)
 	})
 }
 
 // DeleteRemoteControlService removes a service; with force, even one that is in use.
 func (c *Client) DeleteRemoteControlService(ctx context.Context, id string, force bool) error {
 	target := rest.Route("/assetmgmt/assets/deletercservice?serviceId={}&force={}", id, strconv.FormatBool(force))
-	return mayBeInUse(c.RemoteControlServices().DeleteListed(ctx, id, rest.Request{Method: http.MethodDelete, Route: target}), force)
+	return mayBeInUse(c.RemoteControlServices().DeleteWith(ctx, id, rest.Delete(target)), force)
 }
 
 func mayBeInUse(err error, forced bool) error {

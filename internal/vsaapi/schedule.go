@@ -80,7 +80,7 @@ func (c *Client) Schedules(agent rest.ID) rest.Collection[Schedule] {
 		Client: c.Client, Noun: "schedule", ListRoute: rest.Route("/automation/agentprocs/{}/scheduledprocs", agent),
 		KeyOf:  func(s Schedule) string { return string(s.ProcedureID) },
 		NameOf: func(s Schedule) rest.Text { return s.ProcedureName },
-	})
+	}).OwnedBy(c.Agents().Reader(string(agent)))
 }
 
 // CreateSchedule schedules a procedure that is not yet scheduled on the agent.
@@ -119,7 +119,7 @@ func (c *Client) putSchedule(ctx context.Context, route string, s Schedule) erro
 	var refusals []error
 	for _, end := range [][2]rest.Text{{s.Recurrence.EndOn, ""}, {endOn, endAt}, {endOn, "T" + endAt}} {
 		s.Recurrence.EndOn, s.Recurrence.EndAt = end[0], end[1]
-		_, err := c.Write(ctx, rest.Request{Method: http.MethodPut, Route: route, Body: s, Resend: rest.IfTurnedAway})
+		_, err := c.Write(ctx, rest.Request{Method: http.MethodPut, Route: route, Body: s, Resend: rest.IfThrottled})
 		if refusal, ok := errors.AsType[*rest.Error](err); !ok || refusal.Status != http.StatusBadRequest {
 			return err
 		}
@@ -131,5 +131,5 @@ func (c *Client) putSchedule(ctx context.Context, route string, s Schedule) erro
 
 // DeleteSchedule cancels a schedule.
 func (c *Client) DeleteSchedule(ctx context.Context, agent, procedure rest.ID) error {
-	return c.Schedules(agent).DeleteListed(ctx, string(procedure), rest.Request{Method: http.MethodDelete, Route: rest.Route("/automation/agentprocs/{}/{}", agent, procedure)})
+	return c.Schedules(agent).DeleteWith(ctx, string(procedure), rest.Delete(rest.Route("/automation/agentprocs/{}/{}", agent, procedure)))
 }

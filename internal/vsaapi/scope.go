@@ -3,6 +3,7 @@ package vsaapi
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
@@ -48,10 +49,19 @@ const (
 
 // AddToScope adds one member to a scope.
 func (c *Client) AddToScope(ctx context.Context, scope string, kind MemberKind, member string) error {
-	if kind == UserMember {
-		defer c.Users().Lock(member)() // An update of the user would send back its old scopes.
+	add := func() error {
+		return mayBeBlocked(c.Put(ctx, rest.Route("/system/scopes/{}/{}/{}", scope, string(kind), member), nil))
 	}
-	return mayBeBlocked(c.Put(ctx, rest.Route("/system/scopes/{}/{}/{}", scope, string(kind), member), nil))
+	if kind != UserMember {
+		return add()
+	}
+	err := c.Users().AddContended(ctx, member, add, func(u User) bool {
+		return !u.ScopeIDs.Present || slices.Contains(u.ScopeIDs.Value, rest.ID(scope))
+	})
+	if errors.Is(err, rest.ErrIgnored) {
+		return rest.WithNextStep(err, "Give the user the scope in the console, under System > User Security > Scopes, and apply again.")
+	}
+	return err
 }
 
 // mayBeBlocked explains a connection that broke on every try, on a route that hardened servers may block.

@@ -1,7 +1,6 @@
 package vsaapi
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"slices"
@@ -54,16 +53,23 @@ var ErrScopeKept = errors.New("VSA accepted the request, but does not show the s
 // TakeScopeFromUser removes one scope from a user, leaves the others, and confirms it.
 // VSA has no route for this but the user's update, which some servers block or merge.
 func (c *Client) TakeScopeFromUser(ctx context.Context, scope rest.ID, user string) error {
-	mayHave := func(u User) bool { return !u.ScopeIDs.Present || slices.Contains(u.ScopeIDs.Value, scope) }
-	err := c.UpdateUser(ctx, user, func(u *User) {
-		if slices.Contains(u.ScopeIDs.Value, scope) {
+	// shown is false while the last read of the user had no scopes at all.
+	shown := false
+	err := c.editUser(ctx, user, func(u *User) {
+		if shown = u.ScopeIDs.Present; slices.Contains(u.ScopeIDs.Value, scope) {
 			u.ScopeIDs = rest.Set(slices.DeleteFunc(u.ScopeIDs.Value, func(id rest.ID) bool { return id == scope }))
 		}
 	})
-	// The record decides, also after an error: a 404 may be about something else that the update names.
+	switch {
+	case errors.Is(err, rest.ErrNotFound), err == nil && shown:
+		return nil
+	case err == nil, errors.Is(err, rest.ErrIgnored):
+		return ErrScopeKept
+	}
+	// The record decides: VSA may have made the change all the same, or the scope or the user may have gone meanwhile.
 	stored, readErr := c.Users().Get(ctx, user)
-	if errors.Is(readErr, rest.ErrNotFound) || readErr == nil && !mayHave(stored) {
+	if errors.Is(readErr, rest.ErrNotFound) || readErr == nil && stored.ScopeIDs.Present && !slices.Contains(stored.ScopeIDs.Value, scope) {
 		return nil
 	}
-	return cmp.Or(err, readErr, ErrScopeKept)
+	return err
 }

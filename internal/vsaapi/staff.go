@@ -56,6 +56,7 @@ func (c *Client) CreateStaff(ctx context.Context, s Staff) (string, error) {
 	return colleagues.Create(ctx, rest.Creation[Staff]{
 		Request: rest.Post(colleagues.ListRoute(), s), Name: string(s.Name.Value),
 		Like: []rest.Where[Staff]{colleagues.Named(string(s.Name.Value))}, Taken: rest.NamesakesAllowed[Staff],
+		Resembles: rest.AgreesWith(s, func(s Staff) rest.Text { return s.Contact.Value.Email.Value }),
 	})
 }
 
@@ -63,9 +64,11 @@ func (c *Client) CreateStaff(ctx context.Context, s Staff) (string, error) {
 func (c *Client) UpdateStaff(ctx context.Context, id string, change rest.Change[Staff]) error {
 	all := c.Staff()
 	return all.Edit(ctx, id, change, func(d rest.Draft[Staff]) error {
-		d.After.Function = rest.Set(d.After.Function.Value) // VSA answers 500 without it.
 		return all.PutClearing(ctx, d,
 			func(s *Staff) []*rest.Field[rest.ID] { return []*rest.Field[rest.ID]{&s.SupervisorID, &s.UserID} },
-			func(d rest.Draft[Staff]) rest.Request { return all.PutRequest(d) })
+			func(d rest.Draft[Staff]) (rest.Request, error) {
+				d.After.Function = rest.Set(d.After.Function.Value) // VSA answers 500 without it.
+				return all.PutRequest(d), nil
+			})
 	})
 }

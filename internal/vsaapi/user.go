@@ -2,6 +2,7 @@ package vsaapi
 
 import (
 	"context"
+	"errors"
 	"net/http"
 	"slices"
 	"time"
@@ -50,13 +51,17 @@ func (c *Client) usersWith(ctx context.Context, id rest.ID, held func(User) []re
 	if err != nil {
 		return nil, err
 	}
-	// Somebody always has one, so a list that shows none leaves them out.
-	if !slices.ContainsFunc(users, func(u User) bool { return len(held(u)) > 0 }) {
+	// Somebody always has one, so replies that show none leave them out.
+	showsAny := func() bool { return slices.ContainsFunc(users, func(u User) bool { return len(held(u)) > 0 }) }
+	if !showsAny() {
 		for i, row := range users {
 			if users[i], err = c.Users().Get(ctx, string(row.ID)); rest.IgnoreNotFound(err) != nil {
 				return nil, err
 			}
 		}
+	}
+	if !showsAny() {
+		return nil, advice.Errorf("VSA does not show which users have it").Next("Make this change in the console, under System > User Security.")
 	}
 	return slices.DeleteFunc(users, func(u User) bool { return !slices.Contains(held(u), id) }), nil
 }
@@ -71,7 +76,8 @@ func (c *Client) CreateUser(ctx context.Context, u User) (string, error) {
 	const ordinaryType = 2 // What Kaseya's own client sends.
 	u.ID, u.Type, u.ScopeIDs = placeholderID, rest.Set[rest.Int](ordinaryType), rest.Set(append([]rest.ID{}, u.ScopeIDs.Value...))
 	defer c.Staff().NamesChanged() // VSA may make a staff record for the user.
-	id, err := c.Users().CreateNamed(ctx, userWrite(rest.Post(c.Users().ListRoute(), u), u.Password), u)
+	id, err := c.Users().CreateNamed(ctx, userWrite(rest.Post(c.Users().ListRoute(), u), u.Password), u,
+		func(u User) rest.Text { return u.Email.Value })
 	if rest.Refused(err) && (len(u.ScopeIDs.Value) == 0 || u.DefaultStaffOrganization.Value == "" || u.DefaultStaffDepartment.Value == "") {
 		err = rest.WithNextStep(err, advice.NextStep(err)+" Some servers also need scope_ids, default_staff_organization_id and "+
 			"default_staff_department_id for a new user: set all three.")
@@ -79,17 +85,33 @@ func (c *Client) CreateUser(ctx context.Context, u User) (string, error) {
 	return id, err
 }
 
-// UpdateUser changes a user. A new password goes in the body: VSA's route for it would put it in the URL.
+// UpdateUser changes a user, and may call change many times. What VSA keeps as it was is for the caller's read-back to name.
+// A new password goes in the body: VSA's route for it would put it in the URL.
 func (c *Client) UpdateUser(ctx context.Context, id string, change rest.Change[User]) error {
+	if err := c.editUser(ctx, id, change); !errors.Is(err, rest.ErrIgnored) {
+		return err
+	}
+	return nil
+}
+
+func (c *Client) editUser(ctx context.Context, id string, change rest.Change[User]) error {
 	all := c.Users()
-	return all.Edit(ctx, id, change, func(d rest.Draft[User]) error {
-		return all.PutClearing(ctx, d,
+	// No read shows a password, so no other write undoes one. VSA may refuse the same one twice.
+	accepted := false
+	return all.EditContended(ctx, id, func(u *User) {
+		if change(u); accepted {
+			u.Password = ""
+		}
+	}, func(d rest.Draft[User]) error {
+		err := all.PutClearing(ctx, d,
 			func(u *User) []*rest.Field[rest.ID] {
 				return []*rest.Field[rest.ID]{&u.DefaultStaffOrganization, &u.DefaultStaffDepartment}
 			},
-			func(d rest.Draft[User]) rest.Request {
-				return userWrite(all.PutRequest(d, "AdminPassword"), d.After.Password)
+			func(d rest.Draft[User]) (rest.Request, error) {
+				return userWrite(all.PutRequest(d, "AdminPassword"), d.After.Password), nil
 			})
+		accepted = accepted || err == nil
+		return err
 	})
 }
 
@@ -99,12 +121,16 @@ func (c *Client) EnableUser(ctx context.Context, id string, enabled bool) error 
 	if enabled {
 		action = "enable"
 	}
+	defer c.Users().LockObject(ctx, id, false)() // An update of the user sends DisableUntil back.
 	_, err := c.Write(ctx, userWrite(rest.Request{Method: http.MethodPut, Route: rest.Route("/system/users/{}/{}", id, action)}, ""))
 	return err
 }
 
 // DeleteUser removes a user.
 func (c *Client) DeleteUser(ctx context.Context, id string) error {
-	_, err := c.Write(ctx, userWrite(rest.Request{Method: http.MethodDelete, Route: rest.Route("/system/users/{}", id)}, ""))
-	return rest.IgnoreNotFound(err)
+	return c.Users().DeleteWith(ctx, id, userDelete(id))
+}
+
+func userDelete(id string) rest.Request {
+	return userWrite(rest.Delete(rest.Route("/system/users/{}", id)), "")
 }

@@ -251,13 +251,13 @@ resource "vsa_agent_package" "it" {
 	p.planIsEmpty()
 }
 
-func TestForceDestroyDoesNotGuessWhyVSARefused(t *testing.T) {
+func TestForceDestroySparesAgentsWhereTheHolderIsKnownToStay(t *testing.T) {
 	appliedBothWays(t, with(acme, "force_destroy = true"), func(p *project) {
 		p.addAgent(named(p, p.sim.Organizations, "acme").DefaultMachineGroupID)
-		for status, reason := range map[int]string{500: "Cannot delete an org that has child orgs.", 409: "The org is used by a service desk."} {
+		for status, reason := range map[int]string{500: "Cannot delete an org that has child orgs.", 403: "Access denied"} {
 			p.sim.ClearFaults()
 			p.sim.Inject(vsasim.Fault{Method: "DELETE", Path: "/system/orgs", Status: status, Body: fmt.Sprintf(`{"ResponseCode":%d,"Error":%q}`, status, reason)})
-			p.changesOnly(func() { p.applyFails("-destroy").says(reason, "agents were left alone") })
+			p.changesOnly(func() { p.applyFails("-destroy").says(reason) })
 		}
 		p.sim.ClearFaults()
 

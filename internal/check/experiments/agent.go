@@ -65,7 +65,7 @@ var (
 
 func (l *Lab) putSchedule(ctx context.Context, end scheduleEnd) error {
 	_, err := l.Client.Write(ctx, rest.Request{
-		Method: http.MethodPut, Route: rest.Route("/automation/agentprocs/{}/{}/schedule", l.Agent, l.Procedure), Resend: rest.IfTurnedAway,
+		Method: http.MethodPut, Route: rest.Route("/automation/agentprocs/{}/{}/schedule", l.Agent, l.Procedure), Resend: rest.IfThrottled,
 		Body: vsaapi.Schedule{
 			ServerTimeZone: rest.Set[rest.Bool](true), SkipIfOffline: rest.Set[rest.Bool](true), PowerUpIfOffline: rest.Set[rest.Bool](false),
 			Start:        rest.Set(vsaapi.Start{On: rehearsal.ScheduleDate + "T12:00:00.000Z", At: "T1200"}),

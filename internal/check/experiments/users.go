@@ -31,7 +31,7 @@ func (l *Lab) hardenedAllowsUserCreate(ctx context.Context) (bool, error) {
 		return false, err
 	}
 	blocked, err := twice(func() error {
-		_, err := l.Client.Write(ctx, rest.Request{Method: http.MethodPost, Route: l.Client.Users().ListRoute(), Body: vsaapi.User{}, Resend: rest.IfTurnedAway, Blockable: true})
+		_, err := l.Client.Write(ctx, rest.Request{Method: http.MethodPost, Route: l.Client.Users().ListRoute(), Body: vsaapi.User{}, Resend: rest.IfThrottled, Blockable: true})
 		return err
 	}, func(err error) bool { return errors.Is(err, rest.ErrBlocked) })
 	if rest.Refused(err) {

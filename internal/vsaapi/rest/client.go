@@ -31,6 +31,8 @@ type Options struct {
 	NoBatching bool
 	// Pause is the first wait before a retry, and the measure of all other waits; zero means one second.
 	Pause time.Duration
+	// Lock takes a lock that other processes see too. It may be nil.
+	Lock func(ctx context.Context, name string) (unlock func(), err error)
 	// Log hears one line for each request, with no secret in it. It may be nil.
 	Log func(ctx context.Context, line string)
 }
@@ -44,10 +46,11 @@ type Client struct {
 
 	// epoch rises when a write begins and when it ends. What was read in one
 	// epoch never answers for another.
-	epoch     atomic.Int64
-	inFlight  singleflight.Group
-	getCaches registry[getCache]
-	writers   registry[sync.Mutex]
+	epoch       atomic.Int64
+	inFlight    singleflight.Group
+	getCaches   registry[getCache]
+	objectLocks registry[objectLock]
+	writers     registry[sync.Mutex]
 
 	ticks, lastWrite atomic.Int64
 	neverExpires     atomic.Bool
@@ -67,6 +70,9 @@ func New(options Options) *Client {
 	options.Pause = cmp.Or(options.Pause, time.Second)
 	if options.Now == nil {
 		options.Now = time.Now
+	}
+	if options.Lock == nil {
+		options.Lock = func(context.Context, string) (func(), error) { return func() {}, nil }
 	}
 	if options.Log == nil {
 		options.Log = func(context.Context, string) {}

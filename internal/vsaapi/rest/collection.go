@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"net/http"
 	"slices"
 	"strings"
 
@@ -31,6 +32,8 @@ type Routes[T any] struct {
 	// EmptyIf recognises an error that stands for an empty list.
 	EmptyIf func(error) bool
 	infer   func(*T)
+	// owner reads the object whose list ListRoute is. It may be nil.
+	owner func(context.Context) error
 	// listedByOwner: ListRoute is one owner's short list, and VSA has none of them all.
 	listedByOwner bool
 }
@@ -55,6 +58,20 @@ func (c collection[T]) Unkeyed() Collection[T] {
 func (c collection[T]) Inferring(infer func(*T)) Collection[T] {
 	c.infer = infer
 	return c
+}
+
+// OwnedBy returns a collection that is gone when a read of its owner says so. Its list may then be refused with a 400.
+func (c collection[T]) OwnedBy(owner func(context.Context) error) Collection[T] {
+	c.owner = owner
+	return c
+}
+
+// Reader returns a Get that keeps only the error.
+func (c collection[T]) Reader(key string) func(context.Context) error {
+	return func(ctx context.Context) error {
+		_, err := c.Get(ctx, key)
+		return err
+	}
 }
 
 // Key returns what Get finds a row by: its id, or for some kinds its name.
@@ -103,7 +120,7 @@ func (c collection[T]) List(ctx context.Context, filters ...Where[T]) ([]T, erro
 	if narrow != wide && Refused(err) {
 		rows, err = read(wide)
 	}
-	if err = c.listFailure(err); err != nil {
+	if err = c.listFailure(ctx, err); err != nil {
 		return nil, err
 	}
 	return c.matching(rows, filters), nil
@@ -128,7 +145,7 @@ func (c collection[T]) matching(rows []T, filters []Where[T]) []T {
 }
 
 // listFailure says what an error from the list route means for the objects in it.
-func (c collection[T]) listFailure(err error) error {
+func (c collection[T]) listFailure(ctx context.Context, err error) error {
 	switch {
 	case err == nil || c.EmptyIf != nil && c.EmptyIf(err):
 		return nil
@@ -136,6 +153,10 @@ func (c collection[T]) listFailure(err error) error {
 	case errors.Is(err, ErrNotFound) && !strings.ContainsAny(c.Routes.ListRoute, "0123456789"):
 		refusal, _ := errors.AsType[*Error](err)
 		return advice.Errorf("cannot list every %s: %v", c.Routes.Noun, refusal).Next("Check the filter, if there is one, and the VSA user's rights.")
+	case c.owner != nil && HasStatus(err, http.StatusBadRequest):
+		if gone := c.owner(ctx); errors.Is(gone, ErrNotFound) {
+			return gone
+		}
 	}
 	return err
 }
@@ -168,6 +189,9 @@ func (c collection[T]) fetch(ctx context.Context, key string) (row T, data json.
 	if errors.Is(err, ErrNotFound) && advice.NextStep(err) == "" {
 		err = c.missing(key)
 	}
+	if HasStatus(err, http.StatusBadRequest) {
+		err = c.confirmMissing(ctx, key, err)
+	}
 	if err != nil {
 		return row, nil, err
 	}
@@ -176,6 +200,16 @@ func (c collection[T]) fetch(ctx context.Context, key string) (row T, data json.
 		err = unexpectedShape(fmt.Errorf("asked for %s %s, it holds %s", c.Routes.Noun, key, found))
 	}
 	return row, data, err
+}
+
+// confirmMissing lets the list say whether a refused read by id was of an object that is gone. Only an organization's 404 is on record.
+func (c collection[T]) confirmMissing(ctx context.Context, key string, refusal error) error {
+	if c.Routes.ListRoute != "" {
+		if _, _, err := c.pick(ctx, key); errors.Is(err, ErrNotFound) {
+			return err
+		}
+	}
+	return WithNextStep(refusal, "Correct what VSA's message names. If the "+c.Routes.Noun+" was deleted in the console, drop it with terraform state rm.")
 }
 
 // pick finds a row in a fresh listing, for a kind that has no by-id route. A

@@ -17,6 +17,7 @@ type Collection[T any] interface {
 	Name(row T) string
 	Named(name string) Where[T]
 	Under(list string) Collection[T]
+	OwnedBy(owner func(context.Context) error) Collection[T]
 	Unkeyed() Collection[T]
 	Inferring(infer func(*T)) Collection[T]
 
@@ -24,6 +25,7 @@ type Collection[T any] interface {
 	List(ctx context.Context, filters ...Where[T]) ([]T, error)
 	Stream(ctx context.Context, filters ...Where[T]) iter.Seq2[T, error]
 	Get(ctx context.Context, key string) (T, error)
+	Reader(key string) func(context.Context) error
 	One(ctx context.Context, sought string, filters ...Where[T]) (T, error)
 
 	// Reads that several callers may share.
@@ -38,13 +40,17 @@ type Collection[T any] interface {
 
 	// Writes.
 	Create(ctx context.Context, made Creation[T]) (string, error)
-	CreateNamed(ctx context.Context, r Request, object T) (string, error)
+	CreateNamed(ctx context.Context, r Request, object T, details ...func(T) Text) (string, error)
 	Edit(ctx context.Context, key string, change Change[T], send func(Draft[T]) error) error
+	EditContended(ctx context.Context, key string, change Change[T], send func(Draft[T]) error) error
+	AddContended(ctx context.Context, key string, add func() error, shows func(T) bool) error
+	Redraft(ctx context.Context, d Draft[T]) (Draft[T], error)
 	PutRequest(d Draft[T], withheld ...string) Request
-	PutClearing(ctx context.Context, d Draft[T], references func(*T) []*Field[ID], build func(Draft[T]) Request) error
+	PutClearing(ctx context.Context, d Draft[T], references func(*T) []*Field[ID], build func(Draft[T]) (Request, error)) error
 	Delete(ctx context.Context, key string) error
-	DeleteListed(ctx context.Context, key string, r Request) error
+	DeleteWith(ctx context.Context, key string, r Request) error
 	Lock(key string) (unlock func())
+	LockObject(ctx context.Context, key string, exclusive bool) (unlock func())
 	NamesChanged()
 
 	// Reads that follow a write.

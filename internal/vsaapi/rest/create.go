@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
+	"strings"
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -31,7 +32,7 @@ type Creation[T any] struct {
 	Taken func(T) bool
 	// ReplyHasID is set only where that is attested: a stray number must not become an id.
 	ReplyHasID bool
-	// Resembles, if set, tells the new object from somebody else's of the same name, when the reply was lost.
+	// Resembles, if set, tells the new object from somebody else's of the same name, when VSA did not confirm the create.
 	Resembles func(T) bool
 
 	// accepted: VSA answered with success. replied is the number in that answer, which may be no id.
@@ -47,32 +48,31 @@ func Post(route string, body any) Request {
 }
 
 // Create makes an object and returns its key. It looks for the name first, so
-// that after a lost reply, or one with no id, a newcomer can only be ours.
+// that after a lost reply, a 5xx or a reply with no id, a newcomer can only be ours.
 func (c collection[T]) Create(ctx context.Context, made Creation[T]) (string, error) {
 	defer c.Lock(c.Routes.ListRoute + " " + made.Name)()
 	before, err := c.existingLike(ctx, made)
 	if err != nil {
 		return "", err
 	}
-	made.Request.Resend = IfTurnedAway
+	made.Request.Resend = IfThrottled
 	for try := 1; ; try++ {
 		reply, sendErr := c.Client.Write(ctx, made.Request)
 		c.Client.mark(c.lastCreateOf(made.Name))
 		made.accepted = sendErr == nil
 		made.replied, _ = only[ID](reply)
+		unknown, mayHaveRun := errors.AsType[unknownOutcome](sendErr)
 		patience := LongestLag
 		switch {
-		case errors.Is(sendErr, ErrOutcomeUnknown):
-			patience = CreateLag
+		case mayHaveRun:
+			patience = max(CreateLag, min(LongestLag, int(unknown.retryAfter/c.Client.options.Pause)))
 		case errors.Is(sendErr, ErrBlocked):
 			patience = 0
+		case Refused(sendErr) && try == 1:
+			// The name may have been taken since the look. If this look fails, VSA's own words do.
+			now, _ := c.listAsOf(ctx, c.Client.fromNow(), made.Like)
+			return "", cmp.Or(c.nameTaken(made, now...), refusedCreate(sendErr))
 		case Refused(sendErr):
-			sendErr = WithNextStep(sendErr, "Correct what VSA's message names. The name may be taken by one that the VSA user cannot see.")
-			if try == 1 {
-				// The name may have been taken since the look. If this look fails, VSA's own words do.
-				now, _ := c.listAsOf(ctx, c.Client.fromNow(), made.Like)
-				return "", cmp.Or(c.nameTaken(made, now...), sendErr)
-			}
 			patience = CreateLag // What took the name may be the first request, carried out late.
 		case sendErr != nil:
 			return "", sendErr
@@ -85,17 +85,25 @@ func (c collection[T]) Create(ctx context.Context, made Creation[T]) (string, er
 			return key, nil
 		case errors.Is(err, ErrExists):
 			return "", err
-		case errors.Is(sendErr, ErrBlocked), Refused(sendErr) && err == nil:
+		case errors.Is(sendErr, ErrBlocked):
 			return "", sendErr
 		case err != nil && len(before) == 0 && !errors.Is(err, errSeveralNewcomers):
 			return "", fmt.Errorf("the %s %q may have been created, but %w: %w", c.Routes.Noun, made.Name, ErrUnidentified, err)
-		case err == nil && sendErr != nil && try == 1:
-			continue // It is not there after the lag, so the request was not carried out.
+		case err != nil || sendErr == nil:
+		// It is not there after the lag, so the request was not carried out.
+		case Refused(sendErr): // VSA also answers 500 to a body that it dislikes.
+			return "", refusedCreate(cmp.Or(unknown.cause, sendErr))
+		case try == 1 || try < maxTries && unknown.status == http.StatusServiceUnavailable:
+			continue
 		}
 		return "", advice.Errorf("the %s %q may have been created, but was not found afterwards (%s)", c.Routes.Noun, made.Name,
 			cmp.Or(errors.Join(sendErr, err), errors.New("VSA accepted the request"))).
 			Next("Look for it in the console. Import it if it is there, and apply again if it is not.")
 	}
+}
+
+func refusedCreate(err error) error {
+	return WithNextStep(err, "Correct what VSA's message names. The name may be taken by one that the VSA user cannot see.")
 }
 
 // nameTaken returns ErrExists if one of the rows has taken the name.
@@ -167,8 +175,18 @@ func (c *Client) Poll(ctx context.Context, patience int, done func() (bool, erro
 	}
 }
 
-// CreateNamed makes an object whose name is unique on the server.
-func (c collection[T]) CreateNamed(ctx context.Context, r Request, object T) (string, error) {
+// CreateNamed makes an object whose name is unique on the server. details picks what else must agree, when VSA did not confirm the create.
+func (c collection[T]) CreateNamed(ctx context.Context, r Request, object T, details ...func(T) Text) (string, error) {
 	name := c.Name(object)
-	return c.Create(ctx, Creation[T]{Request: r, Name: name, Like: []Where[T]{c.Named(name)}})
+	return c.Create(ctx, Creation[T]{Request: r, Name: name, Like: []Where[T]{c.Named(name)}, Resembles: AgreesWith(object, details...)})
+}
+
+// AgreesWith matches the rows that contradict none of an object's details. A list may leave a detail out.
+func AgreesWith[T any](sent T, details ...func(T) Text) func(T) bool {
+	return func(row T) bool {
+		return !slices.ContainsFunc(details, func(of func(T) Text) bool {
+			ours, theirs := strings.TrimSpace(string(of(sent))), strings.TrimSpace(string(of(row)))
+			return ours != "" && theirs != "" && !SameName(ours, theirs)
+		})
+	}
 }

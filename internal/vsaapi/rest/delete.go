@@ -3,17 +3,20 @@ package rest
 import (
 	"context"
 	"errors"
+	"net/http"
 )
 
 // Delete removes an object through its by-id route. One that is gone already is no error.
 func (c collection[T]) Delete(ctx context.Context, key string) error {
-	return c.Client.Delete(ctx, Route(c.Routes.ItemRoute, key))
+	return c.DeleteWith(ctx, key, Delete(Route(c.Routes.ItemRoute, key)))
 }
 
-// DeleteListed removes an object that has no by-id read. How such routes answer
-// for a missing one is not documented, and a 404 may mean a missing right, so
-// after any refusal the list decides.
-func (c collection[T]) DeleteListed(ctx context.Context, key string, r Request) error {
+// Delete returns a DELETE request.
+func Delete(route string) Request { return Request{Method: http.MethodDelete, Route: route} }
+
+// DeleteWith is Delete by a request of the caller's. No refusal says that the
+// object is gone, since even a 404 may mean a missing right, so a read decides.
+func (c collection[T]) DeleteWith(ctx context.Context, key string, r Request) error {
 	_, err := c.Client.Write(ctx, r)
 	if err == nil {
 		c.dropRow(key)

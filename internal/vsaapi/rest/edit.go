@@ -19,26 +19,43 @@ type Change[T any] func(*T)
 type Draft[T any] struct {
 	Before, After T
 	// data holds the fields that T does not know, which must go back too.
-	data json.RawMessage
+	data   json.RawMessage
+	change Change[T]
 }
 
-// Edit reads an object and, if change alters it, hands the draft to send.
+// Edit reads an object and, if change alters it, hands the draft to send, whose requests must be AfterReading.
+// Both may be called again, for a new read.
 func (c collection[T]) Edit(ctx context.Context, key string, change Change[T], send func(Draft[T]) error) error {
 	defer c.Lock(key)()
+	return c.Client.Reattempt(ctx, func() error {
+		d, err := c.draft(ctx, key, change)
+		if err != nil || sameJSON(d.Before, d.After) {
+			return err
+		}
+		defer c.NamesChanged()
+		return send(d)
+	})
+}
+
+func (c collection[T]) draft(ctx context.Context, key string, change Change[T]) (d Draft[T], err error) {
 	c.Client.lastReads.Delete(readKey(key))
-	before, data, err := c.fetch(ctx, key)
-	if err != nil {
-		return err
+	if d.Before, d.data, err = c.fetch(ctx, key); err != nil {
+		return d, err
 	}
-	after, err := decode[T](data)
-	if err != nil {
-		return err
+	if d.After, err = decode[T](d.data); err == nil {
+		d.change = change
+		change(&d.After)
 	}
-	if change(&after); sameJSON(before, after) {
-		return nil
+	return d, err
+}
+
+// Redraft makes a draft's change to a new read of its object. If no write follows, that read serves as the read-back.
+func (c collection[T]) Redraft(ctx context.Context, d Draft[T]) (Draft[T], error) {
+	d, err := c.draft(ctx, c.KeyOf(d.Before), d.change)
+	if err == nil {
+		c.noteRead(lastRead[T]{row: d.Before})
 	}
-	defer c.NamesChanged()
-	return send(Draft[T]{Before: before, After: after, data: data})
+	return d, err
 }
 
 // Lock keeps two read-then-write sequences off one object or name.
@@ -83,46 +100,49 @@ func (w whole[T]) MarshalJSON() ([]byte, error) {
 }
 
 func (c collection[T]) PutRequest(d Draft[T], withheld ...string) Request {
-	return Request{Method: http.MethodPut, Route: Route(c.Routes.ItemRoute, c.KeyOf(d.Before)), Body: whole[T]{d.After, d.data, withheld}}
+	return Request{Method: http.MethodPut, Route: Route(c.Routes.ItemRoute, c.KeyOf(d.Before)), Body: whole[T]{d.After, d.data, withheld}, Resend: AfterReading}
 }
 
 // PutClearing sends a draft in which some references may have been cleared. How
 // to clear one is not documented: it sends null, and then 0 if VSA refused that
 // or kept any. Once that has happened to a kind, it tries 0 first.
-func (c collection[T]) PutClearing(ctx context.Context, d Draft[T], references func(*T) []*Field[ID], build func(Draft[T]) Request) error {
-	stillSet := func(stored *T) (found bool) {
+func (c collection[T]) PutClearing(ctx context.Context, d Draft[T], references func(*T) []*Field[ID], build func(Draft[T]) (Request, error)) error {
+	cleared := func(d *Draft[T]) (found []*Field[ID]) {
 		for i, reference := range references(&d.After) {
-			found = found || reference.Value == "" && references(stored)[i].Value != ""
+			if reference.Value == "" && references(&d.Before)[i].Value != "" {
+				found = append(found, reference)
+			}
 		}
 		return found
 	}
-	send := func(asZero bool, stored *T) error {
-		sent := d
-		for i, reference := range references(&sent.After) {
-			if asZero && reference.Value == "" && references(stored)[i].Value != "" {
+	send := func(d Draft[T], asZero bool) error {
+		for _, reference := range cleared(&d) {
+			if asZero {
 				*reference = Set(ID("0"))
 			}
 		}
-		_, err := c.Client.Write(ctx, build(sent))
+		r, err := build(d)
+		if err == nil {
+			_, err = c.Client.Write(ctx, r)
+		}
 		return err
 	}
 	preference := c.Client.clearsWithZero.of(c.Noun())
 	zeroFirst := preference.Load()
-	firstErr := send(zeroFirst, &d.Before)
-	if !stillSet(&d.Before) || firstErr != nil && !Refused(firstErr) {
+	firstErr := send(d, zeroFirst)
+	if len(cleared(&d)) == 0 || firstErr != nil && !Refused(firstErr) {
 		return firstErr
 	}
-	stored, err := c.Get(ctx, c.KeyOf(d.Before))
-	if err == nil {
-		c.noteRead(lastRead[T]{row: stored})
-	}
-	if err != nil || !stillSet(&stored) {
+	d, err := c.Redraft(ctx, d)
+	if err != nil || len(cleared(&d)) == 0 {
 		return cmp.Or(firstErr, err)
 	}
 	// If VSA refuses this form too, the caller's read-back names what it kept.
-	if err = send(!zeroFirst, &stored); Refused(err) {
+	if err = send(d, !zeroFirst); Refused(err) {
 		return firstErr
 	}
-	preference.Store(!zeroFirst)
+	if err == nil {
+		preference.Store(!zeroFirst)
+	}
 	return err
 }

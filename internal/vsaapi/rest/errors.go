@@ -4,7 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
-	"regexp"
+	"slices"
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -12,7 +12,7 @@ import (
 
 // Kinds of failure that callers act on. Test for them with errors.Is.
 var (
-	// ErrNotFound is VSA's own word that an object does not exist. A 403 or a proxy's 404 is not.
+	// ErrNotFound is a read's answer that an object does not exist. A 403, a proxy's 404 and the answer to a write are not.
 	ErrNotFound = errors.New("not found")
 	// ErrForbidden is VSA's 403: a missing right, or a route that this server lacks.
 	ErrForbidden = errors.New("forbidden")
@@ -42,18 +42,17 @@ type Error struct {
 	Status int
 	// Text is VSA's message, quoted and without secrets.
 	Text string
+	// toWrite: a write's 404 may be about anything that the request names, or about a missing right.
+	toWrite bool
 }
 
 func (e *Error) Error() string { return fmt.Sprintf("VSA answered %d %s", e.Status, e.Text) }
-
-// The status for a missing object is attested only for organizations.
-var saysMissing = regexp.MustCompile(`(?i)does not exist|not found`)
 
 // Is matches ErrNotFound and ErrForbidden.
 func (e *Error) Is(kind error) bool {
 	switch kind {
 	case ErrNotFound:
-		return e.Status == http.StatusNotFound || e.Status == http.StatusBadRequest && saysMissing.MatchString(e.Text)
+		return e.Status == http.StatusNotFound && !e.toWrite
 	case ErrForbidden:
 		return e.Status == http.StatusForbidden
 	}
@@ -67,7 +66,7 @@ func (e *Error) nextStep() string {
 	case e.Is(ErrForbidden):
 		return "The VSA user lacks a permission: give its role the right to this function, and its scope the organization or machine, " +
 			"under System > User Security. VSA also answers 403 for a route that it does not have."
-	case e.Is(ErrNotFound):
+	case e.Status == http.StatusNotFound:
 		return "Check that the object exists and is inside the VSA user's scope."
 	case e.Status == http.StatusTooManyRequests:
 		return "Try again later, or lower max_concurrent_requests."
@@ -79,8 +78,13 @@ func (e *Error) nextStep() string {
 
 // Refused reports whether VSA turned a request down for its content.
 func Refused(err error) bool {
+	return HasStatus(err, http.StatusBadRequest, http.StatusConflict, http.StatusInternalServerError)
+}
+
+// HasStatus reports whether VSA itself answered with one of the statuses.
+func HasStatus(err error, statuses ...int) bool {
 	answer, ok := errors.AsType[*Error](err)
-	return ok && (answer.Status == http.StatusBadRequest || answer.Status == http.StatusConflict || answer.Status == http.StatusInternalServerError)
+	return ok && slices.Contains(statuses, answer.Status)
 }
 
 // WithNextStep replaces the general advice on an error.
@@ -93,7 +97,7 @@ func unexpectedShape(cause error) error {
 		Next("Run `terraform-provider-vsa check --json` and attach its report, which holds no values, to a bug report.")
 }
 
-// IgnoreNotFound suits a delete, whose aim is met when the object is already gone.
+// IgnoreNotFound suits a caller whose aim is met when a read finds the object gone.
 func IgnoreNotFound(err error) error {
 	if errors.Is(err, ErrNotFound) {
 		return nil

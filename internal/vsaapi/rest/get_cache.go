@@ -187,7 +187,7 @@ func (c collection[T]) rawPager() pager[keyedRow] {
 
 func (c collection[T]) listing(ctx context.Context, first *page[keyedRow]) (listing, error) {
 	rows, err := c.rawPager().all(ctx, first)
-	if err = c.listFailure(err); err != nil {
+	if err = c.listFailure(ctx, err); err != nil {
 		return nil, err
 	}
 	listed := make(listing, len(rows))

@@ -142,7 +142,7 @@ func (c collection[T]) readFiltered(ctx context.Context, narrow Where[T]) (rows 
 	if err == nil {
 		rows, err = pages.all(ctx, &first)
 	}
-	err = c.listFailure(err)
+	err = c.listFailure(ctx, err)
 	return rows, err == nil, err
 }
 
@@ -202,7 +202,7 @@ func (c collection[T]) fullSnapshot(ctx context.Context, wanted freshness) (*sna
 func (c collection[T]) readAll(ctx context.Context) (*snapshot[T], error) {
 	began := c.Client.tick()
 	rows, err := c.pager(c.Routes.ListRoute).all(ctx, nil)
-	if err = c.listFailure(err); err != nil {
+	if err = c.listFailure(ctx, err); err != nil {
 		return nil, err
 	}
 	return c.cacheAll(rows, c.Client.date(began)), nil

@@ -49,7 +49,7 @@ func (c collection[T]) probeTarget() ProbeTarget {
 	target.rows = func(ctx context.Context) ([]json.RawMessage, error) {
 		first, err := pager[json.RawMessage]{client: c.Client, route: c.Routes.ListRoute, size: pageSize,
 			parse: func(row json.RawMessage) (json.RawMessage, string, error) { return row, "", nil }}.page(ctx, 0)
-		return first.rows, c.listFailure(err)
+		return first.rows, c.listFailure(ctx, err)
 	}
 	target.parse = func(data json.RawMessage) (string, error) {
 		_, key, err := c.parse(data)

@@ -26,10 +26,10 @@ type resend int
 const (
 	// whenever suits reads, and writes that do the same however often they arrive.
 	whenever resend = iota
-	// IfTurnedAway suits creates: only after a 429 or 503, or when it never left.
-	IfTurnedAway
-	// IfThrottled suits actions that must never run twice: a proxy's 503 is not proof enough.
+	// IfThrottled suits creates and actions, which must never run twice: only after a 429, or when it never left.
 	IfThrottled
+	// AfterReading suits a body that was built on a read. Reattempt makes both again.
+	AfterReading
 )
 
 type Request struct {
@@ -79,35 +79,12 @@ func (c *Client) Put(ctx context.Context, route string, body any) error {
 	return err
 }
 
-func (c *Client) Delete(ctx context.Context, route string) error {
-	_, err := c.Write(ctx, Request{Method: http.MethodDelete, Route: route})
-	return IgnoreNotFound(err)
-}
-
 func (c *Client) call(ctx context.Context, r Request) (Result, error) {
 	// A server skips an empty segment, and so would act on another route.
 	if path, _, _ := strings.Cut(r.Route, "?"); path == "" || strings.Contains(path+"/", "//") {
 		return Result{}, advice.Errorf("%s was not sent: an id or a name in it is empty", r).Next("Check the arguments that refer to other objects.")
 	}
 	return c.retry(ctx, r, func() answer { return c.sendAuthorized(ctx, r) })
-}
-
-// retry sends a request until it has an answer or may not be sent again.
-func (c *Client) retry(ctx context.Context, r Request, send func() answer) (Result, error) {
-	pacer := vsahttp.NewPacer(c.options.Pause, 30*c.options.Pause)
-	for try := 1; ; try++ {
-		answer := send()
-		if answer.err == nil {
-			return answer.result, nil
-		}
-		again, err := r.classify(answer)
-		if !again {
-			return Result{}, err
-		}
-		if try == maxTries || pacer.Wait(ctx, answer.reply.RetryAfter()) != nil {
-			return Result{}, transientError{err}
-		}
-	}
 }
 
 type answer struct {
@@ -117,31 +94,8 @@ type answer struct {
 	err    error
 	// noToken: err is about signing in, and the request itself was not carried out.
 	noToken bool
-}
-
-// classify says whether a failed request may be sent again, and what to report if it is not.
-func (r Request) classify(a answer) (again bool, err error) {
-	if a.noToken {
-		return false, a.err
-	}
-	err = fmt.Errorf("%s: %w", r, a.err)
-	refusal, byVSA := errors.AsType[*Error](a.err)
-	if byVSA {
-		err = advice.Errorf("%w", err).Next("%s", refusal.nextStep())
-	}
-	broken, noReply := errors.AsType[*vsahttp.ConnectionError](a.err)
-	// Proxies have more words for "I gave up waiting" than 502 and 504.
-	unreadable := !byVSA && (a.reply.Status/100 == 2 || a.reply.Status/100 == 5 && a.reply.Status != http.StatusServiceUnavailable)
-	mayHaveRun := noReply && broken.Sent || a.reply.Gateway() || unreadable ||
-		r.Resend == IfThrottled && a.reply.Status >= http.StatusInternalServerError
-	switch {
-	case r.Blockable && noReply && broken.Sent && !broken.Timeout && !broken.Lasting:
-		return false, advice.Errorf("%s: %w, which is how VSA builds hardened since 2021 refuse to change users through the API", r, ErrBlocked).
-			Next("Manage this user in the console and refer to it with the vsa_user data source, or ask Kaseya to allow the route.")
-	case mayHaveRun && r.Resend != whenever:
-		return false, fmt.Errorf("%w: %w", ErrOutcomeUnknown, err)
-	}
-	return noReply && !broken.Lasting || a.reply.Transient(), err
+	// tokenChanged: err is a 401, and there is another token to try.
+	tokenChanged bool
 }
 
 // sendAuthorized renews the token once after a 401. After a further 401 it only
@@ -162,6 +116,10 @@ func (c *Client) sendAuthorized(ctx context.Context, r Request) answer {
 		}
 		token, err = c.options.Tokens.Replace(ctx, sent, c.refusedToken.Load() != sent)
 		if err == nil && token.Value == sent && (changes > 0 || c.refusedToken.Load() == sent) {
+			return got
+		}
+		if err == nil && r.Resend == AfterReading {
+			got.tokenChanged = true
 			return got
 		}
 	}
@@ -196,6 +154,7 @@ func (c *Client) send(ctx context.Context, r Request, authorization string, secr
 	tellObserver(ctx, Exchange{Method: r.Method, Route: r.Route, Reply: got.reply, Data: got.result.data, Err: got.err})
 	if refusal, ok := errors.AsType[*Error](got.err); ok {
 		got.reply.Status = refusal.Status
+		got.err = &Error{Status: refusal.Status, Text: refusal.Text, toWrite: r.Method != http.MethodGet}
 	}
 	c.limiter.release(got.reply.Status == http.StatusTooManyRequests)
 	c.options.Log(ctx, fmt.Sprintf("%s: status %d after %s", r, got.reply.Status, time.Since(began).Round(time.Millisecond)))

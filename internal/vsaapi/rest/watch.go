@@ -41,11 +41,6 @@ func pollThroughFailures(ctx context.Context, done func() (bool, error), pause f
 	return ctx.Err()
 }
 
-// transientError is a failure that was worth retrying, and outlasted the retries.
-type transientError struct{ error }
-
-func (e transientError) Unwrap() error { return e.error }
-
 func mayPass(err error) bool {
 	refusal, byVSA := errors.AsType[*Error](err)
 	return errors.As(err, new(transientError)) || byVSA && refusal.Status >= http.StatusInternalServerError
