@@ -9,8 +9,7 @@ builds:
     goarch: [amd64, arm64]
     flags: [-trimpath]
     tags: [disable_grpc_modules] # As in GNUmakefile.
-    ldflags:
-      - -s -w -X main.version={{ .Version }}{{ if .IsSnapshot }}-snapshot.g{{ .ShortCommit }}{{ end }}
+    ldflags: [-s -w]
     mod_timestamp: "{{ .CommitTimestamp }}"
 
 archives:
@@ -33,6 +32,6 @@ release:
   prerelease: auto
   extra_files: *manifest
 
-# `terraform init` passes over a version with a suffix, so only the stamp inside a snapshot has one.
+# GNUmakefile passes on the version in the source.
 snapshot:
-  version_template: "{{ incpatch .Version }}"
+  version_template: "{{ .Env.VERSION }}"

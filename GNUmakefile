@@ -10,7 +10,7 @@ export GOFLAGS := $(filter-out -tags=disable_grpc_modules,$(shell go env GOFLAGS
 # Unoptimized code compiles faster, which suits programs that run for a moment or not at all.
 QUICK := -gcflags='all=-N -l -dwarf=false'
 
-VERSION  ?= $(or $(patsubst v%,%,$(shell git describe --tags --match 'v[0-9]*' --always --dirty 2>/dev/null)),dev)
+VERSION  := $(shell sed -n 's/^const Version = "\(.*\)".*/\1/p' internal/release/version.go)
 FUZZTIME ?= 30s
 CROSS    ?= . ./cmd/vsasim
 CLI      := $(or $(TF_ACC_TERRAFORM_PATH),$(shell command -v terraform || command -v tofu))
@@ -24,13 +24,13 @@ help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' GNUmakefile
 
 build: ## Build bin/terraform-provider-vsa and bin/vsasim
-	go build -ldflags '-s -w -X main.version=$(VERSION)' -o bin/ . ./cmd/vsasim
+	go build -ldflags '-s -w' -o bin/ . ./cmd/vsasim
 
 install: build ## Put the provider where terraform init finds it, and both commands where go install would
-	@go run ./tools/install bin '$(VERSION)'
+	@go run ./tools/install bin
 
 mirror: ## Put the provider and a lock file in the folder CONFIG, for PLATFORMS; compiled, or from the folder ZIPS
-	@go run ./tools/mirror -config '$(CONFIG)' -platforms '$(PLATFORMS)' -zips '$(ZIPS)' -version '$(VERSION)'
+	@go run ./tools/mirror -config '$(CONFIG)' -platforms '$(PLATFORMS)' -zips '$(ZIPS)'
 
 demo: ## Sign in, apply, rename, renew, rotate and destroy against the simulator
 	@echo 'Compiling. The first time, this takes a few minutes.'
@@ -94,9 +94,10 @@ docs-check: bin/tfplugindocs ## Fail if docs/ is stale or breaks the registry's 
 	@tools/docs.sh check
 
 dist: bin/goreleaser ## Build the release's zips in dist/, signed if GPG_FINGERPRINT names a key
-	$(RELEASE) --snapshot
+	VERSION=$(VERSION) $(RELEASE) --snapshot
 
 release: bin/goreleaser ## Build the zips of the current tag and publish them on GitHub
+	@test "$$(git describe --tags --exact-match)" = 'v$(VERSION)' || { echo 'The source is version $(VERSION), so the tag must be v$(VERSION). See internal/release/version.go.' >&2; exit 1; }
 	$(RELEASE)
 
 need-cli:

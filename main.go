@@ -12,19 +12,16 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/cli"
 	"terraform.local/community/terraform-provider-vsa/internal/plugin"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
+	"terraform.local/community/terraform-provider-vsa/internal/release"
 	_ "terraform.local/community/terraform-provider-vsa/internal/tokenstore/clouds"
 )
 
-// version is set by the release build.
-var version = "dev"
-
 func main() {
-	// Terraform sets the cookie. Someone who runs the program bare gets its help.
-	if len(os.Args) == 1 && os.Getenv("TF_PLUGIN_MAGIC_COOKIE") != "" {
-		os.Exit(plugin.Serve(provider.Options{Version: version}))
+	if plugin.Requested() {
+		os.Exit(plugin.Serve(provider.Options{Version: release.Version}))
 	}
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
-	code := cli.Run(ctx, os.Args[1:], cli.Options{Version: version, Getenv: os.Getenv, Now: time.Now, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr})
+	code := cli.Run(ctx, os.Args[1:], cli.Options{Version: release.Version, Getenv: os.Getenv, Now: time.Now, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr})
 	stop()
 	os.Exit(code)
 }

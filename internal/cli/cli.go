@@ -85,7 +85,8 @@ func (p *program) rootCommand() *cobra.Command {
 		Version: p.Version,
 		Long: "The Terraform provider for Kaseya VSA 9. Terraform starts it by itself; the commands below are for you.\n\n" +
 			"They do not read the provider block. They take its VSA_* variables, and flags, which outrank those.\n" +
-			"Secrets have no flag, since other users can see a command line: " + secretVariables() + ".",
+			"Secrets have no flag, since other users can see a command line: " + secretVariables() + ".\n\n" +
+			"With -debug alone it serves the plugin for a debugger, and prints the variable that attaches Terraform to it.",
 		Example: `  export VSA_URL=https://vsa.example.com VSA_CLIENT_ID=173021324525131 VSA_REDIRECT_URI=https://localhost:1002/
   read -rs VSA_CLIENT_SECRET && export VSA_CLIENT_SECRET
   terraform-provider-vsa login

@@ -29,6 +29,7 @@ const (
 
 var (
 	platformName = regexp.MustCompile(`^[a-z0-9]+_[a-z0-9]+$`)
+	versionName  = regexp.MustCompile(`^\d+\.\d+\.\d+`)
 	zipName      = regexp.MustCompile(`^` + program + `_(\d+\.\d+\.\d+[^_]*)_([a-z0-9]+_[a-z0-9]+)\.zip$`)
 )
 
@@ -145,7 +146,7 @@ func (m Mirror) removeOthers(kept map[string]string) (removed []string, err erro
 	entries, err := os.ReadDir(m.Dir())
 	for _, entry := range entries {
 		name := entry.Name()
-		if kept[name] == "" && (zipName.MatchString(name) || entry.IsDir() && release.MatchString(name)) {
+		if kept[name] == "" && (zipName.MatchString(name) || entry.IsDir() && versionName.MatchString(name)) {
 			if err := os.RemoveAll(filepath.Join(m.Dir(), name)); err != nil {
 				return removed, err
 			}

@@ -3,7 +3,6 @@ package mirror
 import (
 	"archive/zip"
 	"bytes"
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -11,19 +10,10 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 )
-
-// untagged is below every release. It is not 0.0.0, which Terraform takes for no version.
-const untagged = "0.0.1"
-
-var release = regexp.MustCompile(`^\d+\.\d+\.\d+`)
-
-// Version cuts what git describe gives down to the last release, because init passes over any version with a suffix.
-func Version(described string) string { return cmp.Or(release.FindString(described), untagged) }
 
 // Released takes the zips of one release from a folder.
 func Released(dir string) (Source, error) {
@@ -51,8 +41,7 @@ func Released(dir string) (Source, error) {
 }
 
 // Compiled builds the module in the working directory, with the release's flags. It tells its progress to out.
-func Compiled(ctx context.Context, described string, out io.Writer) Source {
-	version := Version(described)
+func Compiled(ctx context.Context, version string, out io.Writer) Source {
 	return Source{Version: version, Zip: func(platform, scratch string) (string, error) {
 		fmt.Fprintf(out, "Compiling for %s. The first time, this takes a few minutes.\n", platform)
 		system, architecture, _ := strings.Cut(platform, "_")
@@ -60,7 +49,7 @@ func Compiled(ctx context.Context, described string, out io.Writer) Source {
 		if system == "windows" {
 			built += ".exe"
 		}
-		build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w -X main.version="+described, "-o", built, ".") //nolint:gosec // No shell reads these.
+		build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", built, ".") //nolint:gosec // No shell reads these.
 		build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+architecture)
 		if output, err := build.CombinedOutput(); err != nil {
 			return "", advice.Errorf("cannot compile for %s (%w): %s", platform, err, bytes.TrimSpace(output)).Next("`go tool dist list` shows the platforms that there are.")

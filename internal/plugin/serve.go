@@ -16,10 +16,18 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
+// Requested reports whether the program is to serve the plugin. Terraform sets the cookie, so someone who runs it bare gets its help.
+func Requested() bool {
+	return debugging() || len(os.Args) == 1 && os.Getenv("TF_PLUGIN_MAGIC_COOKIE") != ""
+}
+
 // Serve runs the plugin until Terraform is done with it, and returns the exit code.
 func Serve(options provider.Options) int {
-	paceCollector()
 	server := NewServer(options)
+	if debugging() {
+		return serveForDebugger(server)
+	}
+	paceCollector()
 	if !logsAreRead() {
 		server = quiet(server)
 	}

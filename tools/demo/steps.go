@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
+	"terraform.local/community/terraform-provider-vsa/internal/release"
 )
 
 var steps = []struct {
@@ -32,7 +33,7 @@ var steps = []struct {
 
 func (s *stage) install(ctx context.Context) error {
 	const mirror = "../mirror"
-	if _, err := tfcli.AddToMirror(filepath.Join(s.workspace.Dir, mirror), "0.0.1", s.provider); err != nil {
+	if _, err := tfcli.AddToMirror(filepath.Join(s.workspace.Dir, mirror), release.Version, s.provider); err != nil {
 		return err
 	}
 	return s.terraform(ctx, "init", "-plugin-dir="+mirror)

@@ -7,13 +7,13 @@ import (
 	"log"
 	"os"
 
-	"terraform.local/community/terraform-provider-vsa/internal/mirror"
+	"terraform.local/community/terraform-provider-vsa/internal/release"
 )
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) != 3 {
-		log.Fatal("usage: go run ./tools/install FOLDER VERSION")
+	if len(os.Args) != 2 {
+		log.Fatal("usage: go run ./tools/install FOLDER")
 	}
 	plugins, err := impliedMirror()
 	if err != nil {
@@ -23,8 +23,8 @@ func main() {
 	if err != nil {
 		log.Fatalf("Cannot find where go install puts commands: %v. Set GOBIN and try again.", err)
 	}
-	built, described := os.Args[1], os.Args[2]
-	if err := cmp.Or(installProvider(os.Stdout, built, plugins, mirror.Version(described)), installCommands(os.Stdout, built, commands)); err != nil {
+	built := os.Args[1]
+	if err := cmp.Or(installProvider(os.Stdout, built, plugins, release.Version), installCommands(os.Stdout, built, commands)); err != nil {
 		log.Fatalf("Cannot install: %v. Check that you may write to that folder and that its disk has room.", err)
 	}
 }

@@ -15,10 +15,11 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/mirror"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
+	"terraform.local/community/terraform-provider-vsa/internal/release"
 )
 
 // request is the command line.
-type request struct{ config, platforms, zips, version string }
+type request struct{ config, platforms, zips string }
 
 func main() {
 	log.SetFlags(0)
@@ -26,7 +27,6 @@ func main() {
 	flag.StringVar(&r.config, "config", "", "the folder in which terraform runs")
 	flag.StringVar(&r.platforms, "platforms", "", "such as \"linux_amd64 darwin_arm64\"; by default those that the mirror has, or linux_amd64 and this machine's")
 	flag.StringVar(&r.zips, "zips", "", "a folder of a release's zips, to use in place of compiling")
-	flag.StringVar(&r.version, "version", "dev", "the version to compile in")
 	flag.Parse()
 	if err := r.run(context.Background(), os.Stdout); err != nil {
 		log.Fatalf("Cannot write the mirror: %v", err)
@@ -42,7 +42,7 @@ func (r request) run(ctx context.Context, out io.Writer) (err error) {
 	if len(platforms) == 0 {
 		platforms = target.DefaultPlatforms()
 	}
-	source := mirror.Compiled(ctx, r.version, out)
+	source := mirror.Compiled(ctx, release.Version, out)
 	if r.zips != "" {
 		if source, err = mirror.Released(expandHome(r.zips)); err != nil {
 			return err

@@ -16,14 +16,15 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
 	"terraform.local/community/terraform-provider-vsa/internal/mirror"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
+	"terraform.local/community/terraform-provider-vsa/internal/release"
 )
 
 const here, elsewhere = runtime.GOOS + "_" + runtime.GOARCH, "freebsd_arm"
 
 var must = authtest.Must
 
-// release returns a folder of zips. Installing takes no more than a file, so they hold no real program.
-func release(t *testing.T, version, content string) string {
+// zipsOf returns a folder of zips. Installing takes no more than a file, so they hold no real program.
+func zipsOf(t *testing.T, version, content string) string {
 	dir := t.TempDir()
 	for _, platform := range []string{here, elsewhere} {
 		program := filepath.Join(t.TempDir(), tfcli.ProviderName+"_v"+version)
@@ -82,7 +83,7 @@ func (c configuration) installs(version, content string) {
 func TestTheLockFileIsTheOneThatTheCLIWrites(t *testing.T) {
 	t.Parallel()
 	c := newConfiguration(t)
-	c.mirror(release(t, "1.2.3", "first"), here+", freebsd/arm")
+	c.mirror(zipsOf(t, "1.2.3", "first"), here+", freebsd/arm")
 	written := c.lockFile()
 	must(t, os.Remove(filepath.Join(c.Dir, mirror.LockFile)))
 	c.terraform("providers", "lock", "-fs-mirror=terraform.d/plugins", "-platform="+here, "-platform="+elsewhere, provider.Address)
@@ -102,11 +103,11 @@ func TestAMirrorOverTime(t *testing.T) {
 	}
 	c.terraform("init")
 
-	c.mirror(release(t, "1.2.3", "first"), here+" "+elsewhere)
+	c.mirror(zipsOf(t, "1.2.3", "first"), here+" "+elsewhere)
 	c.installs("1.2.3", "first")
-	c.mirror(release(t, "1.2.3", "rebuilt"), "")
+	c.mirror(zipsOf(t, "1.2.3", "rebuilt"), "")
 	c.installs("1.2.3", "rebuilt")
-	c.mirror(release(t, "1.3.0", "upgraded"), "")
+	c.mirror(zipsOf(t, "1.3.0", "upgraded"), "")
 	c.installs("1.3.0", "upgraded")
 
 	dir := filepath.Join("terraform.d", "plugins", provider.Address)
@@ -122,7 +123,7 @@ func TestATeammateFollowsTheMirror(t *testing.T) {
 	t.Parallel()
 	author, teammate := newConfiguration(t), newConfiguration(t)
 	for _, c := range []struct{ version, content string }{{"1.2.3", "first"}, {"1.2.3", "rebuilt"}, {"1.3.0", "upgraded"}} {
-		author.mirror(release(t, c.version, c.content), here)
+		author.mirror(zipsOf(t, c.version, c.content), here)
 		for _, pulled := range []string{"main.tf", "terraform.d", mirror.LockFile} {
 			must(t, os.RemoveAll(filepath.Join(teammate.Dir, pulled)))
 		}
@@ -141,7 +142,7 @@ func TestOtherEntriesStay(t *testing.T) {
 	const other = "# A note.\n\nprovider \"registry.terraform.io/hashicorp/time\" {\n  version     = \"0.13.1\"\n  constraints = \"~> 0.13\"\n  hashes = [\n    \"zh:0123\",\n  ]\n}\n"
 	must(t, c.Write(mirror.LockFile, other))
 	for _, version := range []string{"1.2.3", "1.3.0"} {
-		c.mirror(release(t, version, ""), here)
+		c.mirror(zipsOf(t, version, ""), here)
 		ours, kept := strings.CutPrefix(c.lockFile(), other)
 		authtest.Equal(t, "the other entry is kept", kept, true)
 		authtest.Equal(t, "entries for "+version, fmt.Sprint(strings.Count(ours, "provider "), strings.Count(ours, version)), "1 1")
@@ -151,9 +152,9 @@ func TestOtherEntriesStay(t *testing.T) {
 func TestBadInputChangesNothing(t *testing.T) {
 	t.Parallel()
 	c := newConfiguration(t)
-	c.mirror(release(t, "1.2.3", ""), here)
-	good, mixed, damaged := release(t, "1.3.0", ""), release(t, "1.3.0", ""), release(t, "1.3.0", "")
-	must(t, os.CopyFS(mixed, os.DirFS(release(t, "1.4.0", ""))))
+	c.mirror(zipsOf(t, "1.2.3", ""), here)
+	good, mixed, damaged := zipsOf(t, "1.3.0", ""), zipsOf(t, "1.3.0", ""), zipsOf(t, "1.3.0", "")
+	must(t, os.CopyFS(mixed, os.DirFS(zipsOf(t, "1.4.0", ""))))
 	must(t, os.Truncate(filepath.Join(damaged, mirror.ZipName("1.3.0", here)), 20))
 	conflicted := newConfiguration(t)
 	must(t, conflicted.Write(mirror.LockFile, "<<<<<<< HEAD\n"))
@@ -175,16 +176,16 @@ func TestBadInputChangesNothing(t *testing.T) {
 	authtest.Equal(t, "the folder is as it was", fmt.Sprint(c.files(".")) == before, true)
 }
 
-// A program of three lines stands in for the provider, which takes minutes to compile.
+// A program of two lines stands in for the provider, which takes minutes to compile.
 func TestACompiledMirrorRuns(t *testing.T) {
 	c := newConfiguration(t)
 	t.Chdir(t.TempDir())
 	must(t, os.WriteFile("go.mod", []byte("module standin\n"), 0o600))
-	must(t, os.WriteFile("main.go", []byte("package main\nvar version string\nfunc main() { print(version) }\n"), 0o600))
-	must(t, request{config: c.Dir, platforms: here, version: "1.2.3-4-g97ca12e"}.run(t.Context(), t.Output()))
+	must(t, os.WriteFile("main.go", []byte("package main\nfunc main() { print(`it runs`) }\n"), 0o600))
+	must(t, request{config: c.Dir, platforms: here}.run(t.Context(), t.Output()))
 	c.terraform("init", "-lockfile=readonly")
-	installed := filepath.Join(c.Dir, ".terraform", "providers", provider.Address, "1.2.3", here, tfcli.Executable(tfcli.ProviderName+"_v1.2.3"))
+	installed := filepath.Join(c.Dir, ".terraform", "providers", provider.Address, release.Version, here, tfcli.Executable(tfcli.ProviderName+"_v"+release.Version))
 	printed, err := c.Command(t.Context(), installed).CombinedOutput()
 	must(t, err)
-	authtest.Equal(t, "the version", string(printed), "1.2.3-4-g97ca12e")
+	authtest.Equal(t, "its output", string(printed), "it runs")
 }

@@ -16,7 +16,7 @@ import (
 func main() {
 	offset, _ := time.ParseDuration(os.Getenv("TFCLI_CLOCK_OFFSET")) // Unset means none.
 	now := func() time.Time { return time.Now().Add(offset) }
-	if len(os.Args) > 1 {
+	if !plugin.Requested() {
 		os.Exit(cli.Run(context.Background(), os.Args[1:], cli.Options{Version: "test", Getenv: os.Getenv, Now: now, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}))
 	}
 	code := plugin.Serve(provider.Options{Version: "test", Now: now})
