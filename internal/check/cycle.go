@@ -26,6 +26,8 @@ const (
 	stepDelete = "delete"
 )
 
+const cutShort = "the rehearsal was stopped"
+
 // cycle takes each type's objects through their lives, by the provider's own resources.
 // All are created before any is changed, so that an update may refer to any other object.
 type cycle struct {
@@ -50,6 +52,8 @@ type trial struct {
 	passed  []string
 	trouble *Finding
 	lacks   string
+	// cutShort: the rehearsal stopped before one of its steps.
+	cutShort bool
 }
 
 type object struct {
@@ -71,12 +75,16 @@ func newCycle(ctx context.Context, s Subject, run rehearsal.Run, stopped func() 
 // attempt runs one step, and reports whether it worked.
 func (c *cycle) attempt(ctx context.Context, t *trial, step string, work func(context.Context) error) bool {
 	if c.stopped() {
+		t.cutShort = true
 		return false
 	}
 	var seen lastFailure
 	err := work(seen.watch(ctx))
 	if err != nil && t.trouble == nil {
 		t.trouble = new(seen.judge(t.name, step, err))
+		if ctx.Err() != nil {
+			t.trouble = &Finding{Name: t.name, Outcome: Skipped, Step: step, Detail: cutShort}
+		}
 	}
 	return err == nil
 }
@@ -157,14 +165,14 @@ func (c *cycle) forgetShown(ctx context.Context) {
 }
 
 // hidden describes what VSA created and still does not show. No search can find that.
-func (c *cycle) hidden(ctx context.Context) (described []string) {
+func (c *cycle) hidden(ctx context.Context) (described []Leftover) {
 	for _, o := range c.unfinished {
 		if id := o.ID(); o.trial.Rehearsal.Leftovers != nil && o.Refresh(ctx) == nil && !o.Exists() {
 			what := fmt.Sprintf("perhaps each %s of %s", o.trial.name, c.inputs.Run)
 			if id != engine.PendingID {
 				what += ", such as the one with id " + id
 			}
-			described = append(described, what+", which VSA created but does not show; it may be outside the VSA user's scope")
+			described = append(described, Leftover{o.trial.name, what + ", which VSA created but does not show; it may be outside the VSA user's scope"})
 		}
 	}
 	return described
@@ -236,6 +244,8 @@ func (c *cycle) findings() (findings []Finding) {
 			finding = skipped(t.name, "it needs --agent")
 		case t.trouble != nil:
 			finding = *t.trouble
+		case t.cutShort:
+			finding = skipped(t.name, cutShort)
 		case len(t.passed) == 0:
 			finding = skipped(t.name, "it needs "+t.lacks)
 		case t.lacks != "":

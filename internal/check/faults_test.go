@@ -81,7 +81,7 @@ func TestAFaultAtAnyRequestLeavesNothingUnnamed(t *testing.T) {
 }
 
 // assertNamed finds the kind of each changed row among the leftovers.
-func (s *site) assertNamed(leftovers []string) {
+func (s *site) assertNamed(leftovers []Leftover) {
 	s.t.Helper()
 	for _, row := range s.began.lacking(s.snapshot()) {
 		var kind string
@@ -105,7 +105,7 @@ func (s *site) assertNamed(leftovers []string) {
 		case vsasim.Agent:
 			kind = "agent"
 		}
-		if kind == "" || !strings.Contains(strings.Join(leftovers, "\n"), kind) {
+		if kind == "" || !strings.Contains(fmt.Sprint(leftovers), kind) {
 			s.t.Errorf("%+v is not among the leftovers: %q", row, leftovers)
 		}
 	}
@@ -118,7 +118,7 @@ func TestWhatCannotBeDeletedIsNamedAndGoesNextTime(t *testing.T) {
 	s.sim.Deny(http.MethodDelete, "/automation/agentprocs")
 	report := s.rehearse(t.Context(), nil)
 	authtest.Equal(t, "the role's outcome", finding(t, report.Writes, "vsa_role").Outcome, Blocked)
-	left := strings.Join(report.Leftovers, "\n")
+	left := fmt.Sprint(report.Leftovers)
 	for _, role := range s.sim.Roles.Where(func(r vsasim.Role) bool { return rehearsal.IsThrowaway(r.Name) }) {
 		authtest.Equal(t, role.Name+" is named, with the cause", strings.Contains(left, fmt.Sprintf("role %q: DELETE", role.Name)), true)
 	}
@@ -144,7 +144,7 @@ func TestAnOrganizationThatIsStillHiddenIsRemoved(t *testing.T) {
 func TestAnOrganizationThatVSANeverShowsIsNamed(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, vsasim.Options{CreateLag: 10 * time.Minute})
-	left := strings.Join(s.rehearse(t.Context(), nil).Leftovers, "\n")
+	left := fmt.Sprint(s.rehearse(t.Context(), nil).Leftovers)
 	authtest.Equal(t, "it is named in "+left, strings.Contains(left, "vsa_organization of tfcheck-"), true)
 	s.sim.Advance(10 * time.Minute)
 	authtest.Equal(t, "leftovers of the next run", len(s.rehearseUntilTidy().Leftovers), 0)
@@ -181,7 +181,7 @@ func TestCleaningUpSparesWhatIsNotARehearsals(t *testing.T) {
 	authtest.Must(t, err)
 	report := r.Perform(t.Context(), nil)
 	authtest.Equal(t, "leftovers", len(report.Leftovers), 1)
-	authtest.Equal(t, "the cause is named", strings.Contains(report.Leftovers[0], "still holds agents"), true)
+	authtest.Equal(t, "the cause is named", strings.Contains(report.Leftovers[0].Description, "still holds agents"), true)
 	authtest.Equal(t, "the schedule's outcome", finding(t, report.Writes, "vsa_agent_procedure_schedule").Outcome, Skipped)
 	s.assertAsItBegan()
 }
@@ -195,6 +195,6 @@ func TestAPackageThatWentWithItsGroupIsNoLeftover(t *testing.T) {
 	}})
 	report := s.rehearse(t.Context(), nil)
 	authtest.Equal(t, "the package's outcome", finding(t, report.Writes, "vsa_agent_package").Outcome, Failed)
-	authtest.Equal(t, "leftovers", strings.Join(report.Leftovers, "; "), "")
+	authtest.Equal(t, "leftovers", fmt.Sprint(report.Leftovers), "[]")
 	s.assertAsItBegan()
 }

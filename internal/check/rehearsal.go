@@ -32,7 +32,7 @@ type Rehearsal struct {
 	agent     vsaapi.Agent
 	procedure vsaapi.Procedure
 	sweeper   *sweeper
-	earlier   []rehearsal.Leftover
+	earlier   []removable
 }
 
 // Prepare finds what a rehearsal will use, and what earlier ones have left. The names may be empty.
@@ -83,7 +83,7 @@ func (r *Rehearsal) Intent() string {
 }
 
 // Perform rehearses each type, makes the experiments and cleans up. The spare logins may be nil.
-// When ctx ends, it finishes the step in hand and still cleans up; the report then holds only the leftovers for certain.
+// When ctx ends, it finishes the step in hand and still cleans up.
 func (r *Rehearsal) Perform(ctx context.Context, spare *experiments.SpareLogins) (report Report) {
 	work, abandon := context.WithCancel(context.WithoutCancel(ctx))
 	defer abandon()
@@ -115,7 +115,7 @@ func (r *Rehearsal) Perform(ctx context.Context, spare *experiments.SpareLogins)
 	r.Progress("Making the experiments")
 	lab := &experiments.Lab{Connection: r.Connection, Run: r.run, Borrowed: cycle.inputs.Borrowed, Spare: spare}
 	report.Answers = lab.Ask(work, stopped)
-	lost := server.failure()
+	interrupted, lost := ctx.Err() != nil, server.failure()
 	if lost != nil {
 		report = Report{Checks: append(report.Checks, troubled("writes", Failed, lost))}
 	}
@@ -129,6 +129,6 @@ func (r *Rehearsal) Perform(ctx context.Context, spare *experiments.SpareLogins)
 	}
 	hidden := cycle.hidden(cleanUp)
 	report.Leftovers = append(r.sweeper.sweep(cleanUp), hidden...)
-	report.Replies = replies.sorted()
+	report.Replies, report.Interrupted = replies.sorted(), interrupted
 	return report
 }

@@ -17,9 +17,19 @@ type Report struct {
 	Writes  []Finding            `json:"writes,omitzero"`
 	Answers []experiments.Answer `json:"answers,omitzero"`
 	Replies []Reply              `json:"write_replies,omitzero"`
-	// Leftovers describes what could not be removed.
-	Leftovers []string `json:"-"`
+	// Leftovers is what could not be removed.
+	Leftovers []Leftover `json:"left_behind,omitzero"`
+	// Interrupted: Ctrl-C stopped the rehearsal, so some types and questions were not tried.
+	Interrupted bool `json:"interrupted,omitzero"`
 }
+
+// Leftover is something that a rehearsal left on the server. Its description names it, and so stays out of the JSON form.
+type Leftover struct {
+	Type        string `json:"type"`
+	Description string `json:"-"`
+}
+
+func (l Leftover) String() string { return l.Description }
 
 // Failures counts the findings that stop a type from being used, and all findings.
 func (r Report) Failures() (failures, total int) {
@@ -41,9 +51,9 @@ func (r Report) Switches() (names []string) {
 	return names
 }
 
-// Simulator is the command for a simulator that behaves as the server does, or "" if no writes were tested.
+// Simulator is the command for a simulator that behaves as the server does, or "" if the questions were not all asked.
 func (r Report) Simulator() string {
-	if r.Answers == nil {
+	if r.Answers == nil || r.Interrupted {
 		return ""
 	}
 	return "vsasim --switches " + cmp.Or(strings.Join(r.Switches(), ","), "none")

@@ -28,38 +28,46 @@ func newSweeper(api *vsaapi.Client, run rehearsal.Run) *sweeper {
 	return &sweeper{api: api, run: run, listed: map[string]bool{}, refusals: map[string]error{}}
 }
 
-// remains is what one look at the server found.
-type remains struct {
-	objects []rehearsal.Leftover
-	// markers must stay until agentsRestored.
-	markers        []rehearsal.Leftover
-	agentsRestored bool
-	// unseen describes what may be there but could not be looked for.
-	unseen []string
+// removable is a leftover that can be seen.
+type removable struct {
+	rehearsal.Leftover
+	resourceType string
 }
 
-func (r remains) all() []rehearsal.Leftover { return slices.Concat(r.objects, r.markers) }
+const markerType = engine.TypePrefix + "custom_field"
+
+// remains is what one look at the server found.
+type remains struct {
+	objects []removable
+	// markers must stay until agentsRestored.
+	markers        []removable
+	agentsRestored bool
+	// unseen is what may be there but could not be looked for.
+	unseen []Leftover
+}
+
+func (r remains) all() []removable { return slices.Concat(r.objects, r.markers) }
 
 func (s *sweeper) find(ctx context.Context) remains {
 	found := remains{agentsRestored: true}
-	note := func(kind string, mayExist bool, err error) {
+	note := func(resourceType, kind string, mayExist bool, err error) {
 		if err != nil && (mayExist || s.listed[kind]) {
-			found.unseen = append(found.unseen, fmt.Sprintf("perhaps %s of %s, which could not be looked for: %s", kind, s.run, withoutAdvice(err)))
+			found.unseen = append(found.unseen, Leftover{resourceType, fmt.Sprintf("perhaps %s of %s, which could not be looked for: %s", kind, s.run, withoutAdvice(err))})
 		}
 		s.listed[kind] = s.listed[kind] || err == nil
 	}
 	markers := slices.Clone(s.own)
 	fields, err := s.api.CustomFields().List(ctx)
-	note("a custom field that marks an agent", len(s.own) > 0, err)
+	note(markerType, "a custom field that marks an agent", len(s.own) > 0, err)
 	for _, field := range fields {
 		name := string(field.Name.Value)
 		if marker, ok := rehearsal.ParseMarker(name); ok {
 			if !slices.Contains(markers, marker) {
 				markers = append(markers, marker)
 			}
-			found.markers = append(found.markers, rehearsal.Leftover{
+			found.markers = append(found.markers, removable{rehearsal.Leftover{
 				Name: fmt.Sprintf("custom field %q", name), Remove: func(ctx context.Context) error { return s.api.DeleteCustomField(ctx, name) },
-			})
+			}, markerType})
 		}
 	}
 	// The catalog has each type after those that it depends on.
@@ -68,8 +76,11 @@ func (s *sweeper) find(ctx context.Context) remains {
 			continue
 		}
 		objects, err := t.Rehearsal.Leftovers(ctx, s.api, markers)
-		note("a "+engine.TypePrefix+t.Name(), t.Rehearsal.OnAgent, err)
-		found.objects = append(found.objects, objects...)
+		resourceType := engine.TypePrefix + t.Name()
+		note(resourceType, "a "+resourceType, t.Rehearsal.OnAgent, err)
+		for _, object := range objects {
+			found.objects = append(found.objects, removable{object, resourceType})
+		}
 		if t.Rehearsal.OnAgent && (err != nil || len(objects) > 0) {
 			found.agentsRestored = false
 		}
@@ -78,20 +89,20 @@ func (s *sweeper) find(ctx context.Context) remains {
 }
 
 // sweep removes all that it can, and describes the rest. Only a look afterwards proves a removal.
-func (s *sweeper) sweep(ctx context.Context) (left []string) {
+func (s *sweeper) sweep(ctx context.Context) (left []Leftover) {
 	// One pass restores the agents and the next removes their markers. The third allows for a passing fault.
 	const passes = 3
 	found := s.find(ctx)
 	for pass := 0; pass < passes && len(found.all())+len(found.unseen) > 0; pass++ {
-		removable := found.objects
+		due := found.objects
 		if found.agentsRestored {
-			removable = found.all()
+			due = found.all()
 		}
-		for _, leftover := range removable {
+		for _, leftover := range due {
 			s.refusals[leftover.Name] = leftover.Remove(ctx)
 		}
 		// A server that shows nothing twice over is down.
-		if found = s.find(ctx); len(removable)+len(found.all()) == 0 {
+		if found = s.find(ctx); len(due)+len(found.all()) == 0 {
 			break
 		}
 	}
@@ -99,7 +110,7 @@ func (s *sweeper) sweep(ctx context.Context) (left []string) {
 		if err := s.refusals[leftover.Name]; err != nil {
 			leftover.Name += ": " + withoutAdvice(err)
 		}
-		left = append(left, leftover.Name)
+		left = append(left, Leftover{leftover.resourceType, leftover.Name})
 	}
 	return append(left, found.unseen...)
 }

@@ -67,27 +67,35 @@ func (p *program) check(command *cobra.Command, flags checkFlags) error {
 	subject := check.Subject{Connection: connection, Renew: flags.renew, Now: p.Now}
 	var report check.Report
 	if flags.writes {
-		if report, err = p.rehearse(command, subject, flags.rehearsalFlags); err != nil {
+		report, err = p.rehearse(command, subject, flags.rehearsalFlags)
+		if err != nil && ctx.Err() != nil {
+			report, err = check.Report{Checks: []check.Finding{}, Interrupted: true}, nil // Nothing was written yet.
+		} else if err != nil {
 			return err
 		}
 	} else {
 		report = check.Run(ctx, subject)
 	}
-	// What Ctrl-C cut short says nothing about the server.
-	if err := ctx.Err(); err != nil {
-		if left := leftoversError(report); left != nil {
-			p.warn(left)
-		}
-		return err
-	}
 	failures, total := report.Failures()
-	next := "The next steps are above."
-	if flags.asJSON {
-		next = "Run it without --json to see the next steps."
-		err = p.printJSON(checkReport{
+	printJSON := func() error {
+		return p.printJSON(checkReport{
 			ProviderVersion: p.Version, SignIn: connection.Method.Name, Failures: failures,
 			Leftovers: len(report.Leftovers), Simulator: report.Simulator(), Report: report,
 		})
+	}
+	if ctx.Err() != nil {
+		if flags.writes && flags.asJSON {
+			err = printJSON()
+		}
+		if trouble := errors.Join(err, leftoversError(report)); trouble != nil {
+			p.warn(trouble)
+		}
+		return ctx.Err()
+	}
+	next := "The next steps are above."
+	if flags.asJSON {
+		next = "Run it without --json to see the next steps."
+		err = printJSON()
 	} else {
 		err = p.printText(report.Text())
 	}
@@ -103,7 +111,7 @@ func leftoversError(report check.Report) error {
 	}
 	var list string
 	for _, leftover := range report.Leftovers {
-		list += "\n  - " + leftover
+		list += "\n  - " + leftover.Description
 	}
 	return fmt.Errorf("these could not be removed from VSA:%s\nRun `check --writes` again, which removes them first, or remove them in the console", list)
 }

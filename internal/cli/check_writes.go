@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os/signal"
 	"strings"
+	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -58,7 +60,7 @@ func (p *program) rehearse(command *cobra.Command, subject check.Subject, flags 
 	}
 	setUp, _ := subject.SetUp(ctx)
 	if failures, _ := (check.Report{Checks: setUp}).Failures(); failures > 0 {
-		return check.WithoutWrites(setUp, "mend the failure above first"), nil
+		return check.WithoutWrites(setUp, "mend the failure above first"), ctx.Err()
 	}
 	rehearsal, err := check.Prepare(ctx, subject, lenient.Trim(flags.agent), lenient.Trim(flags.procedure))
 	if err != nil {
@@ -84,6 +86,8 @@ func (p *program) rehearse(command *cobra.Command, subject check.Subject, flags 
 			return report, err
 		}
 	}
+	// Ctrl-C also ends a program that the output is piped to, and that must not end the cleaning up.
+	signal.Ignore(syscall.SIGPIPE)
 	report = rehearsal.Perform(ctx, spare)
 	report.Checks = append(setUp, report.Checks...)
 	return report, nil

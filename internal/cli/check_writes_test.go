@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
+	"terraform.local/community/terraform-provider-vsa/internal/check"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -124,4 +125,25 @@ func TestCheckWritesCleansUpAfterCtrlC(t *testing.T) {
 	m.sim.ClearFaults()
 	interruptAt("/system/orgs").says("remove what an earlier run left", `role "tfcheck-`)
 	authtest.Equal(t, "roles", m.sim.Roles.Len(), roles)
+}
+
+func TestCheckWritesStillWritesItsReportAfterCtrlC(t *testing.T) {
+	m := bootstrapped(t, vsasim.Switches{})
+	interruptAt := func(method, route string) (report checkReport) {
+		ctx, interrupt := context.WithCancel(t.Context())
+		m.sim.Inject(vsasim.Fault{Method: method, Path: route, Times: 1, Hook: interrupt})
+		got := m.runWith(ctx, Options{}, "check", "--writes", "--yes", "--json").exits(exitInterrupted)
+		m.assertNoValuesIn(got.stdout)
+		authtest.Must(t, json.Unmarshal([]byte(got.stdout), &report))
+		authtest.Equal(t, "interrupted, failures and the simulator's line", fmt.Sprintln(report.Interrupted, report.Failures, report.Simulator), "true 0 \n")
+		return report
+	}
+	authtest.Equal(t, "leftovers before the first write", interruptAt(http.MethodGet, "/environment").Leftovers, 0)
+
+	m.sim.Deny(http.MethodDelete, "/system/roles")
+	report := interruptAt(http.MethodPost, "/system/roles")
+	authtest.Equal(t, "leftovers", report.Leftovers, 1)
+	authtest.Equal(t, "what was left", report.Report.Leftovers[0].Type, "vsa_role")
+	organization := report.Writes[slices.IndexFunc(report.Writes, func(f check.Finding) bool { return f.Name == "vsa_organization" })]
+	authtest.Equal(t, "a type that was cut short", fmt.Sprint(organization.Outcome, organization.Steps), "skipped[create read]")
 }
