@@ -108,17 +108,16 @@ func (s Subject) store(ctx context.Context) Finding {
 	return passed(name, "%s can be locked and written", place)
 }
 
-// signIn proves the token by reading the server's description, which also gives its version.
+// signIn proves the token, and reads the server's version. The route that gives that may need no sign-in, so it proves nothing.
 func (s Subject) signIn(ctx context.Context) (signIn, version Finding) {
 	const name = "sign-in"
 	before, err := s.token(ctx)
 	if err != nil {
 		return troubled(name, Failed, err), version
 	}
-	environment, err := s.Client.Environment(ctx)
-	if !admitted(err) {
+	if _, err := s.Client.SignedInUser(ctx); !admitted(err) {
 		// A gateway may block one route and pass the rest.
-		if _, other := s.Client.Tenants().List(ctx); !admitted(other) {
+		if _, other := s.Client.OwnTenant().List(ctx); !admitted(other) {
 			return troubled(name, Failed, err), version
 		}
 	}
@@ -133,7 +132,7 @@ func (s Subject) signIn(ctx context.Context) (signIn, version Finding) {
 			}
 		}
 	}
-	return signIn, judgeVersion(environment, err)
+	return signIn, judgeVersion(s.Client.Environment(ctx))
 }
 
 // token gets an access token as the provider would, and returns the chain's record as it was before.

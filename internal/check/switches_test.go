@@ -18,7 +18,7 @@ var (
 		"filter-ignored":       {"filter-case-sensitive"},
 		"thin-list-rows":       {"null-list-details"},
 		"put-ignores-clearing": {"put-replaces"},
-		"hardened":             {"user-create-needs-staff", "user-put-merges-lists"},
+		"hardened":             {"user-create-needs-staff", "user-put-merges-lists", "user-names-are-emails"},
 		"link-id-differs":      {"mac-zip-holds-pkg"},
 	}
 	needs = map[string]string{"hardened-allows-user-create": "hardened"}

@@ -71,11 +71,15 @@ func (r *run) unseenWithNoState(next outcome) map[address]bool {
 	return unseen
 }
 
-// seesEverything reports whether the signed-in user is known to have the Master scope.
+// seesEverything reports whether the signed-in user is known to have the built-in scope.
 func (r *run) seesEverything(ctx context.Context) bool {
 	self, err := r.api.SignedInUser(ctx)
 	return err == nil && slices.ContainsFunc(self.ScopeIDs.Value, func(id rest.ID) bool {
 		scope, err := r.api.Scopes().Get(ctx, string(id))
-		return err == nil && scope.BuiltIn()
+		if err != nil {
+			return false
+		}
+		everything, err := r.api.ShowsEverything(ctx, scope)
+		return err == nil && everything
 	})
 }

@@ -15,9 +15,6 @@ type Scope struct {
 	Name rest.Field[rest.Text] `json:"ScopeName,omitzero"`
 }
 
-// BuiltIn reports whether the scope is the one that comes with VSA and shows everything.
-func (s Scope) BuiltIn() bool { return rest.SameName(s.Name.Value, "Master") }
-
 // Scopes is every scope.
 func (c *Client) Scopes() rest.Collection[Scope] {
 	return rest.NewCollection(rest.Routes[Scope]{

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"net/http"
 	"slices"
+	"strings"
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -81,6 +82,9 @@ func (c *Client) CreateUser(ctx context.Context, u User) (string, error) {
 	if rest.Refused(err) && (len(u.ScopeIDs.Value) == 0 || u.DefaultStaffOrganization.Value == "" || u.DefaultStaffDepartment.Value == "") {
 		err = rest.WithNextStep(err, advice.NextStep(err)+" Some servers also need scope_ids, default_staff_organization_id and "+
 			"default_staff_department_id for a new user: set all three.")
+	}
+	if rest.Refused(err) && !strings.Contains(string(u.Name.Value), "@") {
+		err = rest.WithNextStep(err, advice.NextStep(err)+" A server may also demand that a user's name is an e-mail address.")
 	}
 	return id, err
 }

@@ -84,7 +84,7 @@ func connectionError(request *http.Request, sent bool, err error) *ConnectionErr
 	default:
 		failure.Lasting = false
 		failure.err = advice.Errorf("cannot connect to %s: %w", host, err).
-			Next("Check url, that the server is up, and that this machine may reach it (HTTPS_PROXY is honoured).")
+			Next("Check url, that the server is up, and that this machine may reach it (HTTPS_PROXY is honoured). A server that admits only some addresses needs this one allowed.")
 	}
 	return failure
 }
@@ -124,6 +124,10 @@ func (r Reply) Foreign(secrets ...string) error {
 	cause := advice.Errorf("the server answered HTTP %d with %s", r.Status, body)
 	if r.Transient() || r.Status >= http.StatusInternalServerError {
 		return cause.Next("VSA, or a proxy in front of it, is busy or down for maintenance. Try again later.")
+	}
+	if r.Status == http.StatusForbidden {
+		return cause.Next("A proxy, IIS's rewrite rules or VSA's edge service may admit only some addresses and URLs: have this machine's address allowed for %s. "+
+			"Or url names a server that is not VSA 9.", APIPrefix)
 	}
 	return cause.Next("That is a proxy, a maintenance page, or a server that is not VSA 9 (VSA 10 has another API). "+
 		"Check that url names a VSA 9 server and that %s reaches it.", APIPrefix)

@@ -31,6 +31,7 @@ func (s *Server) API(method, path, body string) (json.RawMessage, error) {
 }
 
 func (s *Server) administer(sent apiCall) (reply, error) {
+	(&call{Server: s, switches: s.switches, now: s.Now()}).catchUp()
 	path, _ := cutAPIPrefix("/" + strings.TrimPrefix(sent.Path, "/"))
 	path, query, _ := strings.Cut(path, "?")
 	path, err := s.withIDs(path)

@@ -27,6 +27,8 @@ func (a *Agent) currentUser() string {
 	return ""
 }
 
+func showsHardwareIDs(s Switches) bool { return !s.NoHardwareIDs }
+
 var agentColumns = columns[Agent]{
 	decimalField("AgentId", func(a *Agent) string { return a.ID }).is(filterable),
 	textField("AgentName", func(a *Agent) string { return a.Name }).is(indexed),
@@ -69,8 +71,8 @@ var agentColumns = columns[Agent]{
 	textField("SecondaryKServer", func(a *Agent) string { return a.Settings.CheckIn.SecondaryKServer }),
 	timeField("CreationDate", func(a *Agent) time.Time { return a.FirstCheckIn }),
 	boolField("OneClickAccess", fixed[Agent](false)),
-	textField("SystemSerialNumber", func(a *Agent) string { return a.SerialNumber }),
-	textField("MacAddr", func(a *Agent) string { return a.MACAddress }),
+	textField("SystemSerialNumber", func(a *Agent) string { return a.SerialNumber }).when(showsHardwareIDs),
+	textField("MacAddr", func(a *Agent) string { return a.MACAddress }).when(showsHardwareIDs),
 	attributes[Agent](),
 }
 

@@ -37,6 +37,11 @@ type Console struct {
 	NamingPolicies        *Table[NamingPolicy]
 	Jobs                  *Table[Job]
 	AuditSchedules        *Table[AuditSchedule]
+	SecurityProducts      *Table[SecurityProduct]
+	Programs              *Table[Program]
+	Licenses              *Table[License]
+	LocalUsers            *Table[LocalUser]
+	LocalGroupMembers     *Table[LocalGroupMember]
 
 	// uninstalling holds the accounts that go at their next check-in.
 	uninstalling  []*Agent
@@ -88,6 +93,7 @@ func newConsole() *Console {
 	c.linkOrganizations()
 	c.linkAccess()
 	c.linkAgents()
+	c.addInventoryTables()
 	return c
 }
 

@@ -10,6 +10,6 @@ mkdir -p "$home" "$root/etc/init.d"
 cat >"$home/ca.pem" <<'CERTIFICATE'
 @CA@
 CERTIFICATE
-curl -q --fail --silent --show-error --noproxy '*' --cacert "$home/ca.pem" '@URL@/_sim/machines' \
-	--data-binary "{\"ComputerName\":\"$name\",\"MachineGroupID\":\"@GROUP@\",\"OperatingSystem\":\"@SYSTEM@\"}"
+"${VSASIM_CURL:-curl}" -q --fail --silent --show-error --noproxy '*' --cacert "$home/ca.pem" '@URL@/_sim/machines' \
+	--data-binary "{\"ComputerName\":\"$name\",\"MachineGroupID\":\"@GROUP@\",\"IPAddress\":\"${VSASIM_IP_ADDRESS:-}\",\"OperatingSystem\":\"@SYSTEM@\"}"
 : >"$root/etc/init.d/kagent-simulated"

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 )
@@ -15,9 +16,11 @@ type Machine struct {
 	ComputerName string
 	// MachineGroupID is the group that is built into its installer.
 	MachineGroupID string
-	// OperatingSystem and IPAddress are a Windows workstation's unless set.
+	// These are a Windows workstation's unless set. Windows cuts ComputerName to 15 characters.
 	OperatingSystem string
 	IPAddress       string
+	MACAddress      string
+	SerialNumber    string
 	// ChecksInAt is the earliest time of its first check-in.
 	ChecksInAt time.Time
 	// AgentID is set at the first check-in.
@@ -87,9 +90,13 @@ func (c *call) checkIn(machine *Machine) {
 
 // register gives a machine its account, or nil if its group is gone.
 func (c *call) register(machine *Machine) *Agent {
-	next := workstation(machine.MachineGroupID, machine.ComputerName, AgentOnline, 800000+len(c.Agents.rows))
+	const longestWindowsName = 15
+	number, _ := strconv.Atoi(machine.ID)
+	name := []rune(machine.ComputerName)
+	next := workstation(machine.MachineGroupID, string(name[:min(len(name), longestWindowsName)]), AgentOnline, 800000+number)
 	next.FirstCheckIn, next.LastReboot, next.LastLoggedInUser = c.now, c.now, ""
 	next.IPAddress = cmp.Or(machine.IPAddress, next.IPAddress)
+	next.MACAddress, next.SerialNumber = cmp.Or(machine.MACAddress, next.MACAddress), cmp.Or(machine.SerialNumber, next.SerialNumber)
 	if name := machine.OperatingSystem; name != "" {
 		next.ComputerName, next.OSType, next.OSInfo, next.OperatingSystem = machine.ComputerName, name, "", name
 	}
@@ -106,6 +113,7 @@ func (c *call) register(machine *Machine) *Agent {
 	if i := slices.IndexFunc(namesakes, func(a *Agent) bool { return a.Online == AgentOffline }); i >= 0 && c.switches.ReinstallReusesAccount {
 		agent = namesakes[i]
 		agent.Online, agent.IPAddress, agent.LastReboot = AgentOnline, next.IPAddress, c.now
+		agent.MACAddress, agent.SerialNumber = next.MACAddress, next.SerialNumber
 	} else {
 		// An account's name is unique. How the real server tells two apart is not recorded.
 		next.AccountName = strings.ToLower(next.ComputerName)

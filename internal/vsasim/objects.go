@@ -171,7 +171,9 @@ type Agent struct {
 	LastPatchScan    time.Time
 	// NextPatchScan is set while the agent has a recurring scan.
 	NextPatchScan time.Time
-	Settings      AgentSettings
+	// BackupStatus is Cloud Backup's word. Unset, it is Ok for a server and NotScheduled for a workstation.
+	BackupStatus string
+	Settings     AgentSettings
 	// CustomFields holds values by CustomField.Name. In a copy from the Table it is never nil.
 	CustomFields map[string]string
 

@@ -72,7 +72,7 @@ func (c *call) dispatch() (reply, error) {
 		return reply{}, badRequest("The URL has a second question mark.")
 	}
 	route, known := c.findRoute(path)
-	if !route.public {
+	if open := route.public || c.switches.EnvironmentNeedsNoSignIn && strings.EqualFold(path, "/environment"); !open {
 		if err := c.authenticate(); err != nil {
 			return reply{}, err
 		}

@@ -10,7 +10,8 @@ func (c *Console) apiRoutes() []route {
 		public("GET /echo", echo),
 		on("DELETE /system/users/session", signOut),
 		on("GET /environment", readEnvironment),
-		on("GET /tenant", listTenants),
+		on("GET /tenant", readOwnTenant),
+		on("GET /tenantmanagement/tenants", listManagedTenants),
 
 		on("GET /system/orgs", list(c.Organizations, organizationColumns)),
 		on("POST /system/orgs", createOrganization),
@@ -107,6 +108,16 @@ func (c *Console) apiRoutes() []route {
 		on("GET /assetmgmt/audit/{id}/credentials", with(c.Agents, readAgentCredentials)),
 		on("GET /assetmgmt/audit/{id}/software/installedapplications",
 			listUnder(c.Agents, c.Applications, applicationColumns, func(a *Application) string { return a.AgentID })),
+		on("GET /assetmgmt/audit/{id}/software/securityproducts",
+			listUnder(c.Agents, c.SecurityProducts, securityProductColumns, func(row *SecurityProduct) string { return row.AgentID })),
+		on("GET /assetmgmt/audit/{id}/software/addremoveprograms",
+			listUnder(c.Agents, c.Programs, programColumns, func(row *Program) string { return row.AgentID })),
+		on("GET /assetmgmt/audit/{id}/software/licenses",
+			listUnder(c.Agents, c.Licenses, licenseColumns, func(row *License) string { return row.AgentID })),
+		on("GET /assetmgmt/audit/{id}/useraccounts",
+			listUnder(c.Agents, c.LocalUsers, localUserColumns, func(row *LocalUser) string { return row.AgentID })),
+		on("GET /assetmgmt/audit/{id}/members",
+			listUnder(c.Agents, c.LocalGroupMembers, localGroupMemberColumns, func(row *LocalGroupMember) string { return row.AgentID })),
 		on("GET /assetmgmt/audit/{id}/hardware/diskvolumes",
 			listUnder(c.Agents, c.Disks, diskColumns, func(d *Disk) string { return d.AgentID })),
 		on("PUT /assetmgmt/audit/{name}/{id}/runnow", withAudit(runAudit)),
@@ -135,7 +146,8 @@ func (c *Console) apiRoutes() []route {
 			listUnder(c.ServiceDesks, c.Tickets, ticketColumns, func(t *Ticket) string { return t.ServiceDeskID })),
 		on("GET /automation/servicedesktickets/{id}", read(c.Tickets, ticketColumns)),
 
-		on("GET /kcb/servers", backupStatuses(true, "KCB_BackupStatus_Ok")),
-		on("GET /kcb/workstations", backupStatuses(false, "KCB_BackupStatus_NotScheduled")),
+		on("GET /kcb/servers", backupStatuses("server", "Ok")),
+		on("GET /kcb/workstations", backupStatuses("workstation", "NotScheduled")),
+		on("GET /kcb/virtualmachines", backupStatuses("virtual machine", "Ok")),
 	}
 }

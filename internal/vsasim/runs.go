@@ -17,6 +17,11 @@ type runBody struct{ ScriptPrompts []Prompt }
 
 func (c *call) recordRun(agent *Agent, procedure *Procedure, prompts []Prompt) *ProcedureRun {
 	defer c.finishRuns()
+	if c.switches.OnePendingRun {
+		c.ProcedureRuns.removeWhere(func(r *ProcedureRun) bool {
+			return r.AgentID == agent.ID && r.ProcedureID == procedure.ID && r.Status == ""
+		})
+	}
 	return c.ProcedureRuns.insert(ProcedureRun{
 		AgentID: agent.ID, ProcedureID: procedure.ID, ProcedureName: procedure.Name, Prompts: prompts, At: c.now,
 	})

@@ -172,6 +172,7 @@ func (c *Console) seedAudit() {
 		if agent.Online == AgentNeverCheckedIn {
 			continue
 		}
+		c.seedInventory(agent)
 		c.Disks.insert(Disk{AgentID: agent.ID, Drive: "C", Type: "Fixed", Format: "NTFS", Label: "System", UsedMegabytes: 81920, TotalMegabytes: 262144})
 		for _, product := range []string{"Browser", "Backup"} {
 			c.Applications.insert(Application{

@@ -99,6 +99,7 @@ func Start(options Options) (*Server, error) {
 	}
 	s.SetLatency(options.Latency)
 	s.seed()
+	s.nameBuiltIns(options.Switches.Hosted)
 	s.routes = s.apiRoutes()
 	s.control = s.controlRoutes()
 	s.http = &http.Server{
@@ -189,5 +190,8 @@ func (s *Server) Switches() Switches {
 func (s *Server) SetSwitches(switches Switches) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if switches.Hosted != s.switches.Hosted {
+		s.nameBuiltIns(switches.Hosted)
+	}
 	s.switches = switches
 }

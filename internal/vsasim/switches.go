@@ -123,6 +123,16 @@ type Switches struct {
 	NullReadBacks bool
 	// FilterCaseSensitive makes $filter compare text exactly.
 	FilterCaseSensitive bool
+	// Hosted is a tenant of Kaseya's own servers: the built-in scope is System, the role type VSA Admin is Kaseya Advanced, and the list of tenants is forbidden.
+	Hosted bool
+	// EnvironmentNeedsNoSignIn answers /environment whatever the token.
+	EnvironmentNeedsNoSignIn bool
+	// UserNamesAreEmails refuses a new user whose name is not an e-mail address.
+	UserNamesAreEmails bool
+	// OnePendingRun drops a run that has not ended when the same procedure is run on that agent again.
+	OnePendingRun bool
+	// NoHardwareIDs leaves MacAddr and SystemSerialNumber out of agents, as Kaseya's help does.
+	NoHardwareIDs bool
 }
 
 type namedSwitch struct {
@@ -194,6 +204,11 @@ func (s *Switches) named() []namedSwitch {
 		{"ref-is-fixed", &s.RefIsFixed},
 		{"null-read-backs", &s.NullReadBacks},
 		{"filter-case-sensitive", &s.FilterCaseSensitive},
+		{"hosted", &s.Hosted},
+		{"environment-needs-no-sign-in", &s.EnvironmentNeedsNoSignIn},
+		{"user-names-are-emails", &s.UserNamesAreEmails},
+		{"one-pending-run", &s.OnePendingRun},
+		{"no-hardware-ids", &s.NoHardwareIDs},
 	}...)
 }
 

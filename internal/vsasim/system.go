@@ -28,7 +28,7 @@ func readEnvironment(c *call) (reply, error) {
 	return single(c, environmentColumns, &environment{c.offsetMinutes()}), nil
 }
 
-func listTenants(c *call) (reply, error) {
+func readOwnTenant(c *call) (reply, error) {
 	c.style.FilterIgnored = true
-	return listing(c, tenantColumns, c.Tenants.rows)
+	return listing(c, tenantColumns, keep(c.Tenants.rows, func(t *Tenant) bool { return t.ID == seededTenantID }))
 }

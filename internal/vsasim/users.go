@@ -2,6 +2,7 @@ package vsasim
 
 import (
 	"cmp"
+	"strings"
 	"time"
 )
 
@@ -107,6 +108,9 @@ func createUser(c *call) (reply, error) {
 	next := User{CreatedAt: c.now, Disabled: time.Time(body.DisableUntil).After(c.now)}
 	if err := firstError(c.applyUser(&body, &next), required("AdminPassword", body.AdminPassword)); err != nil {
 		return reply{}, err
+	}
+	if c.switches.UserNamesAreEmails && !strings.Contains(next.Name, "@") {
+		return reply{}, badRequest("The request is invalid.")
 	}
 	if c.switches.UserCreateNeedsStaff && (len(next.ScopeIDs) == 0 || next.DefaultStaffOrgID == "" || next.DefaultStaffDepartmentID == "") {
 		return reply{}, badRequest("The request is invalid.")

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"slices"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
@@ -12,6 +13,14 @@ import (
 )
 
 const errNoAgent = unanswerable("it needs --agent")
+
+func (l *Lab) noHardwareIDs(ctx context.Context) (bool, error) {
+	rows, err := l.rows(ctx, l.Client.Agents().ListRoute()+"?$top=10")
+	if err == nil && len(rows) == 0 {
+		err = unanswerable("there is no agent")
+	}
+	return !slices.ContainsFunc(rows, func(r row) bool { return r.raw("MacAddr") != "" && r.raw("SystemSerialNumber") != "" }), err
+}
 
 func (l *Lab) tempDirKeyNamed(ctx context.Context) (bool, error) {
 	if l.Agent == "" {

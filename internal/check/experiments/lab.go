@@ -177,4 +177,4 @@ func (l *Lab) sampleAgents(ctx context.Context) ([]rest.ID, error) {
 }
 
 // Summary tells the user what the experiments create.
-const Summary = "two organizations, a machine group, a department, a package, two roles, a scope and a user"
+const Summary = "two organizations, a machine group, a department, a package, two roles, a scope and two users"

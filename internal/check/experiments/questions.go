@@ -44,6 +44,9 @@ var switchQuestions = []question{
 	{"replay-ends-chain", "Does sending a spent refresh token end its successor?", (*Lab).replayEndsChain},
 
 	{"http2-loses-headers", "Is a sign-in overlooked over HTTP/2?", (*Lab).http2LosesHeaders},
+	{"environment-needs-no-sign-in", "Does /environment answer without a sign-in?", (*Lab).environmentNeedsNoSignIn},
+	{"hosted", "Is the built-in scope System, as on a hosted tenant?", (*Lab).hosted},
+	{"no-hardware-ids", "Do agents lack a MAC address or a serial number?", (*Lab).noHardwareIDs},
 	{"byte-order-mark", "Do replies begin with a byte-order mark?", (*Lab).byteOrderMark},
 	{"errors-inside-200", "Do errors come with HTTP status 200?", (*Lab).errorsInside200},
 	{"strict-path-characters", "Is & refused in a path?", (*Lab).strictPathCharacters},
@@ -74,6 +77,7 @@ var switchQuestions = []question{
 	{"hardened", "Are changes to users blocked?", (*Lab).hardened},
 	{"hardened-allows-user-create", "Is a user's create let through all the same?", (*Lab).hardenedAllowsUserCreate},
 	{"user-create-needs-staff", "Does a new user need a scope, a staff organization and a department?", (*Lab).userCreateNeedsStaff},
+	{"user-names-are-emails", "Must a new user's name be an e-mail address?", (*Lab).userNamesAreEmails},
 	{"user-put-merges-lists", "Does a user keep a role that its PUT leaves out?", (*Lab).userPutMergesLists},
 
 	{"download-redirects", "Does a package's link redirect?", (*Lab).downloadRedirects},

@@ -123,7 +123,16 @@ func (l *Lab) stateNotEchoed(context.Context) (bool, error) {
 
 // admits reports whether an access token gets past the sign-in.
 func (l *Lab) admits(ctx context.Context, transport *vsahttp.Transport, accessToken string) (bool, error) {
-	request, err := http.NewRequestWithContext(ctx, http.MethodGet, l.Server.API("/environment"), nil)
+	return l.admitsTo(ctx, currentUserRoute, transport, accessToken)
+}
+
+// environmentNeedsNoSignIn sends a token that was never issued.
+func (l *Lab) environmentNeedsNoSignIn(ctx context.Context) (bool, error) {
+	return l.admitsTo(ctx, "/environment", l.Transport, strings.Repeat("0", 64))
+}
+
+func (l *Lab) admitsTo(ctx context.Context, route string, transport *vsahttp.Transport, accessToken string) (bool, error) {
+	request, err := http.NewRequestWithContext(ctx, http.MethodGet, l.Server.API(route), nil)
 	if err != nil {
 		return false, err
 	}

@@ -43,6 +43,8 @@ func (l *Lab) hardenedAllowsUserCreate(ctx context.Context) (bool, error) {
 type throwawayUser struct {
 	id         string
 	needsStaff bool
+	// accepted is the request that made it.
+	accepted vsaapi.User
 }
 
 func (l *Lab) createRole(ctx context.Context, suffix string) (rest.ID, error) {
@@ -85,10 +87,11 @@ func (l *Lab) throwawayUser(ctx context.Context) (throwawayUser, error) {
 		}
 		name := l.Run.With("lab")
 		user := vsaapi.User{
-			Name: text(name), FirstName: text(name), LastName: text(name), Email: text(l.Run.Email()),
+			Name: text(name + rehearsal.EmailDomain), FirstName: text(name), LastName: text(name), Email: text(l.Run.Email()),
 			RoleIDs: rest.Set([]rest.ID{role}), Password: rest.Password(rehearsal.NewPassword()),
 		}
 		create := func() (err error) {
+			made.accepted = user
 			made.id, err = l.Client.CreateUser(ctx, user)
 			return err
 		}
@@ -110,6 +113,32 @@ func (l *Lab) throwawayUser(ctx context.Context) (throwawayUser, error) {
 func (l *Lab) userCreateNeedsStaff(ctx context.Context) (bool, error) {
 	user, err := l.throwawayUser(ctx)
 	return user.needsStaff, err
+}
+
+// userNamesAreEmails asks for the throwaway user again, under a plain name.
+func (l *Lab) userNamesAreEmails(ctx context.Context) (bool, error) {
+	made, err := l.throwawayUser(ctx)
+	if err != nil {
+		return false, err
+	}
+	user, name := made.accepted, l.Run.With("lab-plain")
+	user.FirstName, user.LastName, user.Email = text(name), text(name), text(name+rehearsal.EmailDomain)
+	createAs := func(name string) func() error {
+		return func() error {
+			user.Name = text(name)
+			_, err := l.Client.CreateUser(ctx, user)
+			return err
+		}
+	}
+	return refusedUnlike(createAs(name), createAs(name+rehearsal.EmailDomain))
+}
+
+func (l *Lab) hosted(ctx context.Context) (bool, error) {
+	scopes, err := l.Client.Scopes().List(ctx, l.Client.Scopes().Named("System"))
+	if err != nil || len(scopes) == 0 {
+		return false, err
+	}
+	return l.Client.ShowsEverything(ctx, scopes[0])
 }
 
 func (l *Lab) userPutMergesLists(ctx context.Context) (bool, error) {

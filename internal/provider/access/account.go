@@ -74,7 +74,11 @@ func keepsOwnScope(ctx context.Context, api *vsaapi.Client, ledger *engine.Ledge
 	hasAnother := slices.ContainsFunc(account.ScopeIDs.Value, func(other rest.ID) bool {
 		return other != id && ledger.Fates().Of(scopeObject(other)) != engine.Goes
 	})
-	if scope.BuiltIn() || !hasAnother {
+	showsEverything, err := api.ShowsEverything(ctx, scope)
+	if err != nil {
+		return err
+	}
+	if showsEverything || !hasAnother {
 		return lockOut(fmt.Sprintf("take scope %q from", scope.Name.Value), account)
 	}
 	return nil

@@ -129,7 +129,8 @@ func sparesAccountAmong(ctx context.Context, p *vsa.Plan[scopeModel], losing []r
 
 func planScopeDestroy(ctx context.Context, op *scopeOp) {
 	name := engine.StringOf[rest.Text](op.Model.Name)
-	if (vsaapi.Scope{Name: rest.Set(name)}).BuiltIn() {
+	builtIn, err := op.API.ShowsEverything(ctx, vsaapi.Scope{Name: rest.Set(name)})
+	if reportLockOut(op.Diags, err); builtIn {
 		vsa.RefuseBuiltIn(op.Diags, "scope", name)
 		return
 	}

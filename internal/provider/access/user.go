@@ -226,7 +226,7 @@ var userRehearsal = vsa.Rehearsal{
 	Objects: []rehearsal.Object{
 		rehearsal.Configs[userModel]{
 			Create: func(in *rehearsal.Inputs, m *userModel) {
-				m.Name, m.FirstName, m.LastName = in.Name(""), in.Name(""), in.Name("")
+				m.Name, m.FirstName, m.LastName = types.StringValue(in.Run.Email()), in.Name(""), in.Name("")
 				m.Email, m.Password = types.StringValue(in.Run.Email()), types.StringValue(rehearsal.NewPassword())
 				m.RoleIDs, m.ScopeIDs = in.IDSet("role"), in.IDSet("scope")
 				m.DefaultStaffOrganizationID, m.DefaultStaffDepartmentID = in.ID("organization"), in.ID("department")

@@ -11,6 +11,7 @@ const timeZoneOffsetDescription = "Offset of its time zone, as VSA gives it."
 
 var tenantData = vsa.DataSource[vsaapi.Tenant]{
 	PluralName: "tenants", Subject: "the tenants that the VSA account can see. A tenant is one service provider's part of a shared server", IgnoresOData: true,
+	Caveat:  "An account that may not manage tenants sees only its own.",
 	Objects: engine.EveryOne((*vsaapi.Client).Tenants),
 	Columns: engine.Columns[vsaapi.Tenant]{
 		engine.TextColumn("id", "ID of the tenant.", func(t vsaapi.Tenant) rest.ID { return t.ID }),
@@ -20,4 +21,4 @@ var tenantData = vsa.DataSource[vsaapi.Tenant]{
 	},
 }
 
-var Tenant = vsa.Type{DataSource: &tenantData, Reads: vsa.Reads{engine.ReadAll((*vsaapi.Client).Tenants)}}
+var Tenant = vsa.Type{DataSource: &tenantData, Reads: vsa.Reads{engine.ReadAll((*vsaapi.Client).OwnTenant)}}

@@ -29,14 +29,17 @@ func checksum(random string) string {
 // With returns the name with a suffix, or alone for an empty one.
 func (r Run) With(suffix string) string { return strings.TrimSuffix(string(r)+"-"+suffix, "-") }
 
-// Email is an address that reaches nobody.
-func (r Run) Email() string { return string(r) + "@example.com" }
+// EmailDomain makes a name an address that reaches nobody. A server may demand one as a user's name.
+const EmailDomain = "@example.com"
+
+// Email is the run's name as such an address.
+func (r Run) Email() string { return string(r) + EmailDomain }
 
 var throwaway = regexp.MustCompile(`^` + prefix + `([a-z2-7]{5})([0-9a-f]{4})(-[a-z0-9-]+)?$`)
 
 // IsThrowaway reports whether some run gave that name.
 func IsThrowaway(name string) bool {
-	parts := throwaway.FindStringSubmatch(strings.ToLower(strings.TrimSpace(name)))
+	parts := throwaway.FindStringSubmatch(strings.TrimSuffix(strings.ToLower(strings.TrimSpace(name)), EmailDomain))
 	return parts != nil && checksum(parts[1]) == parts[2]
 }
 
