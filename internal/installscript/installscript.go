@@ -2,9 +2,11 @@
 package installscript
 
 import (
+	"cmp"
 	"embed"
 	"encoding/base64"
 	"encoding/pem"
+	"fmt"
 	"regexp"
 	"strings"
 	"text/template"
@@ -19,8 +21,14 @@ const (
 	Mac     = "mac"
 )
 
+// LatestRevision is the newest text of the scripts. A changed script restarts or replaces the machines that have it
+// as their user data, so a released revision is never edited: a change takes a new folder of templates.
+const LatestRevision = 2
+
 // Options are what a script is made from. Every text may hold any character.
 type Options struct {
+	// Revision is from 1 to LatestRevision, and is 1 unless set.
+	Revision        int
 	OperatingSystem string
 	// DownloadURL is an https URL.
 	DownloadURL string
@@ -30,10 +38,8 @@ type Options struct {
 	CACertificate string
 }
 
-//go:embed *.tmpl
+//go:embed revision*/*.tmpl
 var files embed.FS
-
-var scripts = template.Must(template.New("").Funcs(template.FuncMap{"sh": shellText, "powershell": powerShellText}).ParseFS(files, "*.tmpl"))
 
 // Render returns a POSIX shell script for Linux or macOS, and a PowerShell script for Windows.
 func Render(options Options) (string, error) {
@@ -41,13 +47,26 @@ func Render(options Options) (string, error) {
 	if !known {
 		return "", advice.Errorf("there is no script for %q", options.OperatingSystem).Next("Choose %s, %s or %s.", Windows, Linux, Mac)
 	}
+	if options.Revision = cmp.Or(options.Revision, 1); options.Revision < 1 || options.Revision > LatestRevision {
+		return "", advice.Errorf("there is no revision %d of the script", options.Revision).Next("Choose one from 1 to %d.", LatestRevision)
+	}
 	certificates := onlyCertificates(options.CACertificate)
 	if certificates == "" && strings.TrimSpace(options.CACertificate) != "" {
 		return "", advice.Errorf("ca_certificate holds no certificate").Next("Give the PEM text itself, which begins with -----BEGIN CERTIFICATE-----.")
 	}
 	options.CACertificate = certificates
+	if options.Revision > 1 {
+		// A line of its own could end the shell's here-document.
+		oneLine := strings.NewReplacer("\n", " ", "\r", " ")
+		options.PackageName, options.DownloadURL = oneLine.Replace(options.PackageName), oneLine.Replace(options.DownloadURL)
+	}
+	parsed, err := template.New(name).Funcs(template.FuncMap{"sh": shellText, "powershell": powerShellText}).
+		ParseFS(files, fmt.Sprintf("revision%d/%s", options.Revision, name))
+	if err != nil {
+		return "", err
+	}
 	var script strings.Builder
-	err := scripts.ExecuteTemplate(&script, name, options)
+	err = parsed.Execute(&script, options)
 	// A checkout on Windows may have given the templates line ends that a shell refuses.
 	return strings.ReplaceAll(script.String(), "\r\n", "\n"), err
 }

@@ -4,10 +4,12 @@ import (
 	"bytes"
 	"context"
 	"crypto/tls"
+	"crypto/x509"
 	"io"
 	"net"
 	"net/http"
 	"net/http/httptrace"
+	"sync"
 	"sync/atomic"
 	"time"
 
@@ -40,6 +42,11 @@ type Transport struct {
 	userAgent string
 	// caCertificate is the PEM text that it was given, tidied.
 	caCertificate string
+	// chain is what the server sent when NeededCertificates first asked.
+	chain struct {
+		sync.Mutex
+		sent []*x509.Certificate
+	}
 }
 
 // NewTransport returns a Transport that honours HTTPS_PROXY and NO_PROXY.
@@ -88,6 +95,7 @@ type Reply struct {
 	Body   []byte
 	// ByteOrderMark is set if one was taken off the body.
 	ByteOrderMark bool
+	certificates  []*x509.Certificate
 }
 
 // Send makes one request.
@@ -121,7 +129,11 @@ func (t *Transport) Send(request *http.Request) (Reply, error) {
 			Next("No VSA list comes near that size: check that url names the VSA server.")
 	}
 	text := withoutByteOrderMark(body)
-	return Reply{Status: response.StatusCode, Header: response.Header, Body: text, ByteOrderMark: !bytes.Equal(text, body)}, nil
+	reply := Reply{Status: response.StatusCode, Header: response.Header, Body: text, ByteOrderMark: !bytes.Equal(text, body)}
+	if response.TLS != nil {
+		reply.certificates = response.TLS.PeerCertificates
+	}
+	return reply, nil
 }
 
 // withoutByteOrderMark drops a leading mark, and turns the UTF-16 that one announces into UTF-8.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -23,6 +24,7 @@ type installerModel struct {
 	DownloadURL     types.String `tfsdk:"download_url"`
 	OperatingSystem types.String `tfsdk:"operating_system"`
 	CACertificate   types.String `tfsdk:"ca_certificate"`
+	Revision        types.Int64  `tfsdk:"revision"`
 	Script          types.String `tfsdk:"script"`
 }
 
@@ -39,9 +41,9 @@ var anHTTPSURL engine.Check = func(text string) error {
 
 func (*installerSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "A script that downloads a package and installs its agent, for a virtual machine's user data or run command. " +
-			"It asks no questions, does nothing where an agent is installed, retries the download and verifies TLS.\n\n" +
-			"No script has been run with Kaseya's real installer, and the one for Windows has never been run at all. See [Installing and retiring agents](../guides/machines.md).",
+		MarkdownDescription: "A script that downloads a package and installs its agent, for a virtual machine's user data or run command.\n\n" +
+			"It asks no questions, does nothing where an agent is installed, retries the download and verifies TLS. " +
+			"No script has been run with Kaseya's real installer, or on Windows or macOS. See [Installing and retiring agents](../guides/machines.md).",
 		Attributes: map[string]schema.Attribute{
 			"package_id": schema.StringAttribute{Optional: true, MarkdownDescription: "ID of the package. Set this, `download_url`, or both.",
 				Validators: []validator.String{engine.AnID, stringvalidator.AtLeastOneOf(path.MatchRoot("download_url"))}},
@@ -51,7 +53,10 @@ func (*installerSource) Schema(_ context.Context, _ datasource.SchemaRequest, re
 			"operating_system": schema.StringAttribute{Required: true, MarkdownDescription: "One of `windows`, `linux` and `mac`. It must suit the package's `agent_type`.",
 				Validators: []validator.String{stringvalidator.OneOf(installscript.Windows, installscript.Linux, installscript.Mac)}},
 			"ca_certificate": schema.StringAttribute{Optional: true,
-				MarkdownDescription: "PEM text of a CA that the download trusts beside the machine's own. Defaults to the provider's `ca_certificate`; `\"\"` means none."},
+				MarkdownDescription: "PEM text of a CA that the download trusts beside the machine's own. `\"\"` means none. " +
+					"Defaults to the provider's `ca_certificate`, or from revision 2 to the part of it that the server's certificate needs."},
+			"revision": schema.Int64Attribute{Optional: true, Validators: []validator.Int64{int64validator.Between(1, installscript.LatestRevision)},
+				MarkdownDescription: "Which text of the script to give. Set `2` for new machines. It defaults to `1`, because a changed script may restart or replace a machine that has it."},
 			"script": schema.StringAttribute{Computed: true, Sensitive: true,
 				MarkdownDescription: "PowerShell for Windows, and a POSIX shell script for the others. It holds the link."},
 		},
@@ -68,10 +73,17 @@ func (s *installerSource) Read(ctx context.Context, req datasource.ReadRequest, 
 	}
 }
 
-func (s *installerSource) complete(ctx context.Context, m *installerModel) error {
-	options := installscript.Options{OperatingSystem: m.OperatingSystem.ValueString(), PackageName: "from its link", CACertificate: s.API.CACertificate()}
-	if !m.CACertificate.IsNull() {
+func (s *installerSource) complete(ctx context.Context, m *installerModel) (err error) {
+	options := installscript.Options{Revision: int(m.Revision.ValueInt64()), OperatingSystem: m.OperatingSystem.ValueString(), PackageName: "from its link"}
+	switch {
+	case !m.CACertificate.IsNull():
 		options.CACertificate = m.CACertificate.ValueString()
+	case options.Revision <= 1:
+		options.CACertificate = s.API.CACertificate()
+	default:
+		if options.CACertificate, err = s.API.NeededCertificates(ctx); err != nil {
+			return err
+		}
 	}
 	if !m.PackageID.IsNull() {
 		found, err := s.API.AgentPackages().GetCached(ctx, m.PackageID.ValueString(), nil)

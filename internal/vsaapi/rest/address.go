@@ -17,5 +17,10 @@ func (c *Client) Peek(ctx context.Context, address string, length int64) (start 
 	return c.options.Transport.Peek(ctx, address, length)
 }
 
+// NeededCertificates returns the part of CACertificate that verifying the server takes.
+func (c *Client) NeededCertificates(ctx context.Context) (string, error) {
+	return c.options.Transport.NeededCertificates(ctx, c.options.Server)
+}
+
 // CACertificate returns the PEM text that the client trusts beside the system's roots, or "".
 func (c *Client) CACertificate() string { return c.options.Transport.CACertificate() }
