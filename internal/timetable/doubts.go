@@ -20,5 +20,9 @@ func (r Recurrence) Doubts(window string) (doubts []error) {
 	if r.EndDate.Value != "" && r.EndAfter.Value > 0 {
 		doubts = append(doubts, advice.Errorf("both end_date and end_after are set, and VSA may go by either").Next("Remove one of them."))
 	}
+	const shortestMonth = 28
+	if day := dayNumber(r.DayOfMonth.Value); day > shortestMonth && squash(r.Unit.Value) == "months" {
+		doubts = append(doubts, advice.Errorf("some months have no day %d, and VSA may skip them", day).Next(`For the end of each month, write "last day".`))
+	}
 	return doubts
 }

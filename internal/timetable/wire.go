@@ -79,7 +79,7 @@ func (r Recurrence) wire() vsaapi.Recurrence {
 
 // Of returns as much of a timetable as a listed schedule shows.
 func Of(s vsaapi.Schedule) Timetable {
-	t := Timetable{SkipIfOffline: s.SkipIfOffline, PowerUpIfOffline: s.PowerUpIfOffline, Recurrence: recurrenceOf(s.Recurrence)}
+	t := Timetable{SkipIfOffline: s.SkipIfOffline, PowerUpIfOffline: s.PowerUpIfOffline, Recurrence: recurrenceOf(inStartsZone(s))}
 	switch {
 	case bool(s.ServerTimeZone.Value):
 		t.TimeZone = phrase(ServerTime)
@@ -105,6 +105,18 @@ func Of(s vsaapi.Schedule) Timetable {
 		t.Prompts.Value = append(t.Prompts.Value, vsaapi.FieldValue{Name: prompt.Name, Value: prompt.Value})
 	}
 	return t
+}
+
+// inStartsZone mends an end that has no time of day, and that VSA shows in a zone which it does not name.
+// The start has both, and so shows by how much VSA has moved them.
+func inStartsZone(s vsaapi.Schedule) vsaapi.Recurrence {
+	r := s.Recurrence
+	end, err := time.Parse("2006-01-02T15:04:05", string(r.EndOn))
+	start, shown := rest.ParseTime(s.Start.Value.On)
+	if err == nil && shown && r.EndAt == "" {
+		r.EndOn = formatted(end.Add(moment(dateAndTime(s.Start.Value.On, s.Start.Value.At)).Sub(start)), stampLayout)
+	}
+	return r
 }
 
 func phrase[S ~string](words S) text { return rest.Set(rest.Text(strings.ToLower(string(words)))) }

@@ -112,12 +112,17 @@ const (
 )
 
 // putSchedule tries each form of a schedule's end that a source shows, for as long as VSA refuses the request:
-// no EndAt, then both fields as Kaseya's own client sends them, then EndAt with the T of Kaseya's help.
+// no EndAt, then both fields as Kaseya's own client sends them, then EndAt with the T of Kaseya's help. A real end
+// tries EndAt first, because EndOn alone may be read back in another zone.
 func (c *Client) putSchedule(ctx context.Context, route string, s Schedule) error {
 	endOn := cmp.Or(s.Recurrence.EndOn, NoEndDate+"T"+EndOfDay+":00.000Z")
 	endAt := cmp.Or(s.Recurrence.EndAt, EndOfDay[:2]+EndOfDay[3:])
 	var refusals []error
-	for _, end := range [][2]rest.Text{{s.Recurrence.EndOn, ""}, {endOn, endAt}, {endOn, "T" + endAt}} {
+	forms := [][2]rest.Text{{s.Recurrence.EndOn, ""}, {endOn, endAt}, {endOn, "T" + endAt}}
+	if s.Recurrence.EndOn != "" {
+		forms = append(forms[1:], forms[0])
+	}
+	for _, end := range forms {
 		s.Recurrence.EndOn, s.Recurrence.EndAt = end[0], end[1]
 		_, err := c.Write(ctx, rest.Request{Method: http.MethodPut, Route: route, Body: s, Resend: rest.IfThrottled})
 		if refusal, ok := errors.AsType[*rest.Error](err); !ok || refusal.Status != http.StatusBadRequest {
