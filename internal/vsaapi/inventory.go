@@ -87,3 +87,29 @@ type Disk struct {
 func (c *Client) Disks(agent rest.ID) rest.Collection[Disk] {
 	return rest.NewCollection(rest.Routes[Disk]{Client: c.Client, Noun: "disk", ListRoute: rest.Route("/assetmgmt/audit/{}/hardware/diskvolumes", agent)})
 }
+
+// Program is an entry of Add/Remove Programs.
+type Program struct {
+	Name             rest.Text `json:"DisplayName"`
+	UninstallCommand rest.Text `json:"UninstallString"`
+}
+
+// Programs is what is installed on an agent.
+func (c *Client) Programs(agent rest.ID) rest.Collection[Program] {
+	return rest.NewCollection(rest.Routes[Program]{Client: c.Client, Noun: "program", ListRoute: rest.Route("/assetmgmt/audit/{}/software/addremoveprograms", agent)})
+}
+
+// License is a software licence that an audit found. Its key and code are secrets.
+type License struct {
+	ProductName rest.Text `json:"ProductName"`
+	Publisher   rest.Text `json:"Publisher"`
+	Version     rest.Text `json:"Version"`
+	InstalledAt rest.Text `json:"InstallationDate"`
+	ProductKey  rest.Text `json:"ProductKey"`
+	Code        rest.Text `json:"LicenseCode"`
+}
+
+// Licenses is the software licences on an agent.
+func (c *Client) Licenses(agent rest.ID) rest.Collection[License] {
+	return rest.NewCollection(rest.Routes[License]{Client: c.Client, Noun: "licence", ListRoute: rest.Route("/assetmgmt/audit/{}/software/licenses", agent)})
+}
