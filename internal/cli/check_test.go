@@ -138,6 +138,15 @@ func TestCheckNamesEachFailureAndItsCure(t *testing.T) {
 		"another type": {answer("/system/views", `[{"ViewDefId":1,"ViewDefName":{}}]`), []string{"another type in ViewDefName", "check --json"}},
 		"no id":        {answer("/system/views", `[{"Id":1,"ViewDefName":"x"}]`), []string{"view FAILED", "lacks ViewDefId"}},
 		"no name":      {answer("/system/views", `[{"ViewDefId":1}]`), []string{"view FAILED", "lacks ViewDefName"}},
+		"a dead token that /environment takes": {func(m *machine) {
+			m.env["VSA_CLIENT_ID"], m.env["VSA_ACCESS_TOKEN"] = "", m.sim.IssueAccessToken()
+			m.sim.SetSwitches(vsasim.Switches{EnvironmentNeedsNoSignIn: true})
+			m.sim.Advance(time.Hour)
+		}, []string{"sign-in FAILED"}},
+		"a filter of addresses": {func(m *machine) {
+			m.env["VSA_CLIENT_ID"], m.env["VSA_ACCESS_TOKEN"] = "", m.sim.IssueAccessToken()
+			m.sim.Inject(vsasim.Fault{Status: http.StatusForbidden, ContentType: "text/html", Body: "<title>Forbidden</title>"})
+		}, []string{"sign-in FAILED", "have this machine's address allowed"}},
 		"a proxy": {func(m *machine) {
 			m.env["VSA_CLIENT_ID"], m.env["VSA_ACCESS_TOKEN"] = "", m.sim.IssueAccessToken()
 			m.sim.Inject(vsasim.Fault{Status: http.StatusNotFound, ContentType: "text/html", Body: "<title>Gateway</title>"})

@@ -10,26 +10,29 @@ import (
 type Agent struct {
 	ID rest.ID `json:"AgentId"`
 	// Name is the machine, then its group's name reversed: pc1.root.acme.
-	Name             rest.Text   `json:"AgentName"`
-	Status           AgentStatus `json:"Online"`
-	ComputerName     rest.Text   `json:"ComputerName"`
-	OrganizationID   rest.ID     `json:"OrgId"`
-	MachineGroupID   rest.ID     `json:"MachineGroupId"`
-	MachineGroup     rest.Text   `json:"MachineGroup"`
-	OSType           rest.Text   `json:"OSType"`
-	OSInfo           rest.Text   `json:"OSInfo"`
-	OperatingSystem  rest.Text   `json:"OperatingSystem"`
-	OSVersion        rest.Text   `json:"OSVersion"`
-	IPAddress        rest.Text   `json:"IPAddress"`
-	IPv6Address      rest.Text   `json:"IPv6Address"`
-	GatewayIP        rest.Text   `json:"ConnectionGatewayIP"`
-	DomainWorkgroup  rest.Text   `json:"DomainWorkgroup"`
-	LastLoggedInUser rest.Text   `json:"LastLoggedInUser"`
-	LastCheckIn      rest.Text   `json:"LastCheckInTime"`
-	LastReboot       rest.Text   `json:"LastRebootTime"`
-	RAMMegabytes     rest.Int    `json:"RamMBytes"`
-	CPUCount         rest.Int    `json:"CpuCount"`
-	Version          rest.Text   `json:"AgentVersion"`
+	Name             rest.Text             `json:"AgentName"`
+	Status           AgentStatus           `json:"Online"`
+	ComputerName     rest.Text             `json:"ComputerName"`
+	OrganizationID   rest.ID               `json:"OrgId"`
+	MachineGroupID   rest.ID               `json:"MachineGroupId"`
+	MachineGroup     rest.Text             `json:"MachineGroup"`
+	OSType           rest.Text             `json:"OSType"`
+	OSInfo           rest.Text             `json:"OSInfo"`
+	OperatingSystem  rest.Text             `json:"OperatingSystem"`
+	OSVersion        rest.Text             `json:"OSVersion"`
+	IPAddress        rest.Text             `json:"IPAddress"`
+	IPv6Address      rest.Text             `json:"IPv6Address"`
+	GatewayIP        rest.Text             `json:"ConnectionGatewayIP"`
+	DomainWorkgroup  rest.Text             `json:"DomainWorkgroup"`
+	LastLoggedInUser rest.Text             `json:"LastLoggedInUser"`
+	MACAddress       rest.Field[rest.Text] `json:"MacAddr"`
+	SerialNumber     rest.Field[rest.Text] `json:"SystemSerialNumber"`
+	FirstCheckIn     rest.Text             `json:"FirstCheckIn"`
+	LastCheckIn      rest.Text             `json:"LastCheckInTime"`
+	LastReboot       rest.Text             `json:"LastRebootTime"`
+	RAMMegabytes     rest.Int              `json:"RamMBytes"`
+	CPUCount         rest.Int              `json:"CpuCount"`
+	Version          rest.Text             `json:"AgentVersion"`
 }
 
 // AgentStatus is the code in an agent's Online field, which is not a boolean.

@@ -3,50 +3,22 @@ package vsaapi
 import (
 	"context"
 	"errors"
-	"slices"
-	"sync"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-// accountEvent is what this client last did with an agent's account.
-type accountEvent int
-
-const (
-	taken accountEvent = iota + 1
-	kept
-	deleted
-)
-
-// accountLog lets the destroys and creates of one apply know of each other. The zero value is ready.
-type accountLog struct{ events sync.Map }
-
-func (l *accountLog) note(id rest.ID, event accountEvent) { l.events.Store(id, event) }
-
-func (l *accountLog) is(id rest.ID, event accountEvent) bool {
-	last, _ := l.events.Load(id)
-	return last == event
-}
-
-func (l *accountLog) wasReleased(id rest.ID) bool { return l.is(id, kept) || l.is(id, deleted) }
-
-// withoutDeleted drops the accounts that this client has deleted, which VSA may list until its nightly purge.
-func (c *Client) withoutDeleted(agents []Agent) []Agent {
-	return slices.DeleteFunc(agents, func(a Agent) bool { return c.accounts.is(a.ID, deleted) && !a.Status.Online() })
-}
-
-// AgentWasTaken reports whether AwaitAgent has just returned this agent, which so has a new owner.
-func (c *Client) AgentWasTaken(id rest.ID) bool { return c.accounts.is(id, taken) }
-
 // KeepAgent leaves an account in VSA, and keeps AwaitAgent from taking it for the machine's successor.
-func (c *Client) KeepAgent(id rest.ID) { c.accounts.note(id, kept) }
+func (c *Client) KeepAgent(ctx context.Context, id rest.ID) {
+	row, _ := c.Agents().Get(ctx, string(id)) // Without the row, no later one passes for another machine's.
+	c.accounts.note(id, accountEntry{kept, Match{Agent: row}})
+}
 
 // DeleteAgent deletes an account at once, and leaves the software on the machine.
 func (c *Client) DeleteAgent(ctx context.Context, id rest.ID) error {
 	err := c.Agents().DeleteWith(ctx, string(id), rest.Delete(rest.Route("/assetmgmt/agents/{}/False", id)))
 	if err == nil {
-		c.accounts.note(id, deleted)
+		c.accounts.note(id, accountEntry{event: deleted})
 	}
 	return err
 }
@@ -86,7 +58,7 @@ func (c *Client) UninstallAgent(ctx context.Context, id rest.ID) (wasOffline boo
 	case stillListed:
 		return false, c.DeleteAgent(ctx, id)
 	}
-	c.accounts.note(id, deleted)
+	c.accounts.note(id, accountEntry{event: deleted})
 	return false, nil
 }
 

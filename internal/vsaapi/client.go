@@ -18,6 +18,8 @@ type Client struct {
 
 	checkIns rest.Watch[Agent]
 	accounts accountLog
+	sample   agentSample
+	runs     runLog
 	// unfinishedRuns holds a RunBaseline for each request.
 	unfinishedRuns sync.Map
 }

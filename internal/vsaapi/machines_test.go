@@ -55,7 +55,7 @@ func TestAwaitAgentPassesOverWhatIsNotLive(t *testing.T) {
 		r.sim.Inject(vsasim.Fault{Path: agentList, Skip: 1, Times: 9, Status: http.StatusBadGateway})
 		r.after(3, agentList, func() { r.sim.Machines.Add(machine) })
 
-		found, err := r.AwaitAgent(t.Context(), wanted)
+		found, err := r.AwaitAgent(t.Context(), wanted, r.sim.Now())
 		authtest.Must(t, err)
 		authtest.Equal(t, "agent", string(found.ID), r.sim.Machines.All()[0].AgentID)
 	})
@@ -66,7 +66,7 @@ func TestAwaitAgentTakesAnOfflineAgentThatCheckedInMeanwhile(t *testing.T) {
 	wanted, machine := r.machine(t, "web")
 	brief := r.sim.Agents.Add(vsasim.Agent{ComputerName: "web", MachineGroupID: machine.MachineGroupID, LastCheckIn: r.sim.Now().Add(-time.Hour)})
 	r.after(2, agentList, func() { r.sim.Agents.Edit(brief.ID, func(a *vsasim.Agent) { a.LastCheckIn = r.sim.Now() }) })
-	found, err := r.AwaitAgent(t.Context(), wanted)
+	found, err := r.AwaitAgent(t.Context(), wanted, r.sim.Now())
 	authtest.Must(t, err)
 	authtest.Equal(t, "agent and listings", fmt.Sprint(found.ID, " ", r.requests()), brief.ID+" 3")
 }
@@ -75,9 +75,9 @@ func TestAwaitAgentPassesOverAKeptAccountThatStillShowsOnline(t *testing.T) {
 	r := plainFixture(t)
 	wanted, machine := r.machine(t, "web")
 	old := r.sim.Agents.Add(vsasim.Agent{ComputerName: "web", MachineGroupID: machine.MachineGroupID, Online: vsasim.AgentOnline, LastCheckIn: r.sim.Now()})
-	r.KeepAgent(rest.ID(old.ID))
+	r.KeepAgent(t.Context(), rest.ID(old.ID))
 	r.after(2, agentList, func() { r.sim.Machines.Add(machine) })
-	found, err := r.AwaitAgent(t.Context(), wanted)
+	found, err := r.AwaitAgent(t.Context(), wanted, r.sim.Now())
 	authtest.Must(t, err)
 	authtest.Equal(t, "agent", found.Name, "web-1.root.quillstone")
 }
@@ -86,17 +86,17 @@ func TestAwaitAgentSaysWhyItTakesNone(t *testing.T) {
 	r := plainFixture(t)
 	wanted, machine := r.machine(t, "accounting-server-1")
 	r.sim.Agents.Add(vsasim.Agent{ComputerName: machine.ComputerName, MachineGroupID: machine.MachineGroupID, LastCheckIn: time.Date(2026, 3, 4, 5, 6, 7, 0, time.UTC)})
-	r.sim.Agents.Add(vsasim.Agent{ComputerName: "ACCOUNTING-SERV", MachineGroupID: machine.MachineGroupID, Online: vsasim.AgentOnline})
-	_, err := r.AwaitAgent(r.timeoutAfter(t, 2, agentList), wanted)
-	authtest.Mentions(t, err, "time ran out", "Passed over", "offline, last check-in 2026-03-04 05:06:07", "With a similar name: accounting-serv.root", "automatic account creation")
+	r.sim.Agents.Add(vsasim.Agent{ComputerName: "ACCOUNTING", MachineGroupID: machine.MachineGroupID, Online: vsasim.AgentOnline})
+	_, err := r.AwaitAgent(r.timeoutAfter(t, 2, agentList), wanted, r.sim.Now())
+	authtest.Mentions(t, err, "time ran out", "Passed over", "offline, last check-in 2026-03-04 05:06:07", "With a similar name, or these identifiers: accounting.root", "automatic account creation")
 
 	r.sim.Machines.Add(machine)
 	r.sim.Machines.Add(machine)
-	_, err = r.AwaitAgent(t.Context(), wanted)
+	_, err = r.AwaitAgent(t.Context(), wanted, r.sim.Now())
 	authtest.Mentions(t, err, "2 live agents", r.sim.Machines.All()[0].AgentID, r.sim.Machines.All()[1].AgentID)
 
 	r.sim.Deny(http.MethodGet, agentList)
-	wantKind(t, failure(r.AwaitAgent(t.Context(), wanted)), rest.ErrForbidden)
+	wantKind(t, failure(r.AwaitAgent(t.Context(), wanted, r.sim.Now())), rest.ErrForbidden)
 }
 
 func TestMachinesThatWaitAtOnceShareTheirPolling(t *testing.T) {
@@ -109,14 +109,14 @@ func TestMachinesThatWaitAtOnceShareTheirPolling(t *testing.T) {
 		impatient := r.timeoutAfter(t, 1, agentList)
 		never, _ := r.machine(t, "never")
 		group.Go(func() error {
-			authtest.Mentions(t, failure(r.AwaitAgent(impatient, never)), "time ran out")
+			authtest.Mentions(t, failure(r.AwaitAgent(impatient, never, r.sim.Now())), "time ran out")
 			return nil
 		})
 		for i := range machines {
 			wanted, machine := r.machine(t, fmt.Sprint("web", i))
 			booting = append(booting, machine)
 			group.Go(func() error {
-				found, err := r.AwaitAgent(t.Context(), wanted)
+				found, err := r.AwaitAgent(t.Context(), wanted, r.sim.Now())
 				authtest.Equal(t, "computer", rest.SameName(found.ComputerName, wanted.ComputerName), true)
 				return err
 			})

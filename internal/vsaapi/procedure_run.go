@@ -90,18 +90,13 @@ type RunBaseline struct {
 	Scheduled []rest.Text `json:"scheduled,omitempty"`
 }
 
-// LockProcedure keeps two waiting runs of one procedure on one agent apart, since their rows look alike.
-func (c *Client) LockProcedure(agent, procedure rest.ID) (unlock func()) {
-	return c.ProcedureHistory(agent).Lock(string(agent + "/" + procedure))
-}
-
-// ReadRunBaseline comes before RunProcedure, for a caller that will wait.
+// ReadRunBaseline comes before RunProcedure.
 func (c *Client) ReadRunBaseline(ctx context.Context, agent, procedure rest.ID) (RunBaseline, error) {
-	found, err := c.Procedures().GetCached(ctx, string(procedure), nil)
+	name, err := c.procedureName(ctx, procedure)
 	if err != nil {
 		return RunBaseline{}, err
 	}
-	b := RunBaseline{Agent: agent, Procedure: procedure, ProcedureName: string(found.Name)}
+	b := RunBaseline{Agent: agent, Procedure: procedure, ProcedureName: name}
 	if b.Scheduled, err = c.pendingRuns(ctx, b); err != nil {
 		return b, err
 	}

@@ -12,7 +12,7 @@ import (
 func init() {
 	maps.Copy(machineContrasts, map[string]contrast{
 		"hosted": {func(c *client) string {
-			return fmt.Sprint(c.get(filtered("/system/scopes", "ScopeName ne 'harborlight'")).column("ScopeName"),
+			return fmt.Sprint(c.get(filtered("/system/scopes", "ScopeName eq 'Master' or ScopeName eq 'System'")).column("ScopeName"),
 				c.get("/system/roletypes").column("RoleTypeName")[0], " ", c.get("/tenantmanagement/tenants").statusText())
 		}, "[Master]VSA Admin OK", "[System]Kaseya Advanced Forbidden"},
 		"environment-needs-no-sign-in": {func(c *client) string { return c.as("dead").get("/environment").statusText() }, "Unauthorized", "OK"},

@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/json"
+	"errors"
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
@@ -13,6 +14,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // procedureArguments serve vsa_agent_procedure_run as well as the job.
@@ -62,22 +64,14 @@ func keepUnfinishedRun(api *vsaapi.Client, saved string) {
 func runProcedure(ctx context.Context, run *jobRun, a procedureArguments) (ended vsaapi.ProcedureRun, err error) {
 	agent, procedure := engine.IDOf(a.AgentID), engine.IDOf(a.ProcedureID)
 	request := fmt.Sprintf("%x", sha256.Sum256(fmt.Appendf(nil, "%s/%s %q %q", agent, procedure, engine.TextsOf(a.Prompts), engine.TextsOf(run.Triggers))))
-	if a.Wait.ValueBool() {
-		defer run.API.LockProcedure(agent, procedure)()
-	}
+	defer run.API.LockProcedure(agent, procedure)()
 	baseline, resumed := run.API.TakeUnfinishedRun(request)
 	if run.Sent = resumed; !resumed {
-		prompts, err := run.API.AnswerPrompts(ctx, procedure, engine.TextsOf(a.Prompts))
-		if err == nil && a.Wait.ValueBool() {
-			baseline, err = run.API.ReadRunBaseline(ctx, agent, procedure)
-		}
-		if err := cmp.Or(err, ctx.Err()); err != nil {
-			return ended, err
-		}
-		if err := run.Record(run.API.RunProcedure(ctx, agent, procedure, prompts)); err != nil {
+		if baseline, err = sendRun(ctx, run, a); err != nil {
 			return ended, err
 		}
 	}
+	run.API.NoteRunUnderWay(agent, procedure, baseline)
 	if !a.Wait.ValueBool() {
 		return ended, nil
 	}
@@ -89,10 +83,35 @@ func runProcedure(ctx context.Context, run *jobRun, a procedureArguments) (ended
 	run.Confirmed = true
 	if ended.Outcome() == vsaapi.Failed && (a.FailOnError.IsNull() || a.FailOnError.ValueBool()) {
 		return ended, advice.Errorf("procedure %q ended on agent %s with the status %q", baseline.ProcedureName, agent, ended.Status).
-			Next("See the agent's procedure log in the console. Applying again runs the procedure again.")
+			Next("See the agent's procedure log in the console. A resource runs the procedure again at the next apply. " + invokeAdvice)
 	}
 	return ended, nil
 }
+
+// sendRun waits for this apply's earlier run of the procedure on the agent, and then sends one.
+func sendRun(ctx context.Context, run *jobRun, a procedureArguments) (baseline vsaapi.RunBaseline, err error) {
+	agent, procedure := engine.IDOf(a.AgentID), engine.IDOf(a.ProcedureID)
+	prompts, err := run.API.AnswerPrompts(ctx, procedure, engine.TextsOf(a.Prompts))
+	if err != nil {
+		return baseline, err
+	}
+	if err = run.API.AwaitEarlierRun(ctx, agent, procedure); errors.Is(err, vsaapi.ErrEarlierRunUnseen) {
+		run.Diags.AddWarning(fmt.Sprintf("Runs of procedure %s on agent %s are not kept apart", procedure, agent),
+			advice.Sentence(err)+" VSA may keep only the last run that is pending, so look there in the console.")
+	} else if err != nil {
+		return baseline, err
+	}
+	// A user may have the right to run a procedure, but not to read about it.
+	if baseline, err = run.API.ReadRunBaseline(ctx, agent, procedure); !a.Wait.ValueBool() && (errors.Is(err, rest.ErrForbidden) || errors.Is(err, rest.ErrNotFound) || errors.Is(err, rest.ErrShape)) {
+		baseline, err = vsaapi.RunBaseline{}, nil
+	}
+	if err := cmp.Or(err, ctx.Err()); err != nil {
+		return baseline, err
+	}
+	return baseline, run.Record(run.API.RunProcedure(ctx, agent, procedure, prompts))
+}
+
+const invokeAdvice = "An action runs again only with terraform apply -invoke=action.vsa_run_procedure.NAME."
 
 func stoppedWaiting(baseline vsaapi.RunBaseline, last vsaapi.ProcedureRun, cause error) error {
 	shown := "shows no end of it"
@@ -101,5 +120,5 @@ func stoppedWaiting(baseline vsaapi.RunBaseline, last vsaapi.ProcedureRun, cause
 	}
 	return advice.Errorf("stopped waiting for procedure %q, which was sent to agent %s, whose history %s: %w", baseline.ProcedureName, baseline.Agent, shown, cause).
 		Next("It may still run: an offline agent runs it when it is back. A resource's next apply goes on waiting for this run, and sends no other " +
-			"unless you change triggers. An action sends it again.")
+			"unless you change triggers. " + invokeAdvice)
 }

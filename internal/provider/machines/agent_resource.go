@@ -21,6 +21,7 @@ type agentModel struct {
 	MachineGroupID types.String `tfsdk:"machine_group_id"`
 	Triggers       types.Map    `tfsdk:"triggers"`
 	OnDestroy      types.String `tfsdk:"on_destroy"`
+	matchArguments
 
 	Name                  types.String `tfsdk:"name"`
 	CurrentComputerName   types.String `tfsdk:"current_computer_name"`
@@ -28,6 +29,7 @@ type agentModel struct {
 	CurrentMachineGroupID types.String `tfsdk:"current_machine_group_id"`
 	OperatingSystem       types.String `tfsdk:"operating_system"`
 	IPAddress             types.String `tfsdk:"ip_address"`
+	Unconfirmed           types.String `tfsdk:"unconfirmed"`
 }
 
 type agentOp = vsa.Operation[agentModel]
@@ -43,10 +45,11 @@ const unlessAgentMatches = " A change replaces the agent, unless the agent has t
 
 var agentResource = vsa.Resource[agentModel, vsaapi.Agent]{
 	Name: "agent", Noun: "agent",
-	Description: "The account of one machine's agent. Creating it installs nothing: it waits, within `timeouts.create`, until an agent with that computer name is online. " +
+	Description: "The account of one machine's agent.\n\n" +
+		"Creating it installs nothing: it waits, within `timeouts.create`, until an agent with that computer name, and each `match_` value that is set, is online. " +
 		"**Destroying it deletes the account**, with its history, which frees the licence. To refer to an agent without owning it, use the `vsa_agent` data source.\n\n" +
 		"An agent that is offline, renamed or moved causes no change. See [Installing and retiring agents](../guides/machines.md).",
-	Attributes: engine.Attributes{
+	Attributes: withAttributes(ownershipAttributes, engine.Attributes{
 		"computer_name": engine.RequiredText("The machine's own name, in any case."+unlessAgentMatches, engine.AName),
 		"organization_id": engine.OptionalText("ID of the organization to look in, but not in its children. Set this or `machine_group_id`."+unlessAgentMatches,
 			engine.AnID, stringvalidator.ExactlyOneOf(path.MatchRoot("machine_group_id"))),
@@ -62,25 +65,20 @@ var agentResource = vsa.Resource[agentModel, vsaapi.Agent]{
 		"current_machine_group_id": engine.ComputedText("ID of the machine group that it is in now."),
 		"operating_system":         engine.ComputedText("Name of the operating system."),
 		"ip_address":               engine.ComputedText("IPv4 address."),
-	},
+	}),
 	Bind: bindAgent,
 	PlanRules: vsa.PlanRules[agentModel]{
 		Modify:      planAgent,
 		PlanDestroy: planRetirement,
 		// Two resources with these arguments would take one account. That VSA has it already is no conflict.
-		UniqueBy: []string{"computer_name", "organization_id", "machine_group_id"},
+		UniqueBy: []string{"computer_name", "organization_id", "machine_group_id", "match_ip_address", "match_mac_address", "match_serial_number"},
 		Conflict: func(context.Context, *vsaapi.Client, engine.Values) (string, error) { return "", nil },
 	},
 	Interruptible: true,
 	Objects:       func(op *agentOp) rest.Collection[vsaapi.Agent] { return op.API.Agents() },
-	Create: func(ctx context.Context, op *agentOp, _ rest.Change[vsaapi.Agent]) (string, error) {
-		found, err := op.API.AwaitAgent(ctx, vsaapi.Machine{
-			ComputerName:   op.Model.ComputerName.ValueString(),
-			OrganizationID: engine.IDOf(op.Model.OrganizationID), MachineGroupID: engine.IDOf(op.Model.MachineGroupID),
-		})
-		bindAgent(&engine.Binding{Pass: engine.Completing}, &op.Model, &found)
-		return string(found.ID), err
-	},
+	Create:        takeAgent,
+	Update:        confirmAgent,
+	AfterRead:     warnOfNamesakes,
 	Read: func(ctx context.Context, op *agentOp) (vsaapi.Agent, error) {
 		// The wait has just read it. A second read that failed would taint it, and a replacement deletes the account.
 		if op.Creating() {
@@ -108,11 +106,12 @@ func planAgent(_ context.Context, p *vsa.Plan[agentModel]) {
 	if p.Prior == nil {
 		return
 	}
+	planConfirmation(&p.Planned, *p.Prior)
 	if engine.SameName(p.Planned.ComputerName, p.Prior.ComputerName) {
 		p.Planned.ComputerName = p.Prior.ComputerName
 	}
 	for name, value := range map[string]struct{ planned, prior, current types.String }{
-		"computer_name":    {p.Planned.ComputerName, p.Prior.ComputerName, p.Prior.CurrentComputerName},
+		"computer_name":    {p.Planned.ComputerName, p.Prior.ComputerName, currentNameAs(p.Planned.ComputerName, *p.Prior)},
 		"organization_id":  {p.Planned.OrganizationID, p.Prior.OrganizationID, p.Prior.CurrentOrganizationID},
 		"machine_group_id": {p.Planned.MachineGroupID, p.Prior.MachineGroupID, p.Prior.CurrentMachineGroupID},
 	} {
@@ -127,12 +126,24 @@ func planAgent(_ context.Context, p *vsa.Plan[agentModel]) {
 	}
 }
 
-func planRetirement(_ context.Context, op *agentOp) {
-	switch name := op.Model.Name.ValueString(); op.Model.OnDestroy.ValueString() {
-	case keepAccount:
+// currentNameAs returns the account's computer name. An import holds VSA's own form of it, which the configuration may write in full.
+func currentNameAs(planned types.String, prior agentModel) types.String {
+	if engine.SameName(prior.ComputerName, prior.CurrentComputerName) && vsaapi.ComputerNamesAlike(planned.ValueString(), prior.ComputerName.ValueString()) {
+		return planned
+	}
+	return prior.CurrentComputerName
+}
+
+func planRetirement(ctx context.Context, op *agentOp) {
+	doubt, _ := reasonToKeep(ctx, op) // The destroy looks again, and stops if it cannot.
+	switch name, mode := op.Model.Name.ValueString(), op.Model.OnDestroy.ValueString(); {
+	case doubt != "":
+		op.Diags.AddWarning("This plan leaves agent "+name+" in VSA", doubt+" "+confirmAdvice)
+		return
+	case mode == keepAccount:
 		op.Diags.AddWarning("This plan leaves agent "+name+" in VSA", "on_destroy is keep, so the account stays, and goes on using a licence.")
 		return
-	case uninstallFirst:
+	case mode == uninstallFirst:
 		op.Diags.AddWarning("This plan uninstalls agent "+name, "on_destroy is uninstall, so the software is removed if the machine is online. "+
 			"The account is then deleted, with its history, which frees the licence.")
 	default:
@@ -144,12 +155,18 @@ func planRetirement(_ context.Context, op *agentOp) {
 
 func retireAgent(ctx context.Context, op *agentOp) error {
 	id, name := rest.ID(op.ID), op.Model.Name.ValueString()
+	if successor, taken := op.API.TakenAgent(id); taken {
+		return leaveToSuccessor(op, successor)
+	}
+	doubt, err := reasonToKeep(ctx, op)
 	switch mode := op.Model.OnDestroy.ValueString(); {
-	case op.API.AgentWasTaken(id):
-		op.Diags.AddWarning("Agent "+name+" was kept", "Another vsa_agent took this account in the same apply. "+
-			"If that one is for a new machine, it took the old machine's agent: apply with -replace for it, without create_before_destroy.")
 	case mode == keepAccount:
-		op.API.KeepAgent(id)
+		op.API.KeepAgent(ctx, id)
+	case err != nil:
+		return err
+	case doubt != "":
+		op.Diags.AddWarning("Agent "+name+" was left in VSA", doubt+" If its machine is gone, delete the account in the console.")
+		op.API.KeepAgent(ctx, id)
 	case mode == uninstallFirst:
 		wasOffline, err := op.API.UninstallAgent(ctx, id)
 		if wasOffline && err == nil {
