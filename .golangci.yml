@@ -27,6 +27,7 @@ linters:
             - "**/internal/advice/**"
             - "**/internal/config/**"
             - "**/internal/lenient/**"
+            - "**/internal/review/*/**"
             - "**/internal/timetable/**"
             - "**/internal/tokenstore/**"
             - "**/internal/vsaapi/**"
@@ -40,6 +41,7 @@ linters:
         no-vsa-type-in-machinery:
           files:
             - "**/internal/provider/engine/**"
+            - "**/internal/review/effect/**"
             - "**/internal/vsaapi/rest/**"
           deny:
             - pkg: terraform.local/community/terraform-provider-vsa/internal/vsaapi$

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"terraform.local/community/terraform-provider-vsa/internal/review"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
@@ -28,6 +29,7 @@ type Options struct {
 const (
 	exitFailure     = 1
 	exitUsage       = 2
+	exitGateHit     = 3
 	exitInterrupted = 130
 )
 
@@ -60,6 +62,9 @@ func Run(ctx context.Context, args []string, options Options) (exitCode int) {
 		return exitInterrupted
 	}
 	p.stderr.Print("Error: ", err)
+	if _, hit := errors.AsType[*review.HitError](err); hit {
+		return exitGateHit
+	}
 	return exitFailure
 }
 
@@ -98,7 +103,7 @@ func (p *program) rootCommand() *cobra.Command {
 	root.SetOut(p.Stdout)
 	root.SetErr(p.Stderr)
 	addSettingFlags(root)
-	root.AddCommand(p.loginCommand(), p.statusCommand(), p.checkCommand(), p.exportCommand())
+	root.AddCommand(p.loginCommand(), p.statusCommand(), p.checkCommand(), p.exportCommand(), p.reviewCommand())
 	return root
 }
 

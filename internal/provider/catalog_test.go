@@ -67,6 +67,7 @@ func TestEveryTypeHasEveryPart(t *testing.T) {
 		if declared.Exported() {
 			need("a rehearsal for check --writes", len(declared.Rehearsal.Objects) > 0)
 		}
+		need("lines in a review", declared.Review != nil && declared.Review.Lines != nil)
 		need("an example", example("resources", name, "resource.tf"))
 		need("a life cycle", lifeCycles[name] != nil, withoutLifeCycle[name])
 		for _, a := range described.Block.Attributes {

@@ -79,6 +79,7 @@ var Role = vsa.Type{
 	References: vsa.References{"role_type_ids": "role_type"},
 	Reads:      vsa.Reads{engine.ReadAll((*vsaapi.Client).Roles)},
 	Rehearsal:  roleRehearsal,
+	Review:     &roleReview,
 }
 
 var roleRehearsal = vsa.Rehearsal{

@@ -18,4 +18,4 @@ var roleTypeData = vsa.DataSource[vsaapi.RoleType]{
 	},
 }
 
-var RoleType = vsa.Type{DataSource: &roleTypeData, Reads: vsa.Reads{engine.ReadAll((*vsaapi.Client).RoleTypes)}}
+var RoleType = vsa.Type{DataSource: &roleTypeData, Reads: vsa.Reads{engine.ReadAll((*vsaapi.Client).RoleTypes)}, Review: &roleTypeReview}

@@ -178,6 +178,7 @@ var Scope = vsa.Type{
 	},
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).Scopes)},
 	Rehearsal: scopeRehearsal,
+	Review:    &scopeReview,
 }
 
 var scopeRehearsal = vsa.Rehearsal{

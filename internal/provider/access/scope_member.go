@@ -138,6 +138,7 @@ var ScopeMember = vsa.Type{
 	Export:     engine.Export{BelongsTo: "scope", Label: engine.UnderOwner, Joins: vsa.References{"scope_id": "user_ids", "user_id": "scope_ids"}},
 	Lacks:      engine.Lacks{Reads: "it is a field of the user"},
 	Rehearsal:  scopeMemberRehearsal,
+	Review:     &scopeMemberReview,
 }
 
 var scopeMemberRehearsal = vsa.Rehearsal{

@@ -219,6 +219,7 @@ var User = vsa.Type{
 	Export:    engine.Export{ByHand: []string{"password_wo", "password_wo_version"}, Omit: []string{"scope_ids"}, OnlyWhenOff: []string{"enabled"}},
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).Users)},
 	Rehearsal: userRehearsal,
+	Review:    &userReview,
 }
 
 var userRehearsal = vsa.Rehearsal{

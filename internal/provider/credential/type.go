@@ -13,6 +13,7 @@ var Credential = vsa.Type{
 	Framework: engine.Framework{Resource: newCredential},
 	Lacks:     engine.Lacks{Listing: "it is no object in VSA", Reads: "the check of the sign-in covers it"},
 	Rehearsal: vsa.Rehearsal{Omitted: "it would spend the refresh token; --renew tests a renewal"},
+	Review:    &credentialReview,
 }
 
 // credentialIdentity is the chain's id.

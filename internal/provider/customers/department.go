@@ -124,6 +124,7 @@ var Department = vsa.Type{
 	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
 	Reads:      vsa.Reads{engine.ReadUnder("department", "organization", (*vsaapi.Client).DepartmentsOf)},
 	Rehearsal:  departmentRehearsal,
+	Review:     &departmentReview,
 }
 
 var departmentRehearsal = vsa.Rehearsal{

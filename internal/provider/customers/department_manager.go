@@ -95,6 +95,7 @@ var DepartmentManager = vsa.Type{
 	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
 	Lacks:      engine.Lacks{Reads: "it is a field of the department"},
 	Rehearsal:  departmentManagerRehearsal,
+	Review:     &departmentManagerReview,
 }
 
 var departmentManagerRehearsal = vsa.Rehearsal{

@@ -117,6 +117,7 @@ var MachineGroup = vsa.Type{
 		engine.ReadUnder("organization's machine group", "organization", (*vsaapi.Client).MachineGroupsOf),
 	},
 	Rehearsal: machineGroupRehearsal,
+	Review:    &machineGroupReview,
 }
 
 var machineGroupRehearsal = vsa.Rehearsal{

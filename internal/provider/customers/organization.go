@@ -206,6 +206,7 @@ var Organization = vsa.Type{
 	},
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).Organizations)},
 	Rehearsal: organizationRehearsal,
+	Review:    &organizationReview,
 }
 
 var organizationRehearsal = vsa.Rehearsal{

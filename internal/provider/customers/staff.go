@@ -117,6 +117,7 @@ var Staff = vsa.Type{
 		engine.ReadUnder("department's staff", "department", func(api *vsaapi.Client, id rest.ID) rest.Collection[staffMember] { return api.StaffOf("", id) }),
 	},
 	Rehearsal: staffRehearsal,
+	Review:    &staffReview,
 }
 
 var staffRehearsal = vsa.Rehearsal{

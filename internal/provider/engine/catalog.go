@@ -11,6 +11,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
+	"terraform.local/community/terraform-provider-vsa/internal/review/effect"
 )
 
 // Type is the one declaration of a kind of object. Its resource, data sources,
@@ -32,6 +33,8 @@ type Type[C any] struct {
 	Reads []Read[C]
 	// Rehearsal is what check --writes does with the resource.
 	Rehearsal rehearsal.Case[C]
+	// Review is what the review command says of its resources, and how it names its objects.
+	Review *effect.Rules[C]
 
 	// Lacks says why a resource does without a part, and switches that part off.
 	Lacks Lacks

@@ -34,4 +34,5 @@ var Procedure = vsa.Type{
 		engine.ReadAll((*vsaapi.Client).Procedures),
 		{Name: "procedure prompt", Under: "agent procedure", Target: (*vsaapi.Client).ProbePrompts, Optional: true},
 	},
+	Review: &procedureReview,
 }

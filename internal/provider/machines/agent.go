@@ -70,4 +70,5 @@ var Agent = vsa.Type{
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).Agents)},
 	Lacks:     engine.Lacks{Export: "removing its block would delete the machine's account"},
 	Rehearsal: vsa.Rehearsal{Omitted: "it waits for a new machine, and deletes its account"},
+	Review:    &agentReview,
 }

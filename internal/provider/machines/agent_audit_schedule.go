@@ -90,4 +90,5 @@ var AuditSchedule = vsa.Type{
 	Resource:  &auditScheduleResource,
 	Lacks:     engine.Lacks{Identity: "VSA does not show an audit schedule", Reads: "it only sends"},
 	Rehearsal: vsa.Rehearsal{Omitted: "VSA can neither show nor cancel one, so the old one could not be put back"},
+	Review:    &auditScheduleReview,
 }

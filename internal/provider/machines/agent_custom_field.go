@@ -103,6 +103,7 @@ var AgentCustomField = vsa.Type{
 	Export:     engine.Export{BelongsTo: "agent", Label: engine.UnderOwner, OnRequest: true},
 	Reads:      vsa.Reads{engine.ReadUnder("custom field value", "agent", (*vsaapi.Client).AgentCustomFields)},
 	Rehearsal:  agentCustomFieldRehearsal,
+	Review:     &agentCustomFieldReview,
 }
 
 var agentCustomFieldRehearsal = vsa.Rehearsal{

@@ -113,6 +113,7 @@ var AgentPackage = vsa.Type{
 	Export:     engine.Export{BelongsTo: "machine_group"},
 	Reads:      vsa.Reads{engine.ReadAll((*vsaapi.Client).AgentPackages)},
 	Rehearsal:  agentPackageRehearsal,
+	Review:     &agentPackageReview,
 }
 
 var agentPackageRehearsal = vsa.Rehearsal{

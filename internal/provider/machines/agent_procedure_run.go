@@ -84,4 +84,5 @@ var ProcedureRun = vsa.Type{
 	Resource:  &procedureRunResource,
 	Lacks:     engine.Lacks{Identity: "VSA keeps no object for a run", Reads: "it reads only the procedure's prompts"},
 	Rehearsal: vsa.Rehearsal{Omitted: "it would run a procedure"},
+	Review:    &procedureRunReview,
 }

@@ -234,6 +234,7 @@ var Schedule = vsa.Type{
 	},
 	Reads:     vsa.Reads{engine.ReadUnder("procedure schedule", "agent", (*vsaapi.Client).Schedules)},
 	Rehearsal: scheduleRehearsal,
+	Review:    &scheduleReview,
 }
 
 var scheduleRehearsal = vsa.Rehearsal{

@@ -115,6 +115,7 @@ var AgentSettings = vsa.Type{
 		{Name: "agent profile", Under: "agent", Target: (*vsaapi.Client).ProbeAgentProfile, Optional: true},
 	},
 	Rehearsal: agentSettingsRehearsal,
+	Review:    &agentSettingsReview,
 }
 
 var agentSettingsRehearsal = vsa.Rehearsal{

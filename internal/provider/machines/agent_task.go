@@ -137,4 +137,5 @@ var AgentTask = vsa.Type{
 	Framework: engine.Framework{Resource: agentTaskResource.New, Actions: engine.Actions(jobs)},
 	Lacks:     engine.Lacks{Identity: "VSA keeps no object for a job", Reads: "it only sends"},
 	Rehearsal: vsa.Rehearsal{Omitted: "it would start work on a machine"},
+	Review:    &agentTaskReview,
 }

@@ -81,6 +81,7 @@ var CustomField = vsa.Type{
 	Export:    engine.Export{ReferredToBy: "name"},
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).CustomFields)},
 	Rehearsal: customFieldRehearsal,
+	Review:    &customFieldReview,
 }
 
 var customFieldRehearsal = vsa.Rehearsal{

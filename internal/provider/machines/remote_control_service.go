@@ -63,6 +63,7 @@ var RemoteControlService = vsa.Type{
 	Export:    engine.Export{ByHand: []string{"force"}},
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).RemoteControlServices)},
 	Rehearsal: remoteControlServiceRehearsal,
+	Review:    &remoteControlServiceReview,
 }
 
 var remoteControlServiceRehearsal = vsa.Rehearsal{

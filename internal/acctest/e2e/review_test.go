@@ -1,0 +1,271 @@
+package e2e
+
+import (
+	"fmt"
+	"net/http"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
+)
+
+const (
+	gateHit   = 3
+	gateBlind = 1
+)
+
+// hits reviews the saved plan under every gate, and checks that it hits just these.
+func (p *project) hits(gates string) output {
+	p.t.Helper()
+	every := "--fail-on=customers-deleted,agents-deleted,objects-deleted,access-lost,access-gained,jobs,missing-moved,will-fail,drift"
+	if gates == "" {
+		return p.review(0, every)
+	}
+	printed := p.review(gateHit, every)
+	if !strings.HasSuffix(printed.text, "hits --fail-on "+gates+"\n") {
+		p.t.Fatalf("the plan should hit %s:\n%s", gates, printed.text)
+	}
+	return printed
+}
+
+// addMovedBlocks pastes those of a review into the configuration.
+func (p *project) addMovedBlocks(printed output) {
+	p.t.Helper()
+	must(p.t, p.Write("moved.tf", strings.Join(regexp.MustCompile(`(?s)moved \{.*?\n *\}\n`).FindAllString(printed.text, -1), "")))
+}
+
+const (
+	reviewedAcme = `
+acme:
+  name: Acme
+  sites: [plant]
+  technicians: [servicedesk]
+  departments:
+    Operations: { manager: Boss, staff: { Boss: {} } }
+`
+	reviewedGlobex = "globex:\n  name: Globex\n  sites: [office]\n  technicians: [nightshift]\n"
+)
+
+func TestReviewOfACustomersLife(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	p.fromExample("onboarding")
+	plan := func(customers string, wantExit int) {
+		must(t, p.Write("customers.yaml", customers))
+		p.savePlan(wantExit)
+	}
+	plan(reviewedAcme+reviewedGlobex, 0)
+	p.sim.ResetRequests()
+	p.hits("access-gained").says(`"Acme" ("acme") - User "servicedesk" gains scope "acme", which shows "Acme".`, `Adds machine group "plant".`).lacks("Possible", "(id ")
+	equal(t, "a review writes", slices.ContainsFunc(p.sim.Requests(), func(r vsasim.Request) bool { return r.Method != http.MethodGet }), false)
+	p.review(0, "--offline", "--fail-on", "any-loss").says(`User "nightshift" gains scope "globex"`)
+	p.applyAsReviewed()
+
+	// An offboarding that is bound to stop, with what the console has added.
+	organization := named(p, p.sim.Organizations, "acme")
+	lab := p.sim.MachineGroups.Add(vsasim.MachineGroup{OrgID: organization.ID, ParentID: organization.DefaultMachineGroupID, Name: "lab"})
+	p.sim.Agents.Add(vsasim.Agent{MachineGroupID: lab.ID, ComputerName: "bench1"})
+	p.sim.Agents.Add(vsasim.Agent{MachineGroupID: named(p, p.sim.MachineGroups, "acme.root.plant").ID, ComputerName: "line1"})
+	p.sim.Staff.Add(vsasim.StaffMember{DepartmentID: organization.DefaultDepartmentID, FullName: "Temp"})
+	p.giveInConsole("acme", "nightshift")
+	plan(reviewedGlobex, 0)
+	p.hits("customers-deleted,objects-deleted,access-lost,will-fail").says(
+		`Organization "Acme" holds 1 agent, so the apply will stop`, `agent "bench1.lab.root.acme"`, `Machine group "acme.root.plant" holds 1 agent`, `agent "line1.plant.root.acme"`, "force_destroy = true")
+	p.review(gateBlind, "--offline", "--fail-on", "will-fail").says("Not seen, with the plan alone - The agents in", "without --offline")
+
+	// The steps that it gives.
+	plan(reviewedAcme+"  force_destroy: true\n"+reviewedGlobex, 0)
+	p.hits("").says("Changes force_destroy of organization")
+	p.applyAsReviewed()
+	plan(reviewedGlobex, 0)
+	p.hits("customers-deleted,agents-deleted,objects-deleted,access-lost").says(
+		`Organization "Acme" is deleted.`, `agent "bench1.lab.root.acme"`, `agent "line1.plant.root.acme"`, `machine group "acme.root.lab"`, `staff member "Temp"`,
+		`User "nightshift" loses scope "acme", which shows "Acme".`, "Its download link stops working").lacks("Globex", "Possible")
+	atMost(t, "requests", p.requests(func() { p.review(0) }), 10)
+	p.review(gateBlind, "--offline", "--fail-on", "agents-deleted")
+	p.review(gateHit, "--offline", "--fail-on", "any-loss")
+
+	// A gate never passes unseen.
+	p.sim.Deny(http.MethodGet, "/assetmgmt/agents")
+	p.review(gateBlind, "--fail-on", "agents-deleted").says(`Organization "Acme" is deleted.`, "agents-deleted cannot be judged")
+	p.review(0, "--fail-on", "jobs")
+	p.sim.ClearFaults()
+	elsewhere := newProject(t, vsasim.Options{}, "").reviewed()
+	must(t, elsewhere.Write(planJSON, p.read(planJSON)))
+	elsewhere.review(gateBlind, "--fail-on", "jobs").says("the plan has another url")
+	must(t, elsewhere.Write(planJSON, strings.ReplaceAll(p.read(planJSON), p.sim.URL(), elsewhere.sim.URL())))
+	elsewhere.review(gateBlind, "--fail-on", "jobs").says(`it has no organization with the id of "Acme"`)
+	p.applyAsReviewed()
+
+	// With a new key, ref and name, only its sites tell that it is the same customer. One moved block takes all of the module along.
+	plan(strings.NewReplacer("globex", "initech", "Globex", "Initech").Replace(reviewedGlobex), 0)
+	printed := p.review(0).says(`from = module.customer["globex"] to = module.customer["initech"]`)
+	equal(t, "moved blocks", strings.Count(printed.text, "moved {"), 1)
+	p.addMovedBlocks(printed)
+	p.savePlan(0)
+	p.hits("")
+
+	plan("broken: [", 1)
+	p.review(gateBlind, "--fail-on", "jobs").says("Planning failed")
+}
+
+func TestReviewOfAccess(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	servicedesk, nightshift := p.userID("servicedesk"), p.userID("nightshift")
+	shared := func(name, organizations string) string {
+		return acme + globex + scopeBlock("shared", name, "organization_ids = ["+organizations+"]")
+	}
+	both := "vsa_organization.acme.id, vsa_organization.globex.id"
+	p.configure(shared("shared", "vsa_organization.acme.id") + p.newUser("pat") + p.newUser("leaver", "scope_ids = ["+p.scopeID("harborlight")+"]") +
+		memberBlock("pat", "vsa_scope.shared.id", "user_id = vsa_user.pat.id") + memberBlock("desk", "vsa_scope.shared.id", "user_id = "+servicedesk) +
+		memberBlock("had", p.scopeID("harborlight"), "user_id = "+servicedesk))
+	p.savePlan(0)
+	p.hits("access-gained").says(`User "pat" gains scope "shared", which shows "ACME".`, `User "pat" gains role "auditor".`,
+		`User "leaver" gains scope "harborlight" (VSA does not list what it shows).`).lacks(`"servicedesk" gains scope "harborlight"`, "Possible")
+	p.review(0, "--offline").says("whose name was not seen", "The names that the plan does not hold")
+	p.applyAsReviewed()
+
+	// The user's state lacks what its member gave, until this refresh. That is no drift.
+	rest := p.newUser("pat", "enabled = false") + memberBlock("pat", "vsa_scope.shared.id", "user_id = vsa_user.pat.id") +
+		memberBlock("had", p.scopeID("harborlight"), "user_id = "+servicedesk) + memberBlock("all", p.scopeID("Master"), "user_id = "+nightshift)
+	p.configure(shared("shared", both) + rest)
+	p.savePlan(0)
+	p.hits("objects-deleted,access-lost,access-gained").says(`User "pat" is disabled.`, `User "leaver" is deleted.`, `User "leaver" loses role "auditor".`,
+		`User "servicedesk" loses scope "shared", which shows "ACME".`, `Scope "shared" now shows organization "GLOBEX" to`,
+		`User "nightshift" gains scope "Master", which shows every customer.`).lacks("Possible")
+	p.Env["VSA_ALLOW_LEFTOVER_ACCESS"] = "true"
+	p.review(0).says(`Possible: User "servicedesk" may lose scope "shared"`, "will keep this one")
+	delete(p.Env, "VSA_ALLOW_LEFTOVER_ACCESS")
+	p.applyAsReviewed()
+
+	// A scope that is renamed and loses a customer keeps its users.
+	p.giveInConsole("shared", "nightshift")
+	p.configure(shared("renamed", "vsa_organization.globex.id") + rest)
+	p.savePlan(0)
+	p.hits("objects-deleted,access-lost").says(`Scope "renamed" no longer shows organization "ACME" to`, `"nightshift"`, "whatever the console added").lacks("loses scope")
+	p.applyAsReviewed()
+	p.savePlan(0)
+	p.hits("")
+
+	p.savePlan(0, "-destroy")
+	p.applyAsReviewed()
+}
+
+func TestReviewOfDriftJobsAndSecrets(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	const prompt, hiddenRef = "licence-key-93f1", "projectx"
+	agent, install := named(p, p.sim.Agents, "dc01.servers.root.harborlight").ID, named(p, p.sim.Procedures, "Install Software").ID
+	config := func(wave int) string {
+		return credential + acme + p.newUser("pat") + fmt.Sprintf(`
+resource "vsa_organization" "hidden" {
+  ref  = sensitive(%[4]q)
+  name = "A *bold* @name <b>"
+}
+resource "vsa_machine_group" "site" {
+  organization_id = vsa_organization.hidden.id
+  name            = "site"
+}
+resource "vsa_agent_package" "site" {
+  machine_group_id = vsa_machine_group.site.id
+  name             = "installer"
+}
+resource "vsa_agent_procedure_run" "install" {
+  agent_id     = %[1]q
+  procedure_id = %[2]q
+  prompts      = { package = %[3]q }
+  triggers     = { wave = %[5]d }
+}
+resource "vsa_agent_task" "patch" { install_patches = { agent_id = %[1]q, patches = ["KB9000002"] } }
+resource "vsa_agent_procedure_schedule" "daily" {
+  agent_id     = %[1]q
+  procedure_id = %[6]q
+  start        = { date = "2020-01-01", time = "01:00" }
+  recurrence   = { unit = "days" }
+}
+resource "terraform_data" "other" { input = %[5]d }
+`, agent, install, prompt, hiddenRef, wave, named(p, p.sim.Procedures, "Reboot").ID)
+	}
+	showsNoSecret := func() {
+		for _, format := range []string{"--markdown", "--json", "--offline", "--json=false"} {
+			p.review(0, format).lacks(prompt, hiddenRef, "mkDefault")
+		}
+	}
+	p.configure(config(1))
+	p.savePlan(0)
+	p.hits("access-gained,jobs").says(`"Harborlight Dental" ("harborlight")`, `Sends the job to run procedure "Install Software" on agent "dc01.servers.root.harborlight".`,
+		`install "KB9000002" on agent "dc01.`, `Possible: The schedule of procedure "Reboot" on agent "dc01.servers.root.harborlight" may start at once`, "Other providers have 1 change")
+	showsNoSecret()
+	p.applyAsReviewed()
+
+	p.expire()
+	p.run("plan") // It renews the token, which the next refresh finds.
+	for _, args := range [][]string{nil, {"-refresh-only"}} {
+		p.savePlan(0, args...)
+		p.hits("").says("This plan changes nothing in VSA.")
+	}
+	p.savePlan(0, "-target=vsa_user.pat")
+	p.review(gateBlind, "--fail-on", "drift").says("-target")
+
+	p.sim.Organizations.Edit(named(p, p.sim.Organizations, "acme").ID, func(o *vsasim.Organization) { o.Name = "Meddled" })
+	p.sim.Packages.Delete(named(p, p.sim.Packages, "installer").ID)
+	p.api(http.MethodPut, "/system/users/@pat/disable", "")
+	p.giveInConsole("Master", "pat")
+	p.configure(config(2))
+	p.savePlan(0)
+	p.hits("jobs,drift").says(`Organization "ACME" was changed in the console: name (now "Meddled"). The apply undoes that.`,
+		`Agent package "installer" was removed in the console. The apply brings it back.`,
+		`User "pat" was changed in the console: enabled and scope_ids (now "Master"). The apply leaves that as it is.`).lacks("KB9000002", "at once")
+	p.applyAsReviewed()
+
+	p.savePlan(0, "-destroy")
+	p.review(0).says(`Machine group "(sensitive)" is deleted.`)
+	showsNoSecret()
+	p.applyAsReviewed()
+}
+
+// Each apply that a review says will stop is then seen to.
+func TestReviewOfAppliesThatStop(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	staff := func(department string) string {
+		return acme + resourceBlock("vsa_staff.sam", `name = "Sam"`, "organization_id = vsa_organization.acme.id", "department_id = "+department)
+	}
+	child := func(parent string) string {
+		return resourceBlock("vsa_organization.child", `ref = "child"`, `name = "Child"`, "parent_id = "+parent)
+	}
+	user := func(role string) string {
+		return strings.Replace(p.newUser("pat"), p.roleID("auditor"), role, 1)
+	}
+	service := resourceBlock("vsa_remote_control_service.it", `name = "Switch"`, "port = 22", `client_app = "ssh"`, createFirst)
+	p.configure(staff("vsa_department.sales.id") + resourceBlock("vsa_department.sales", `name = "sales"`, "organization_id = vsa_organization.acme.id") +
+		globex + child("vsa_organization.globex.id") + user("vsa_role.old.id") + resourceBlock("vsa_role.old", `name = "old"`, `role_type_ids = ["6"]`) + service)
+	p.apply()
+
+	p.configure(staff("vsa_organization.acme.default_department_id") + child("null") + user(p.roleID("auditor")) + service)
+	p.savePlan(0)
+	p.review(gateHit, "--fail-on", "will-fail").says(
+		`will stop at department "sales", since Terraform deletes it before it moves what is in it. Take two applies: first keep it and move these, then remove it: staff member "Sam"`,
+		`will stop at organization "GLOBEX"`, `organization "Child"`, `will stop at role "old"`, `user "pat"`)
+	p.review(gateHit, "--offline", "--fail-on", "will-fail").says(`will stop at department "sales"`, `will stop at role "old"`)
+	p.exits(1, "apply", savedPlan).says("Cannot delete department", "Cannot delete organization", "Cannot delete role")
+
+	p.savePlanAnyway("-refresh=false", "-replace=vsa_remote_control_service.it")
+	p.review(0).says(`will stop at remote-control service "Switch": create_before_destroy`)
+}
+
+func TestReviewOfAnAgentInAnotherProviderBlock(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	p.boot("web1")
+	const alias = "provider \"vsa\" { alias = \"other\" }\n"
+	p.configure(alias + p.agent("web", "web1", ""))
+	p.apply()
+
+	p.configure(alias + p.agent("renamed", "web1", "provider = vsa.other"))
+	p.savePlan(0)
+	printed := p.hits("agents-deleted,missing-moved").says(`Agent "web1.root.quillstone" is deleted`, "from = vsa_agent.web to = vsa_agent.renamed")
+	p.addMovedBlocks(printed)
+	p.savePlan(0)
+	p.hits("")
+	p.applyAsReviewed()
+	equal(t, "accounts", p.accounts(), "web1.root.quillstone")
+}

@@ -1,0 +1,71 @@
+package consequence
+
+import (
+	"context"
+	"slices"
+
+	"terraform.local/community/terraform-provider-vsa/internal/review/effect"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
+)
+
+// OfScopes speaks of the scopes themselves. OfMembers says who gains and loses them.
+func OfScopes(_ context.Context, _ *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
+	const consoleMembers = "The organizations and groups that the console added to it, which VSA does not list, are not carried over."
+	for _, c := range changes {
+		switch remade, possible := isRemade(c); {
+		case remade && c.Updates:
+			p.Say(c, effect.ObjectsDeleted, "%s %s deleted and made anew, since VSA can neither rename a scope nor take a member out. %s",
+				c.Before.Label(), effect.Verb(possible, "is", "may be"), consoleMembers).Possible = possible
+			fallthrough
+		case c.Updates:
+			p.DescribeHarmless(c)
+		case remade:
+			p.Describe(c, effect.ObjectsDeleted, consoleMembers)
+		default:
+			p.Describe(c, effect.ObjectsDeleted, "")
+		}
+	}
+}
+
+// isRemade reports whether a new scope takes the place of the old one. An update that may do so leaves the id unknown.
+func isRemade(c *effect.Change) (remade, possible bool) {
+	if c == nil || !c.Updates || !c.After.Get("id").Unknown() {
+		return c != nil && c.Deletes && c.Creates, false
+	}
+	if name := c.After.Get("name"); name.Known() && !rest.SameName(name.Text(), c.Before.Get("name").Text()) {
+		return true, false
+	}
+	for _, argument := range []string{"organization_ids", "machine_group_ids"} {
+		after := c.After.Get(argument)
+		// One that is deleted first has left the scope by then.
+		dropped := func(o *effect.Object) bool {
+			return !o.Deleted() && !slices.Contains(c.After.Refs(argument), o) && !o.Missing()
+		}
+		if after.Known() && !after.Null() && slices.ContainsFunc(c.Before.Refs(argument), dropped) {
+			return true, false
+		}
+	}
+	return true, true
+}
+
+// OfMembers says who gains and who loses what. Users, scopes and members give the same access in different ways,
+// so all of it is worked out together.
+func OfMembers(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
+	for _, c := range changes {
+		if c.Imports || c.Forgets {
+			p.DescribeHarmless(c)
+		}
+	}
+	describeAccess(p, &holderIndex{ctx: ctx, api: api, plan: p})
+}
+
+// Member returns the user, organization or group of a vsa_scope_member.
+func Member(s effect.Side) *effect.Object {
+	for _, argument := range []string{"user_id", "organization_id", "machine_group_id"} {
+		if member := s.Ref(argument); member != nil {
+			return member
+		}
+	}
+	return nil
+}
