@@ -3,6 +3,7 @@ package vsaapi
 import (
 	"context"
 	"errors"
+	"net/http"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -20,7 +21,16 @@ func (c *Client) DeleteAgent(ctx context.Context, id rest.ID) error {
 	if err == nil {
 		c.accounts.note(id, accountEntry{event: deleted})
 	}
+	if answered404(err) {
+		return rest.WithNextStep(err, "VSA still shows the account. If it was deleted already, apply again after VSA's nightly purge, or run terraform state rm on the resource. "+
+			"Otherwise check that the VSA user may delete agents.")
+	}
 	return err
+}
+
+func answered404(err error) bool {
+	refusal, byVSA := errors.AsType[*rest.Error](err)
+	return byVSA && refusal.Status == http.StatusNotFound
 }
 
 // UninstallAgent has the agent remove itself, and returns once its account is gone. VSA keeps the account until the
@@ -56,7 +66,10 @@ func (c *Client) UninstallAgent(ctx context.Context, id rest.ID) (wasOffline boo
 	case err != nil:
 		return false, err
 	case stillListed:
-		return false, c.DeleteAgent(ctx, id)
+		// VSA has accepted the uninstall, so the right is there, and an account that it cannot delete only awaits the purge.
+		if err := c.DeleteAgent(ctx, id); !answered404(err) {
+			return false, err
+		}
 	}
 	c.accounts.note(id, accountEntry{event: deleted})
 	return false, nil
