@@ -7,8 +7,6 @@ import (
 	"flag"
 	"fmt"
 	"net/http"
-	"slices"
-	"strings"
 	"time"
 
 	"github.com/xhit/go-str2duration/v2"
@@ -132,14 +130,5 @@ func asJSON[T any](get func(*vsasim.Remote, context.Context) (T, error)) command
 
 func showSwitches(ctx context.Context, r *vsasim.Remote) (string, error) {
 	switches, err := r.Switches(ctx)
-	on := switches.Names()
-	var lines []string
-	for _, name := range vsasim.SwitchNames() {
-		state := "off "
-		if slices.Contains(on, name) {
-			state = "on  "
-		}
-		lines = append(lines, state+name)
-	}
-	return strings.Join(lines, "\n"), err
+	return switches.Describe(), err
 }

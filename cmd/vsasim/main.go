@@ -24,7 +24,7 @@ const usage = `Usage:
   vsasim expire             end every access token
   vsasim revoke             end every refresh token
   vsasim stats [reset]      print request counts as JSON, or start them afresh
-  vsasim switches [LIST]    print the switches, or set them to a comma-separated list
+  vsasim switches [LIST]    print the switches and their effects, or set them to a comma-separated list
   vsasim fault [flags]      disturb matching requests; see vsasim fault --help
   vsasim fault clear        remove every fault
 

@@ -119,7 +119,7 @@ func TestCommands(t *testing.T) {
 	run("stats", "reset")
 	contains(t, run("stats"), `"requests": 0`)
 	run("switches", "hardened,put-replaces")
-	contains(t, run("switches"), "on  hardened", "on  put-replaces", "off filter-ignored")
+	contains(t, run("switches"), "on  hardened", "on  put-replaces", "off filter-ignored                all  Lists ignore $filter\n")
 
 	for want, args := range map[string][]string{
 		"only moves forward": {"advance", "-1h"},

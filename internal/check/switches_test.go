@@ -61,7 +61,7 @@ func TestRehearsalFindsExactlyTheSwitchesThatAreOn(t *testing.T) {
 // A switch that is added to the simulator needs an experiment, or a reason in the manual.
 func TestEachSwitchIsRevealedOrListedInTheManual(t *testing.T) {
 	t.Parallel()
-	page, err := os.ReadFile("../../templates/guides/unconfirmed.md.tmpl")
+	page, err := os.ReadFile("../../contributing/evidence.md")
 	authtest.Must(t, err)
 	_, section, _ := strings.Cut(string(page), "## Switches that no check can reveal")
 	section, _, _ = strings.Cut(section, "\n## ")
@@ -73,7 +73,7 @@ func TestEachSwitchIsRevealedOrListedInTheManual(t *testing.T) {
 	}
 	for _, name := range vsasim.SwitchNames() {
 		if revealed := slices.Contains(experiments.Switches(), name); revealed == slices.Contains(listed, name) {
-			t.Errorf("%s needs either an experiment, or a row under \"Switches that no check can reveal\" in unconfirmed.md.tmpl, and not both", name)
+			t.Errorf("%s needs either an experiment, or a row under \"Switches that no check can reveal\" in contributing/evidence.md, and not both", name)
 		}
 	}
 	for _, name := range slices.Concat(listed, experiments.Switches()) {

@@ -7,208 +7,148 @@ import (
 )
 
 // Switches answer the questions that the public record leaves open. The zero value is the plainest server.
+// The lists below say what each does.
 type Switches struct {
-	// FilterIgnored makes every list ignore $filter.
-	FilterIgnored bool
-	// IDsAsNumbers sends decimals, 26-digit ids among them, as bare numbers.
-	IDsAsNumbers bool
-	// SingleAsArray wraps a single object in an array, on the routes where its form is not recorded.
-	SingleAsArray bool
-	// PutReplaces clears the fields that a PUT omits. Departments and users are documented to merge, and always do.
-	PutReplaces bool
-	// LowerCaseNames lower-cases the refs and the group, department, scope, role and user names that are written.
-	LowerCaseNames bool
-	// UnsetAsZero sends "" or 0 for an unset field, instead of null.
-	UnsetAsZero bool
-	// ZonelessTimestamps sends times without a zone, five hours behind UTC.
-	ZonelessTimestamps bool
-	// HTTP2LosesHeaders offers HTTP/2, then overlooks the Authorization header because HTTP/2 lower-cases its name.
-	HTTP2LosesHeaders bool
-	// RefreshEndsAccessTokens makes a refresh end the earlier access tokens of the same consent.
+	FilterIgnored           bool
+	IDsAsNumbers            bool
+	SingleAsArray           bool
+	PutReplaces             bool
+	LowerCaseNames          bool
+	UnsetAsZero             bool
+	ZonelessTimestamps      bool
+	HTTP2LosesHeaders       bool
 	RefreshEndsAccessTokens bool
-	// StateNotEchoed leaves state out of the redirect that follows consent.
-	StateNotEchoed bool
-	// ErrorsInside200 sends every error envelope but the 401 with HTTP status 200.
-	ErrorsInside200 bool
-	// GroupsUnderDefault puts a machine group created without a parent under the organization's default group.
-	GroupsUnderDefault bool
-	// PutWantsFullRef makes a child organization's PUT take its dotted ref instead of the last segment.
-	PutWantsFullRef bool
-	// CreateReturnsNoID leaves the id out of the reply to creating a department, staff, role, scope, user or package.
-	CreateReturnsNoID bool
-	// DottedDepartmentNames reads a department's name and ref back as dotted paths, organization first.
-	DottedDepartmentNames bool
-	// OnlyAttestedFields leaves out of replies the fields that no source has seen there.
-	OnlyAttestedFields bool
-	// NoCustomFieldsError answers with an error, not an empty list, for an agent that has no custom field values.
-	NoCustomFieldsError bool
-	// UserPutMergesLists makes a user's PUT add roles and scopes but never remove one.
-	UserPutMergesLists bool
-	// SchedulePutAddsRow makes a second schedule for an agent and procedure stand beside the first.
-	SchedulePutAddsRow bool
-	// OrgDeleteTakesAgents deletes an organization's agents along with it, instead of refusing.
-	OrgDeleteTakesAgents bool
-	// NoRunNowGetID takes away the route runnowgetid.
-	NoRunNowGetID bool
-	// ShortPatchFields names a patch's fields Description, KBArticle and Product, as a shipped connector reads them.
-	ShortPatchFields bool
-	// ScheduleNeedsEnd refuses a recurrence that lacks EndOn or EndAt.
-	ScheduleNeedsEnd bool
-	// EndAtWantsT takes EndAt only with a leading T, as the help shows it, instead of only without.
-	EndAtWantsT bool
-	// TempDirKeyNamed takes a temp folder only under the key TempDirectory, instead of only under its own path.
-	TempDirKeyNamed bool
-	// NullIDsRefused refuses a PUT with null for an id.
-	NullIDsRefused bool
-	// DownloadRedirects makes a package's link redirect to the download route.
-	DownloadRedirects bool
-	// UnknownLinkGivesPage answers the link of no package with a web page and status 200.
-	UnknownLinkGivesPage bool
-	// MacZipHoldsPkg puts agentsetup.pkg in a macOS package's zip, in place of KcsSetup.app.
-	MacZipHoldsPkg bool
-	// ReinstallReusesAccount gives a new machine the offline account of its name and group, instead of a second one.
-	ReinstallReusesAccount bool
-	// HistoryKeepsLastRun leaves one row for each procedure in an agent's history.
-	HistoryKeepsLastRun bool
-	// RunNowIsListed shows a procedure that is run now among the scheduled ones until it ends.
-	RunNowIsListed bool
-	// RunNowErasesSchedule makes an audit or a patch scan that is run now erase its recurring schedule.
-	RunNowErasesSchedule bool
-	// ClosingTwiceRefused refuses to close an alarm that is closed.
-	ClosingTwiceRefused bool
-	// TrimsText drops the spaces and line breaks around each text that is written.
-	TrimsText bool
+	StateNotEchoed          bool
+	ErrorsInside200         bool
+	GroupsUnderDefault      bool
+	PutWantsFullRef         bool
+	CreateReturnsNoID       bool
+	DottedDepartmentNames   bool
+	OnlyAttestedFields      bool
+	NoCustomFieldsError     bool
+	UserPutMergesLists      bool
+	SchedulePutAddsRow      bool
+	OrgDeleteTakesAgents    bool
+	NoRunNowGetID           bool
+	ShortPatchFields        bool
+	ScheduleNeedsEnd        bool
+	EndAtWantsT             bool
+	TempDirKeyNamed         bool
+	NullIDsRefused          bool
+	DownloadRedirects       bool
+	UnknownLinkGivesPage    bool
+	MacZipHoldsPkg          bool
+	ReinstallReusesAccount  bool
+	HistoryKeepsLastRun     bool
+	RunNowIsListed          bool
+	RunNowErasesSchedule    bool
+	ClosingTwiceRefused     bool
+	TrimsText               bool
 
-	// The rest make some work impossible or matter to one test, so AllSwitches leaves them off.
-
-	// Hardened resets the connection on every write to a user.
-	Hardened bool
-	// ThinListRows leaves the details of organizations, staff and users out of their list rows.
-	ThinListRows bool
-	// NullListDetails sends those details as null in list rows.
-	NullListDetails bool
-	// BareTokenErrors makes the token routes fail with an empty 400.
-	BareTokenErrors bool
-	// PutIgnoresClearing keeps a field that a PUT tries to clear.
-	PutIgnoresClearing bool
-	// ConsentEndsEarlierTokens makes each finished consent end the tokens of all earlier ones.
-	ConsentEndsEarlierTokens bool
-	// ReplayEndsChain makes a spent refresh token, when it is sent again, end every token of its consent.
-	ReplayEndsChain bool
-	// GrantErrors401 sends invalid_grant with HTTP status 401.
-	GrantErrors401 bool
-	// TokenRoutesMoved takes away /authorize and /token, and serves both grants at /{tenant}/oauth/token.
-	TokenRoutesMoved bool
-	// ByteOrderMark puts a UTF-8 byte-order mark before every reply.
-	ByteOrderMark bool
-	// LinkIDDiffers gives a package's link another number than its id.
-	LinkIDDiffers bool
-	// NoAutomaticAccounts makes no account for a newly installed agent, as a check-in policy may say.
-	NoAutomaticAccounts bool
-	// DeletedAgentsStayListed shows a deleted agent, offline, until the next day's purge.
-	DeletedAgentsStayListed bool
-	// DeletedAgentsRegisterAgain gives a new account to a running machine whose account was deleted.
+	Hardened                   bool
+	ThinListRows               bool
+	NullListDetails            bool
+	BareTokenErrors            bool
+	PutIgnoresClearing         bool
+	ConsentEndsEarlierTokens   bool
+	ReplayEndsChain            bool
+	GrantErrors401             bool
+	TokenRoutesMoved           bool
+	ByteOrderMark              bool
+	LinkIDDiffers              bool
+	NoAutomaticAccounts        bool
+	DeletedAgentsStayListed    bool
 	DeletedAgentsRegisterAgain bool
-	// PatchScheduleScans makes the patch schedule route scan, instead of installing the patches that it names.
-	PatchScheduleScans bool
-	// StrictPathCharacters refuses a path that holds one of < > * % & : ?, as ASP.NET does by default.
-	StrictPathCharacters bool
-	// UserCreateNeedsStaff refuses a new user with no scope, staff organization or staff department.
-	UserCreateNeedsStaff bool
-	// HardenedAllowsUserCreate spares a user's create from Hardened: it is not among the writes recorded as blocked.
-	HardenedAllowsUserCreate bool
-	// RefIsFixed makes an organization's PUT leave its ref as it is.
-	RefIsFixed bool
-	// NullReadBacks sends null for a custom field's type, a role's types, and all of a package but its id and name.
-	NullReadBacks bool
-	// FilterCaseSensitive makes $filter compare text exactly.
-	FilterCaseSensitive bool
-	// Hosted is a tenant of Kaseya's own servers: the built-in scope is System, the role type VSA Admin is Kaseya Advanced, and the list of tenants is forbidden.
-	Hosted bool
-	// EnvironmentNeedsNoSignIn answers /environment whatever the token.
-	EnvironmentNeedsNoSignIn bool
-	// UserNamesAreEmails refuses a new user whose name is not an e-mail address.
-	UserNamesAreEmails bool
-	// OnePendingRun drops a run that has not ended when the same procedure is run on that agent again.
-	OnePendingRun bool
-	// NoHardwareIDs leaves MacAddr and SystemSerialNumber out of agents, as Kaseya's help does.
-	NoHardwareIDs bool
+	PatchScheduleScans         bool
+	StrictPathCharacters       bool
+	UserCreateNeedsStaff       bool
+	HardenedAllowsUserCreate   bool
+	RefIsFixed                 bool
+	NullReadBacks              bool
+	FilterCaseSensitive        bool
+	Hosted                     bool
+	EnvironmentNeedsNoSignIn   bool
+	UserNamesAreEmails         bool
+	OnePendingRun              bool
+	NoHardwareIDs              bool
 }
 
 type namedSwitch struct {
 	name string
 	on   *bool
+	// effect is what the server does while it is on.
+	effect string
 }
 
 // workable are the switches that a client can cope with all at once.
 func (s *Switches) workable() []namedSwitch {
 	return []namedSwitch{
-		{"filter-ignored", &s.FilterIgnored},
-		{"ids-as-numbers", &s.IDsAsNumbers},
-		{"single-as-array", &s.SingleAsArray},
-		{"put-replaces", &s.PutReplaces},
-		{"lower-case-names", &s.LowerCaseNames},
-		{"unset-as-zero", &s.UnsetAsZero},
-		{"zoneless-timestamps", &s.ZonelessTimestamps},
-		{"http2-loses-headers", &s.HTTP2LosesHeaders},
-		{"refresh-ends-access-tokens", &s.RefreshEndsAccessTokens},
-		{"state-not-echoed", &s.StateNotEchoed},
-		{"errors-inside-200", &s.ErrorsInside200},
-		{"groups-under-default", &s.GroupsUnderDefault},
-		{"put-wants-full-ref", &s.PutWantsFullRef},
-		{"create-returns-no-id", &s.CreateReturnsNoID},
-		{"dotted-department-names", &s.DottedDepartmentNames},
-		{"only-attested-fields", &s.OnlyAttestedFields},
-		{"no-custom-fields-error", &s.NoCustomFieldsError},
-		{"user-put-merges-lists", &s.UserPutMergesLists},
-		{"schedule-put-adds-row", &s.SchedulePutAddsRow},
-		{"org-delete-takes-agents", &s.OrgDeleteTakesAgents},
-		{"no-run-now-get-id", &s.NoRunNowGetID},
-		{"short-patch-fields", &s.ShortPatchFields},
-		{"schedule-needs-end", &s.ScheduleNeedsEnd},
-		{"end-at-wants-t", &s.EndAtWantsT},
-		{"temp-dir-key-named", &s.TempDirKeyNamed},
-		{"null-ids-refused", &s.NullIDsRefused},
-		{"download-redirects", &s.DownloadRedirects},
-		{"unknown-link-gives-page", &s.UnknownLinkGivesPage},
-		{"mac-zip-holds-pkg", &s.MacZipHoldsPkg},
-		{"reinstall-reuses-account", &s.ReinstallReusesAccount},
-		{"history-keeps-last-run", &s.HistoryKeepsLastRun},
-		{"run-now-is-listed", &s.RunNowIsListed},
-		{"run-now-erases-schedule", &s.RunNowErasesSchedule},
-		{"closing-twice-refused", &s.ClosingTwiceRefused},
-		{"trims-text", &s.TrimsText},
+		{"filter-ignored", &s.FilterIgnored, "Lists ignore $filter"},
+		{"ids-as-numbers", &s.IDsAsNumbers, "Long ids arrive as bare numbers, not strings"},
+		{"single-as-array", &s.SingleAsArray, "A single object arrives as an array of one"},
+		{"put-replaces", &s.PutReplaces, `A PUT clears the fields that it omits, except on departments and users. When off, an omitted or null field is kept, and "" or 0 clears it`},
+		{"lower-case-names", &s.LowerCaseNames, "Refs and the names of groups, departments, scopes, roles and users are stored in lower case"},
+		{"unset-as-zero", &s.UnsetAsZero, `Unset fields arrive as "" or 0, not null`},
+		{"zoneless-timestamps", &s.ZonelessTimestamps, "Times have no zone and are five hours behind UTC"},
+		{"http2-loses-headers", &s.HTTP2LosesHeaders, "The server offers HTTP/2 and answers 401 over it, as one that minds the case of header names would"},
+		{"refresh-ends-access-tokens", &s.RefreshEndsAccessTokens, "A refresh ends the earlier access tokens of the same consent"},
+		{"state-not-echoed", &s.StateNotEchoed, "The redirect after consent has no state"},
+		{"errors-inside-200", &s.ErrorsInside200, "Every API error but a 401 arrives with HTTP status 200"},
+		{"groups-under-default", &s.GroupsUnderDefault, "A machine group without a parent lands under the default group"},
+		{"put-wants-full-ref", &s.PutWantsFullRef, "A child organization's PUT takes the dotted ref, not the last segment"},
+		{"create-returns-no-id", &s.CreateReturnsNoID, "Creating a department, staff member, role, scope, user or package returns no id"},
+		{"dotted-department-names", &s.DottedDepartmentNames, "A department's name and ref read back as org.parent.name"},
+		{"only-attested-fields", &s.OnlyAttestedFields, "Schedules show only that they exist, agent settings only check-in control and the temp folder, packages only id and name. Departments lack OrgId, and custom fields FieldType"},
+		{"no-custom-fields-error", &s.NoCustomFieldsError, "Reading the custom fields of an agent that has no values fails"},
+		{"user-put-merges-lists", &s.UserPutMergesLists, "A user's PUT adds roles and scopes but removes none"},
+		{"schedule-put-adds-row", &s.SchedulePutAddsRow, "Scheduling a procedure again adds a second schedule"},
+		{"org-delete-takes-agents", &s.OrgDeleteTakesAgents, "Deleting an organization deletes its agents, instead of being refused"},
+		{"no-run-now-get-id", &s.NoRunNowGetID, "The route runnowgetid is missing, so prompts must go to runnow"},
+		{"short-patch-fields", &s.ShortPatchFields, "A patch's title, article and product arrive as Description, KBArticle and Product"},
+		{"schedule-needs-end", &s.ScheduleNeedsEnd, "A schedule's recurrence is refused without EndOn and EndAt"},
+		{"end-at-wants-t", &s.EndAtWantsT, "EndAt is taken only as T1345, not only as 1345"},
+		{"temp-dir-key-named", &s.TempDirKeyNamed, "The temp folder is taken only under the key TempDirectory, not only under its own path. The other key is ignored"},
+		{"null-ids-refused", &s.NullIDsRefused, "A PUT with null for an id is refused"},
+		{"download-redirects", &s.DownloadRedirects, "A package's link redirects to the download route"},
+		{"unknown-link-gives-page", &s.UnknownLinkGivesPage, "The link of no package gives a web page with status 200, not a 404"},
+		{"mac-zip-holds-pkg", &s.MacZipHoldsPkg, "A macOS package's zip holds agentsetup.pkg, not KcsSetup.app"},
+		{"reinstall-reuses-account", &s.ReinstallReusesAccount, "A new machine takes over the offline account of its name and group, instead of getting a second one"},
+		{"history-keeps-last-run", &s.HistoryKeepsLastRun, "An agent's history has one row for each procedure, that of its last run"},
+		{"run-now-is-listed", &s.RunNowIsListed, "A procedure that is run now is listed among the scheduled ones until it ends"},
+		{"run-now-erases-schedule", &s.RunNowErasesSchedule, "Running an audit or a patch scan now erases its recurring schedule"},
+		{"closing-twice-refused", &s.ClosingTwiceRefused, "Closing an alarm that is closed is refused"},
+		{"trims-text", &s.TrimsText, "Spaces and line breaks around a text are dropped when it is written"},
 	}
 }
 
 func (s *Switches) named() []namedSwitch {
 	return append(s.workable(), []namedSwitch{
-		{"hardened", &s.Hardened},
-		{"thin-list-rows", &s.ThinListRows},
-		{"null-list-details", &s.NullListDetails},
-		{"bare-token-errors", &s.BareTokenErrors},
-		{"put-ignores-clearing", &s.PutIgnoresClearing},
-		{"consent-ends-earlier-tokens", &s.ConsentEndsEarlierTokens},
-		{"replay-ends-chain", &s.ReplayEndsChain},
-		{"grant-errors-401", &s.GrantErrors401},
-		{"token-routes-moved", &s.TokenRoutesMoved},
-		{"byte-order-mark", &s.ByteOrderMark},
-		{"link-id-differs", &s.LinkIDDiffers},
-		{"no-automatic-accounts", &s.NoAutomaticAccounts},
-		{"deleted-agents-stay-listed", &s.DeletedAgentsStayListed},
-		{"deleted-agents-register-again", &s.DeletedAgentsRegisterAgain},
-		{"patch-schedule-scans", &s.PatchScheduleScans},
-		{"strict-path-characters", &s.StrictPathCharacters},
-		{"user-create-needs-staff", &s.UserCreateNeedsStaff},
-		{"hardened-allows-user-create", &s.HardenedAllowsUserCreate},
-		{"ref-is-fixed", &s.RefIsFixed},
-		{"null-read-backs", &s.NullReadBacks},
-		{"filter-case-sensitive", &s.FilterCaseSensitive},
-		{"hosted", &s.Hosted},
-		{"environment-needs-no-sign-in", &s.EnvironmentNeedsNoSignIn},
-		{"user-names-are-emails", &s.UserNamesAreEmails},
-		{"one-pending-run", &s.OnePendingRun},
-		{"no-hardware-ids", &s.NoHardwareIDs},
+		{"hardened", &s.Hardened, "Every write to a user resets the connection, as on hardened VSA builds"},
+		{"thin-list-rows", &s.ThinListRows, "List rows of organizations, staff and users lack their details, such as ContactInfo"},
+		{"null-list-details", &s.NullListDetails, "Those details are present in list rows, but null"},
+		{"bare-token-errors", &s.BareTokenErrors, "The token routes fail with an empty 400"},
+		{"put-ignores-clearing", &s.PutIgnoresClearing, "A PUT cannot clear a field"},
+		{"consent-ends-earlier-tokens", &s.ConsentEndsEarlierTokens, "A new consent ends the tokens of earlier ones"},
+		{"replay-ends-chain", &s.ReplayEndsChain, "Sending a spent refresh token again ends every token that came from the same consent"},
+		{"grant-errors-401", &s.GrantErrors401, "The token routes reject a code or a refresh token with 401 instead of 400"},
+		{"token-routes-moved", &s.TokenRoutesMoved, "/api/v1.0/authorize and /api/v1.0/token are gone. /api/v1.0/TENANT/oauth/token does the work of both, for any tenant name"},
+		{"byte-order-mark", &s.ByteOrderMark, "Replies begin with a UTF-8 byte-order mark"},
+		{"link-id-differs", &s.LinkIDDiffers, "The number in a package's link is not its id: it begins with 9 instead"},
+		{"no-automatic-accounts", &s.NoAutomaticAccounts, "A newly installed agent gets no account, as a check-in policy may say"},
+		{"deleted-agents-stay-listed", &s.DeletedAgentsStayListed, "A deleted agent is still listed and read, as offline, for a day"},
+		{"deleted-agents-register-again", &s.DeletedAgentsRegisterAgain, "A running machine whose account was deleted gets a new one"},
+		{"patch-schedule-scans", &s.PatchScheduleScans, "The route that installs named patches only scans"},
+		{"strict-path-characters", &s.StrictPathCharacters, "A path that holds one of < > * % & : ?, even escaped, is refused with a web page"},
+		{"user-create-needs-staff", &s.UserCreateNeedsStaff, "A new user is refused without a scope, a staff organization and a staff department"},
+		{"hardened-allows-user-create", &s.HardenedAllowsUserCreate, "With hardened, creating a user still works"},
+		{"ref-is-fixed", &s.RefIsFixed, "A PUT cannot change an organization's ref"},
+		{"null-read-backs", &s.NullReadBacks, "A custom field's type, a role's types and a package's details are read back as null"},
+		{"filter-case-sensitive", &s.FilterCaseSensitive, "$filter compares text exactly"},
+		{"hosted", &s.Hosted, `As on Kaseya's own servers, the scope Master is System, the role type "VSA Admin" is "Kaseya Advanced", and the list of tenants is forbidden`},
+		{"environment-needs-no-sign-in", &s.EnvironmentNeedsNoSignIn, "/environment answers whatever the token"},
+		{"user-names-are-emails", &s.UserNamesAreEmails, "A new user's name must be an e-mail address"},
+		{"one-pending-run", &s.OnePendingRun, "Running a procedure drops its unfinished run on that agent"},
+		{"no-hardware-ids", &s.NoHardwareIDs, "Agents show no MAC address or serial number"},
 	}...)
 }
 
@@ -232,6 +172,22 @@ func SwitchNames() []string {
 		names = append(names, each.name)
 	}
 	return names
+}
+
+// Describe gives a line for every switch: whether it is on, its name, whether "all" includes it, and its effect.
+func (s Switches) Describe() string {
+	var lines []string
+	for i, each := range s.named() {
+		state, group := "off", ""
+		if *each.on {
+			state = "on"
+		}
+		if i < len(s.workable()) {
+			group = "all"
+		}
+		lines = append(lines, fmt.Sprintf("%-3s %-29s %-3s  %s", state, each.name, group, each.effect))
+	}
+	return strings.Join(lines, "\n")
 }
 
 // Names lists the switches that are on.

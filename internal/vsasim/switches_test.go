@@ -2,7 +2,6 @@ package vsasim_test
 
 import (
 	"net/http"
-	"os"
 	"reflect"
 	"strings"
 	"testing"
@@ -154,16 +153,9 @@ var contrasts = map[string]contrast{
 }
 
 func TestEachSwitch(t *testing.T) {
-	guide, err := os.ReadFile("../../templates/guides/simulator.md.tmpl")
-	if err != nil {
-		t.Fatal(err)
-	}
 	equal(t, len(vsasim.SwitchNames()), reflect.TypeFor[vsasim.Switches]().NumField())
 	for _, name := range vsasim.SwitchNames() {
 		t.Run(name, func(t *testing.T) {
-			if !strings.Contains(string(guide), "| `"+name+"` |") {
-				t.Error("the guide does not describe this switch")
-			}
 			test, found := contrasts[name]
 			if !found {
 				test, found = machineContrasts[name]

@@ -41,7 +41,7 @@ func (p *project) shell(commands string, folders ...string) output {
 
 func TestTheGuidesConsoleChangesWork(t *testing.T) {
 	p := start(t, vsasim.AllSwitches(), "")
-	p.shell(shellBlock(t, "templates/guides/simulator.md.tmpl", "Retire a machine"), filepath.Dir(simulatorProgram)).says(`"OrgName": "Quill Ltd"`)
+	p.shell(shellBlock(t, "contributing/simulator.md", "Retire a machine"), filepath.Dir(simulatorProgram)).says(`"OrgName": "Quill Ltd"`)
 
 	user := named(p, p.sim.Users, "servicedesk")
 	_, agentStays := p.sim.Agents.Named("dock01.warehouse.root.pinecrest")
