@@ -9,6 +9,7 @@ provider "vsa" {}
 
 locals {
   computer_name = "web01"
+  ip_address    = "192.0.2.10"
 }
 
 resource "vsa_organization" "initech" {
@@ -30,16 +31,19 @@ resource "vsa_agent_package" "linux" {
 data "vsa_agent_installer" "linux" {
   package_id       = vsa_agent_package.linux.id
   operating_system = "linux"
+  revision         = 2
 }
 
 # A real machine runs the script as its user data. Here it runs in a folder.
 resource "terraform_data" "machine" {
   provisioner "local-exec" {
-    command     = data.vsa_agent_installer.linux.script
-    interpreter = ["/bin/sh", "-c"]
+    # Terraform prints a command that fails, so the script, which holds the link, is kept out of it.
+    command = "printf %s \"$SCRIPT\" | sh"
     environment = {
+      SCRIPT               = data.vsa_agent_installer.linux.script
       VSA_INSTALL_ROOT     = abspath("machines/${self.id}")
       VSASIM_COMPUTER_NAME = local.computer_name
+      VSASIM_IP_ADDRESS    = local.ip_address
     }
   }
 
@@ -52,10 +56,11 @@ resource "terraform_data" "machine" {
 }
 
 resource "vsa_agent" "web" {
-  computer_name   = local.computer_name
-  organization_id = vsa_organization.initech.id
-  triggers        = { machine = terraform_data.machine.id }
-  on_destroy      = "uninstall"
+  computer_name    = local.computer_name
+  organization_id  = vsa_organization.initech.id
+  match_ip_address = local.ip_address
+  triggers         = { machine = terraform_data.machine.id }
+  on_destroy       = "uninstall"
 }
 
 resource "vsa_agent_custom_field" "asset_tag" {

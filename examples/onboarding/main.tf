@@ -72,15 +72,24 @@ module "customer" {
   organization_fields = { tier = "Service Tier" }
   machine_fields      = { cost_centre = vsa_custom_field.cost_centre.id }
 
-  # Set a start of your own. Once it has passed, VSA may run the procedure at once on a newly listed machine.
+  # Once the start has passed, VSA may run the procedure at once on a newly listed machine.
   schedules = {
     weekly = {
       procedure_id        = data.vsa_agent_procedure.cleanup.id
-      start               = { date = "2027-01-03", time = "22:00" }
+      start               = { date = terraform_data.first_run.input, time = "22:00" }
       recurrence          = { unit = "weeks", day_of_week = "sunday" }
       time_zone           = "agent"
       distribution_window = "2h"
     }
+  }
+}
+
+# Two days after the first apply. Later plans keep that date.
+resource "terraform_data" "first_run" {
+  input = formatdate("YYYY-MM-DD", timeadd(plantimestamp(), "48h"))
+
+  lifecycle {
+    ignore_changes = [input]
   }
 }
 

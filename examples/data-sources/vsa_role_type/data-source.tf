@@ -1,7 +1,7 @@
-data "vsa_role_type" "admin" {
-  name = "VSA Admin"
+data "vsa_role_type" "technician" {
+  name = "Service Desk Technician"
 }
 
 output "id" {
-  value = data.vsa_role_type.admin.id
+  value = data.vsa_role_type.technician.id
 }

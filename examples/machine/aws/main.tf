@@ -6,7 +6,7 @@ terraform {
 }
 
 variable "ami" {
-  description = "A Linux image with cloud-init."
+  description = "A Linux image with cloud-init, and with curl or GNU wget."
   type        = string
 }
 
@@ -32,6 +32,7 @@ resource "vsa_agent_package" "linux" {
 data "vsa_agent_installer" "linux" {
   package_id       = vsa_agent_package.linux.id
   operating_system = "linux"
+  revision         = 2
 }
 
 resource "aws_instance" "web" {
@@ -40,10 +41,14 @@ resource "aws_instance" "web" {
   subnet_id     = var.subnet_id
   tags          = { Name = local.computer_name }
 
-  # The machine takes its name first, because the agent registers under it.
+  # The agent registers under the machine's name. Without the last three settings, some distributions keep EC2's.
   user_data = "#cloud-config\n${yamlencode({
-    hostname = local.computer_name
-    runcmd   = [["/bin/sh", "-c", data.vsa_agent_installer.linux.script]]
+    runcmd = [["/bin/sh", "-c", data.vsa_agent_installer.linux.script]]
+
+    hostname                  = local.computer_name
+    fqdn                      = local.computer_name
+    prefer_fqdn_over_hostname = false
+    preserve_hostname         = false
   })}"
 
   lifecycle {
@@ -53,8 +58,9 @@ resource "aws_instance" "web" {
 }
 
 resource "vsa_agent" "web" {
-  computer_name   = local.computer_name
-  organization_id = data.vsa_machine_group.cloud.organization_id
-  triggers        = { instance = aws_instance.web.id }
-  on_destroy      = "uninstall"
+  computer_name    = local.computer_name
+  organization_id  = data.vsa_machine_group.cloud.organization_id
+  match_ip_address = aws_instance.web.private_ip
+  triggers         = { instance = aws_instance.web.id }
+  on_destroy       = "uninstall"
 }

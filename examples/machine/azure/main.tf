@@ -5,6 +5,7 @@ terraform {
   }
 }
 
+# It takes the subscription from ARM_SUBSCRIPTION_ID.
 provider "azurerm" {
   features {}
 }
@@ -36,6 +37,7 @@ resource "vsa_agent_package" "windows" {
 data "vsa_agent_installer" "windows" {
   package_id       = vsa_agent_package.windows.id
   operating_system = "windows"
+  revision         = 2
 }
 
 resource "azurerm_windows_virtual_machine" "app" {
@@ -68,12 +70,18 @@ resource "azurerm_virtual_machine_run_command" "agent" {
   source {
     script = data.vsa_agent_installer.windows.script
   }
+
+  lifecycle {
+    # A new package or script is for new machines.
+    ignore_changes = [source]
+  }
 }
 
 resource "vsa_agent" "app" {
-  computer_name   = azurerm_windows_virtual_machine.app.computer_name
-  organization_id = data.vsa_machine_group.cloud.organization_id
-  on_destroy      = "uninstall"
+  computer_name    = azurerm_windows_virtual_machine.app.computer_name
+  organization_id  = data.vsa_machine_group.cloud.organization_id
+  match_ip_address = azurerm_windows_virtual_machine.app.private_ip_address
+  on_destroy       = "uninstall"
 
   # A rebuilt machine keeps its id, but gets a new virtual_machine_id.
   triggers   = { machine = azurerm_windows_virtual_machine.app.virtual_machine_id }

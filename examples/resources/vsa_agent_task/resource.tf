@@ -4,5 +4,5 @@ data "vsa_agent" "server" {
 
 resource "vsa_agent_task" "scan" {
   scan_patches = { agent_id = data.vsa_agent.server.id }
-  triggers     = { month = "2027-01" } # a change sends it again
+  triggers     = { round = "1" } # a change sends it again
 }
