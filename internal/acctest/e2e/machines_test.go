@@ -170,7 +170,7 @@ func TestWaitingForAProcedure(t *testing.T) {
 			}
 			behave(0, true)
 			configure("", "")
-			p.applyFails().says(`Procedure "Reboot" ended on agent`, "Failed THEN in step 1")
+			p.applyFails().says(`Procedure "Reboot" ended on agent`, "Failed THEN in step 1", "An action runs again only with terraform apply -invoke")
 			equal(t, "runs", p.sim.ProcedureRuns.Len(), 1)
 
 			// Neither Ctrl-C nor a timeout has the run sent again.
