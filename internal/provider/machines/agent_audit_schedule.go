@@ -27,7 +27,7 @@ type auditScheduleOp = vsa.Operation[auditScheduleModel]
 
 var auditScheduleResource = vsa.Resource[auditScheduleModel, sent]{
 	Name: "agent_audit_schedule", Noun: "audit schedule",
-	Description: "The recurring audit of one kind on one agent. It overwrites the schedule that is there, and a policy may overwrite it in turn.\n\n" +
+	Description: "The recurring audit of one kind on one agent.\n\nIt overwrites the schedule that is there, and a policy may overwrite it in turn.\n\n" +
 		"**VSA's API can neither read this schedule back nor cancel it.** So a change in the console goes unnoticed, it cannot be imported, and destroying it leaves the audits running: " +
 		"cancel them in the console, or apply an `end_date` first. Running an audit once may erase it; `-replace` sends it again.",
 	Attributes: engine.Attributes{

@@ -34,7 +34,7 @@ var asFieldValue = engine.Codec[types.String, rest.Text]{Encode: engine.AsText.E
 
 var agentCustomFieldResource = vsa.Resource[agentCustomFieldModel, fieldText]{
 	Name: "agent_custom_field", Noun: "custom field value",
-	Description: "The value of one custom field on one agent. It overwrites a value that is there. VSA cannot delete a value, so destroying this empties it.\n\n" +
+	Description: "The value of one custom field on one agent.\n\nIt overwrites a value that is there. VSA cannot delete a value, so destroying this empties it.\n\n" +
 		"The forms that VSA takes for numbers, dates and times are not documented. If it reads one back in another form, write it that way.",
 	Attributes: engine.Attributes{
 		"id":       engine.ComputedText("The agent's ID and the field's name, joined by a slash."),

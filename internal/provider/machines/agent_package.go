@@ -45,7 +45,7 @@ func agentTypeOf(text rest.Text) string {
 
 var agentPackageResource = vsa.Resource[agentPackageModel, vsaapi.AgentPackage]{
 	Name: "agent_package", Noun: "agent package",
-	Description: "An installer that puts new agents in a machine group. VSA's API cannot change a package, so every change replaces it, and its download link with it.\n\n" +
+	Description: "An installer that puts new agents in a machine group.\n\nVSA's API cannot change a package, so every change replaces it, and its download link with it.\n\n" +
 		"The reply to a create is not documented, so the provider finds the new package by its name, which must be unique. " +
 		"A server may list only a package's ID and name; the rest then goes unchecked.",
 	Attributes: engine.Attributes{

@@ -37,7 +37,7 @@ const (
 
 var procedureRunResource = vsa.Resource[procedureRunModel, sent]{
 	Name: "agent_procedure_run", Noun: "procedure run",
-	Description: "Runs a procedure on an agent once, when it is created and whenever its agent, procedure, prompts or triggers change. " +
+	Description: "Runs a procedure on an agent once, when it is created and whenever its agent, procedure, prompts or triggers change.\n\n" +
 		"With `wait_for_completion` it waits for the run to end, records how, and fails the apply if it failed. Destroying it undoes nothing, and it cannot be imported.\n\n" +
 		"The request is never sent twice. If its reply is lost, the run is recorded with `confirmed = false` and a warning; " +
 		"look at the agent's procedure history, and use `-replace` to run it again.",

@@ -64,7 +64,7 @@ const scheduledAt engine.PrivateKey[time.Time] = "scheduled_at"
 
 var scheduleResource = vsa.Resource[scheduleModel, timetable.Timetable]{
 	Name: "agent_procedure_schedule", Noun: "schedule",
-	Description: "A procedure scheduled on an agent. VSA keeps one schedule for each pair. A change cancels the schedule and makes it again, " +
+	Description: "A procedure scheduled on an agent.\n\nVSA keeps one schedule for each pair. A change cancels the schedule and makes it again, " +
 		"so one with no `start`, or a past one, may run at once.\n\n" +
 		"A server may show only that a schedule exists; changes in the console then go unnoticed, and an import brings only the two IDs. " +
 		"`start`, `end_date` and `end_time` are read only at import, since VSA may move them along. " +

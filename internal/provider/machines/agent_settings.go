@@ -40,7 +40,7 @@ type agentSettingsOp = vsa.Operation[agentSettingsModel]
 
 var agentSettingsResource = vsa.Resource[agentSettingsModel, vsaapi.AgentSettings]{
 	Name: "agent_settings", Noun: "agent settings", Overlay: true,
-	Description: "Settings of an agent that exists. It manages only the arguments that are set; the others show what VSA has. " +
+	Description: "Settings of an agent that exists.\n\nIt manages only the arguments that are set; the others show what VSA has. " +
 		"Removing an argument, or destroying the resource, leaves the agent as it is. To empty a text, set it to `\"\"`.\n\n" +
 		"VSA writes the profile whole, and check-in control whole. On a server that does not show one of the two, set all of its arguments or none, " +
 		"and drift in them goes unnoticed. Check-in values apply at the agent's next check-in.",

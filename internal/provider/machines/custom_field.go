@@ -29,7 +29,7 @@ type newFields struct{ names sync.Map }
 
 var customFieldResource = vsa.Resource[customFieldModel, vsaapi.CustomField]{
 	Name: "custom_field", Noun: "custom field",
-	Description: "A field that every agent has. Set its values with `vsa_agent_custom_field`. A rename is done in place and keeps the values; " +
+	Description: "A field that every agent has.\n\nSet its values with `vsa_agent_custom_field`. A rename is done in place and keeps the values; " +
 		"destroying the field deletes its value on every agent.\n\nVSA may not show a field's type, which then goes unchecked.",
 	Attributes: engine.Attributes{
 		"id":   engine.ComputedText("The name, which is all that VSA knows a field by."),

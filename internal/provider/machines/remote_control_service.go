@@ -27,7 +27,7 @@ type remoteControlServiceOp = vsa.Operation[remoteControlServiceModel]
 
 var remoteControlServiceResource = vsa.Resource[remoteControlServiceModel, vsaapi.RemoteControlService]{
 	Name: "remote_control_service", Noun: "remote-control service",
-	Description: "A port that technicians may open on an asset. Assign it to assets in the console: VSA's API can assign a service but never take it away.",
+	Description: "A port that technicians may open on an asset.\n\nAssign it to assets in the console: VSA's API can assign a service but never take it away.",
 	Attributes: engine.Attributes{
 		"name":       engine.RequiredText("Name of the service.", engine.AName),
 		"port":       engine.RequiredCount(1, math.MaxUint16, "TCP port on the asset."),
