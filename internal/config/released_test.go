@@ -25,7 +25,12 @@ type releasedMachine struct {
 
 func released(t *testing.T, fixture string) releasedMachine {
 	t.Helper()
-	from, err := filepath.Abs(filepath.Join("testdata", "0.1.0", fixture))
+	return releasedBy(t, "0.1.0", fixture)
+}
+
+func releasedBy(t *testing.T, release, fixture string) releasedMachine {
+	t.Helper()
+	from, err := filepath.Abs(filepath.Join("testdata", release, fixture))
 	authtest.Must(t, err)
 	m := releasedMachine{t: t, sim: authtest.Simulator(t), store: t.TempDir()}
 	for name, value := range tfcli.HomeVariables(t.TempDir()) {
