@@ -1,5 +1,8 @@
 version: "2"
 
+run:
+  build-tags: [disable_grpc_modules, servers]
+
 linters:
   default: standard
   enable:

@@ -18,7 +18,7 @@ TOOLS    := bin/actionlint bin/golangci-lint bin/goreleaser bin/tfplugindocs
 RELEASE  := bin/goreleaser release --clean $(if $(GPG_FINGERPRINT),,--skip=sign)
 AZURITE  := tools/azurite/node_modules/.package-lock.json
 
-.PHONY: help build install mirror demo azurite test test-plain test-raced test-race test-switches torture bench fuzz lint lint-workflows vet cross docs docs-check dist release need-cli
+.PHONY: help build install mirror demo azurite servers test test-servers test-plain test-raced test-race test-switches torture bench fuzz lint lint-workflows vet cross docs docs-check dist release need-cli
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' GNUmakefile
@@ -46,7 +46,7 @@ $(AZURITE): tools/azurite/package-lock.json
 # framework again for the race detector would add a third to the run, so test-race has the rest.
 RACED := ./internal/vsaauth ./internal/vsahttp ./internal/vsaapi/... ./internal/vsasim ./internal/tokenstore ./internal/config
 
-test: azurite ## Run all tests, those of the token chain and the client with the race detector
+test: ## Run all tests, those of the token chain and the client with the race detector
 	@$(MAKE) --no-print-directory -k -j2 test-plain test-raced
 
 test-plain:
@@ -55,15 +55,25 @@ test-plain:
 test-raced:
 	go test -race -timeout 30m $(RACED)
 
-test-race: azurite ## Run all tests with the race detector
+# The tag adds the real servers to the stores that these tests go through. They start on loopback.
+WITH_SERVERS := PATH="$$PATH:$(CURDIR)/bin/servers/bin" go test -tags=disable_grpc_modules,servers
+
+servers: azurite ## Install what test-servers lacks: PostgreSQL, PgBouncer, Vault and Azurite
+	@tools/install-servers.sh
+
+test-servers: azurite ## Run the token stores' tests on a real PostgreSQL, PgBouncer and Vault, and on Azurite
+	$(WITH_SERVERS) -timeout 30m ./internal/tokenstore/clouds ./internal/tokenstore/services
+	$(WITH_SERVERS) -timeout 30m ./internal/acctest/torture ./internal/acctest/e2e -run 'EveryStore|DurablePlace/(postgres|vault)'
+
+test-race: ## Run all tests with the race detector
 	go test -race -timeout 2h ./...
 
 test-switches: ## Run the life cycles with each of the simulator's switches alone
 	go test ./internal/provider -timeout 2h -run LifeCycle -each-switch
 
 torture: ## Run the long fault tests of the token chain, and 1,000 steps of a provider's year
-	go test ./internal/acctest/torture -timeout 2h -renewals=2000 -v
-	go test ./internal/acctest/e2e -timeout 2h -run DurablePlace -rapid.seed=0 -rapid.checks=30
+	$(WITH_SERVERS) ./internal/acctest/torture -timeout 4h -renewals=2000 -v
+	$(WITH_SERVERS) ./internal/acctest/e2e -timeout 2h -run DurablePlace -rapid.seed=0 -rapid.checks=30
 	go test ./internal/check -timeout 2h -run AFaultAtAnyRequest -every-fault
 	go test ./internal/acctest/e2e -timeout 4h -run ProvidersYear -rapid.seed=0 -rapid.checks=10 -year-steps=50
 

@@ -35,7 +35,8 @@ jobs:
         with:
           go-version: 1.26.x
           cache-dependency-path: "**/go.sum"
-      - uses: actions/setup-node@v6
+      - if: contains(matrix.command, '.ci/run')
+        uses: actions/setup-node@v6
         with:
           node-version: 22
       # A wrapper would come between the tests and the CLI's signals, input and exit codes.
@@ -55,6 +56,4 @@ jobs:
         shell: bash
         env:
           CHECKPOINT_DISABLE: "1"
-        run: |
-          npm ci --prefix tools/azurite
-          go test -tags=disable_grpc_modules -timeout 30m ./internal/tokenstore/... ./internal/vsaauth ./internal/config ./internal/cli ./tools/install ./tools/mirror
+        run: go test -tags=disable_grpc_modules -timeout 30m ./internal/tokenstore/... ./internal/vsaauth ./internal/config ./internal/cli ./tools/install ./tools/mirror

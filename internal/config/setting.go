@@ -39,7 +39,8 @@ var (
 		Description: "Bootstrap refresh token, from `terraform-provider-vsa login --print`. It names the chain, so leave it in place once it is spent; " +
 			"a new value starts a new chain. Unset, the latest login's chain is used."}
 	TokenStore = &Setting{Name: "token_store",
-		Description: "Where the live token is kept: `file:///folder`, `s3://bucket/prefix`, `azblob://container/prefix`, `gs://bucket/prefix`, or `state`. " +
+		Description: "Where the live token is kept: `file:///folder`, `s3://bucket/prefix`, `azblob://container/prefix`, `gs://bucket/prefix`, " +
+			"`postgres://user@host/database`, `vault://mount/path`, the `https://` address of a state in GitLab or Gitea, or `state`. " +
 			"Defaults to the user's configuration folder, which is refused on a CI runner."}
 	TokenURL = &Setting{Name: "token_url",
 		Description: "URL or path that refreshes a token, if it is not `/api/v1.0/token`."}

@@ -10,7 +10,6 @@ import (
 	"path"
 	"regexp"
 	"slices"
-	"sync"
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -39,12 +38,6 @@ type lease struct {
 	listed []int64
 }
 
-const (
-	heartbeatsPerLease = 5
-	// fastestPolls and slowestPolls are how often a waiter looks, in one lease.
-	fastestPolls, slowestPolls = 150, 15
-)
-
 var leaseName = regexp.MustCompile(`^lease-(\d{10,18})\.lock$`)
 
 func isHeld(number int64) bool { return number%2 == 1 }
@@ -56,17 +49,8 @@ func (b *bucket) lock(ctx context.Context, dir string) (func(), error) {
 	if err := l.acquire(ctx); err != nil {
 		return nil, err
 	}
-	stop, stopped := make(chan struct{}), make(chan struct{})
 	ctx = context.WithoutCancel(ctx)
-	go func() {
-		defer close(stopped)
-		l.beat(ctx, stop)
-		l.release(ctx)
-	}()
-	return sync.OnceFunc(func() {
-		close(stop)
-		<-stopped
-	}), nil
+	return keepAlive(ctx, b.timing.Lease, l.beat, func() { l.release(ctx) }), nil
 }
 
 func (l *lease) acquire(ctx context.Context) error {
@@ -158,29 +142,12 @@ func (l *lease) prove(ctx context.Context) (bool, error) {
 func unfit(flaw string) error {
 	return advice.Errorf("the token store's bucket %s, so it cannot keep a token safe, and none was spent", flaw).
 		Next("Use storage with create-if-absent writes (If-None-Match) and consistent reads and listings, with no cache in front of it: " +
-			"Amazon S3, Azure Blob Storage and Google Cloud Storage have them. Or set token_store to a folder or to \"state\".")
+			"Amazon S3, Azure Blob Storage and Google Cloud Storage have them. Or use another kind of token_store.")
 }
 
-// beat moves the lock on until it is stopped or taken over. After a failure the next beat tries again.
-func (l *lease) beat(ctx context.Context, stop <-chan struct{}) {
-	term := l.bucket.timing.Lease
-	ticker := time.NewTicker(term / heartbeatsPerLease)
-	defer ticker.Stop()
-	for {
-		select {
-		case <-stop:
-			return
-		case <-ticker.C:
-		}
-		// One request that hangs must leave time for another.
-		limited, cancel := context.WithTimeout(ctx, term/2)
-		won, err := l.claim(limited, nextHeld(l.number))
-		cancel()
-		if !won && err == nil {
-			<-stop
-			return
-		}
-	}
+func (l *lease) beat(ctx context.Context) (held bool) {
+	won, err := l.claim(ctx, nextHeld(l.number))
+	return won || err != nil
 }
 
 // release frees the lock and tidies up. After a takeover its number is too low

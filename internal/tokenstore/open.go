@@ -8,35 +8,41 @@ import (
 	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/tokenstore/services"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
 const (
 	ownFolder = "terraform-provider-vsa"
-	choices   = `Write file:///absolute/folder, s3://bucket/prefix, azblob://container/prefix, gs://bucket/prefix, or "state".`
+	choices   = `Write file:///absolute/folder, s3://bucket/prefix, azblob://container/prefix, gs://bucket/prefix, ` +
+		`postgres://user@host/database, vault://mount/path, the https:// address of a state in GitLab or Gitea, or "state".`
 )
 
 var windowsDrive = regexp.MustCompile(`^/[A-Za-z]:`)
 
-// Open returns the store at a token_store URL. It touches neither disk nor network.
+// Open returns the store at a token_store URL. It sends and writes nothing.
 // The bucket schemes need package clouds in the program.
 func Open(address string) (vsaauth.Store, error) { return OpenWith(address, Timing{}) }
 
 // OpenWith is Open with other time limits.
 func OpenWith(address string, timing Timing) (vsaauth.Store, error) {
-	parsed, err := url.Parse(strings.ReplaceAll(strings.TrimSpace(address), `\`, "/"))
-	if err != nil {
-		return nil, advice.Errorf("token_store is not a URL").Next(choices)
-	}
 	timing = timing.withDefaults()
-	opened, err := openMedium(parsed, timing)
+	opened, err := openMedium(strings.TrimSpace(address), timing)
 	if err != nil {
 		return nil, err
 	}
 	return store{medium: opened, lockWait: timing.LockWait}, nil
 }
 
-func openMedium(address *url.URL, timing Timing) (medium, error) {
+func openMedium(text string, timing Timing) (medium, error) {
+	if services.Handles(text) {
+		service, err := services.Open(text)
+		return &document{service: service, timing: timing}, err
+	}
+	address, err := url.Parse(strings.ReplaceAll(text, `\`, "/"))
+	if err != nil {
+		return nil, advice.Errorf("token_store is not a URL").Next(choices)
+	}
 	if address.Scheme == "file" {
 		return openFolder(address)
 	}

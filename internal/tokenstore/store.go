@@ -1,5 +1,5 @@
-// Package tokenstore keeps token chains in a folder or a bucket. Both have one
-// layout, so copying the files moves a chain from either to the other:
+// Package tokenstore keeps token chains in a folder, in a bucket, or in one document
+// of a service. All have one layout, so copying the files moves a chain:
 //
 //	<account>/login                           the latest login's chain
 //	<account>/<chain>/generation-<n>.json     a record, written once
@@ -26,7 +26,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
-// medium is what a folder and a bucket have in common. Names use slashes.
+// medium is what every kind of store has in common. Names use slashes.
 // Every write is atomic and durable when it returns.
 type medium interface {
 	// read fails with fs.ErrNotExist for a missing name.
@@ -129,8 +129,8 @@ func (s store) open(ctx context.Context, key vsaauth.Key, generation int64) (vsa
 	if errors.Is(err, vsaauth.ErrNewerRecord) {
 		return vsaauth.Record{}, cause.Next("Upgrade the provider on this machine. The record was left as it is.")
 	}
-	return vsaauth.Record{}, cause.Next("The record was left as it is. Restore it from a backup; or move it away, so that vsa_credential " +
-		"can restore the chain from state; or start a new chain with `terraform-provider-vsa login`.")
+	return vsaauth.Record{}, cause.Next("The record was left as it is. Restore it from a backup; or, in a folder or a bucket, move it away, so that vsa_credential " +
+		"can restore the chain from state; or unset refresh_token and start a new chain with `terraform-provider-vsa login`.")
 }
 
 func (s store) Save(ctx context.Context, record vsaauth.Record) error {

@@ -7,10 +7,10 @@ import (
 
 // Timing holds a store's time limits. A zero field stands for its default.
 type Timing struct {
-	// Lease is how long a bucket's lock must stand still before a waiter takes
+	// Lease is how long a lock that is not a folder's must stand still before a waiter takes
 	// it over. The holder moves it on five times as often.
 	Lease time.Duration
-	// Operation bounds one read, write, listing or removal in a bucket, with its retries.
+	// Operation bounds one read, write, listing or removal over the network, with its retries.
 	Operation time.Duration
 	// LockWait bounds the wait for a holder that is alive. The default outlasts the slowest renewal.
 	LockWait time.Duration

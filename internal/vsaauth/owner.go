@@ -13,7 +13,7 @@ import (
 var ErrOtherOwner = errors.New("no token was spent, because the chain belongs to another set-up")
 
 // Owner names the set-up that keeps a chain, and that alone may spend its token: one of the
-// constants, or the address of a folder or a bucket. States from before owners were recorded have "".
+// constants, or the address of a named store. States from before owners were recorded have "".
 type Owner string
 
 const (
@@ -54,7 +54,7 @@ func (c *Chain) Owner() Owner {
 		return OwnerDefault
 	}
 	account := c.oauth.Account
-	return Owner(strings.TrimRight(strings.Replace(c.store.Location(Key{Account: account}), account.Digest(), "", 1), `/\`))
+	return Owner(strings.NewReplacer("/"+account.Digest(), "", `\`+account.Digest(), "").Replace(c.store.Location(Key{Account: account})))
 }
 
 // isOnAnotherDisk tells a laptop that has the pipeline's token_store in its configuration from the owner with an emptied

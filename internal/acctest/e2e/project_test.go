@@ -15,6 +15,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/testbuckets"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/teststores"
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
@@ -46,7 +47,7 @@ func TestMain(m *testing.M) {
 	if err != nil {
 		log.Print(err)
 	} else {
-		code = m.Run()
+		code = teststores.Run(m)
 	}
 	_ = os.RemoveAll(providerDir)
 	os.Exit(code)

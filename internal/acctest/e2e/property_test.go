@@ -11,6 +11,7 @@ import (
 	"pgregory.net/rapid"
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/testbuckets"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/teststores"
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	_ "terraform.local/community/terraform-provider-vsa/internal/tokenstore/clouds"
@@ -22,7 +23,7 @@ import (
 // Every step runs the real CLI, so the default is the same few sequences. -rapid.checks gives more, and -rapid.seed=0 random ones.
 func init() { _, _ = flag.Set("rapid.checks", "3"), flag.Set("rapid.seed", "1") }
 
-// setUp is one of the three ways to keep the token.
+// setUp is one of the ways to keep the token.
 type setUp struct {
 	config string
 	// prepare returns the token_store whose content is durable, or "" for the state.
@@ -43,17 +44,29 @@ func TestLiveTokenIsAlwaysInTheDurablePlace(t *testing.T) {
 			return p.Env["VSA_TOKEN_STORE"]
 		}}
 	}
-	for name, chosen := range map[string]setUp{
+	setUps := map[string]setUp{
 		"folder":                       shared(func(p *project) string { return tfcli.FileURL(tempDir(p.t)) }),
 		"bucket":                       shared(func(*project) string { return buckets.NewBucket(t).URL }),
 		"state":                        {stateAlone, func(*project) string { return "" }},
 		"state, unknown to the laptop": {stateAloneByVariable, func(p *project) string { p.Env["VSA_TOKEN_STORE"] = "state"; return "" }},
-	} {
+	}
+	for _, kind := range teststores.Distinct {
+		setUps[kind.Name] = shared(func(p *project) string { return p.store(t, kind) })
+	}
+	for name, chosen := range setUps {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
 			rapid.Check(t, chosen.holdsTheRule)
 		})
 	}
+}
+
+// store returns the address of an empty store, and gives the project its credentials.
+func (p *project) store(t *testing.T, kind teststores.Kind) string {
+	t.Helper()
+	store := kind.New(t)
+	p.Setenv(store.Env...)
+	return store.URL
 }
 
 // What the laptop runs. Of Terraform's commands only destroy is left out, which the manual lists as a loss.

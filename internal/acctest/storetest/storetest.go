@@ -1,5 +1,5 @@
-// Package storetest lets a test come between a chain and its store, so that the
-// product needs no fault hooks.
+// Package storetest has the contract of every token store. It also lets a test come
+// between a chain and its store, so that the product needs no fault hooks.
 package storetest
 
 import (

@@ -16,6 +16,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/testbuckets"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/teststores"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
@@ -40,11 +41,27 @@ func TestBucket(t *testing.T) {
 	torture(t, &trial{address: bucket.URL, env: bucket.Env, bucket: bucket, slowestStep: 6 * time.Millisecond})
 }
 
+func TestEveryStoreInADocument(t *testing.T) {
+	t.Parallel()
+	for _, kind := range teststores.Distinct {
+		t.Run(kind.Name, func(t *testing.T) {
+			t.Parallel()
+			store := kind.New(t)
+			r := &trial{address: store.URL, env: store.Env, slowestStep: 6 * time.Millisecond}
+			if kind.HTTP {
+				r.bucket = store
+			}
+			torture(t, r)
+		})
+	}
+}
+
 // trial is one store under test, with its simulator.
 type trial struct {
 	address string
 	env     []string
-	bucket  *testbuckets.Bucket
+	// bucket is nil unless the store's requests can be intercepted.
+	bucket *testbuckets.Bucket
 	// slowestStep bounds the delay of a signal that is to fall inside a step.
 	slowestStep time.Duration
 
@@ -89,8 +106,8 @@ func (r *trial) round() {
 	r.tally.rounds++
 	r.tally.faults[r.playing.kind]++
 	r.sim.Advance(31 * time.Minute)
-	// A stalled racer can lose a bucket's lease, and the next holder then replays its token. The manual lists that.
-	mayReplay := r.bucket != nil && r.playing.kind == "race"
+	// A stalled racer can lose a lease, and the next holder then replays its token. The manual lists that.
+	mayReplay := !strings.HasPrefix(r.address, "file:") && r.playing.kind == "race"
 	r.sim.SetSwitches(vsasim.Switches{ReplayEndsChain: !mayReplay})
 	replays := r.sim.Replays()
 	r.playing.play(r)

@@ -16,6 +16,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/storetest"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/teststores"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	_ "terraform.local/community/terraform-provider-vsa/internal/tokenstore/clouds"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
@@ -73,7 +74,7 @@ func TestMain(m *testing.M) {
 	if encoded := os.Getenv(jobVariable); encoded != "" {
 		os.Exit(work(encoded))
 	}
-	os.Exit(m.Run())
+	os.Exit(teststores.Run(m))
 }
 
 // work ends on an interrupt as the provider does: it leaves the renewal running, settles and exits.

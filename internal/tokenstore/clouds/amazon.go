@@ -38,6 +38,7 @@ var amazon = tokenstore.Cloud{
 	},
 	Remedy: "Check the bucket's name and region (AWS_REGION, or region in the URL), that this run has AWS credentials, " +
 		"and that they allow s3:ListBucket, and s3:GetObject, s3:PutObject and s3:DeleteObject under the prefix. " +
+		"OpenTofu's AWS_WEB_IDENTITY_TOKEN is not read: put that token in a file, and name it in AWS_WEB_IDENTITY_TOKEN_FILE. " +
 		"With a KMS key they also need kms:GenerateDataKey and kms:Decrypt on it. " +
 		"A server other than Amazon's may not take ssetype, kmskeyid or request_checksum_calculation=when_supported.",
 }

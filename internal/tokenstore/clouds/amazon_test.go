@@ -38,8 +38,8 @@ func amazonOverTLS(t *testing.T, query string) *place {
 		// Were those variables ignored, the requests would still stay on loopback.
 		"AWS_ENDPOINT_URL=http://127.0.0.1:0",
 		"AWS_CA_BUNDLE="+file(t, string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: front.Certificate().Raw}))))
-	p.address = "s3://" + p.bucket.Name + "/vsa/tokens?" + query
-	p.store = p.open(tokenstore.Timing{})
+	p.Address = "s3://" + p.bucket.Name + "/vsa/tokens?" + query
+	p.Store = p.Open(tokenstore.Timing{})
 	return p
 }
 
@@ -62,7 +62,7 @@ func TestCompatibleServerGetsAPlainBodyOverTLS(t *testing.T) {
 				authtest.Equal(t, "Content-MD5", r.Header.Get("Content-Md5"), base64.StdEncoding.EncodeToString(sum[:]))
 				authtest.Equal(t, "trailer", r.Header.Get("X-Amz-Trailer"), "")
 			})
-			p.renews()
+			p.Renews()
 		})
 	}
 }
@@ -76,7 +76,7 @@ func TestTrailingChecksumsWorkWhereTheyAreUnderstood(t *testing.T) {
 		r.Body = io.NopCloser(bytes.NewReader(content))
 		r.Header.Set("Content-Length", strconv.Itoa(len(content)))
 	})
-	p.renews()
+	p.Renews()
 }
 
 func TestWhatAServerLacksIsNotBlamedOnConditions(t *testing.T) {
@@ -84,7 +84,7 @@ func TestWhatAServerLacksIsNotBlamedOnConditions(t *testing.T) {
 		t.Run(header, func(t *testing.T) {
 			p := amazonOverTLS(t, query)
 			p.disturbWrites(math.MaxInt64, lacking(header))
-			err := p.refusesToSpend()
+			err := p.RefusesToSpend()
 			parameter, _, _ := strings.Cut(query, "=")
 			mentions(t, err, "refuses even a plain write", "HTTP 501", parameter)
 			authtest.Equal(t, "conditions are blamed", strings.Contains(err.Error(), "conditional"), false)
@@ -111,8 +111,8 @@ func TestAmazonSignIns(t *testing.T) {
 			p.checkWrites(func(r *http.Request, _ []byte) {
 				authtest.Equal(t, "signed by "+c.key, strings.Contains(r.Header.Get("Authorization"), "Credential="+c.key+"/"), true)
 			})
-			p.save(1)
-			p.loads(1)
+			p.Save(1)
+			p.Loads(1)
 		})
 	}
 }
@@ -134,11 +134,11 @@ func TestARoleKeepsTheOtherSettings(t *testing.T) {
 
 func TestKMS(t *testing.T) {
 	on(t, only("s3"), func(p *place) {
-		p.address += "&kmskeyid=alias/state"
+		p.Address += "&kmskeyid=alias/state"
 		p.checkWrites(func(r *http.Request, _ []byte) {
 			authtest.Equal(p, "encryption", r.Header.Get("X-Amz-Server-Side-Encryption")+" "+r.Header.Get("X-Amz-Server-Side-Encryption-Aws-Kms-Key-Id"), "aws:kms alias/state")
 		})
-		p.renews()
+		p.Renews()
 
 		// A role that may encrypt and not decrypt would save a token that it can never read.
 		p.bucket.Intercept(func(w http.ResponseWriter, r *http.Request, service http.Handler) {
@@ -148,9 +148,9 @@ func TestKMS(t *testing.T) {
 				service.ServeHTTP(w, r)
 			}
 		})
-		mentions(p, p.refusesToSpend(), "access is denied", "kms:GenerateDataKey and kms:Decrypt")
+		mentions(p, p.RefusesToSpend(), "access is denied", "kms:GenerateDataKey and kms:Decrypt")
 
-		p.address += "&ssetype=AES256"
-		mentions(p, p.refusesToSpend(), "kmskeyid needs ssetype=aws:kms")
+		p.Address += "&ssetype=AES256"
+		mentions(p, p.RefusesToSpend(), "kmskeyid needs ssetype=aws:kms")
 	})
 }

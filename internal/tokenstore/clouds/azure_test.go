@@ -1,3 +1,5 @@
+//go:build servers
+
 package clouds_test
 
 import (
@@ -23,8 +25,13 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/testbuckets"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/testbuckets/azurite"
+	"terraform.local/community/terraform-provider-vsa/internal/acctest/teststores"
+	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore/clouds"
 )
+
+var realServers = []kind{{"azblob", teststores.Shared(azurite.Start)}}
 
 const (
 	clientSecret = "planted-client-secret"
@@ -54,7 +61,7 @@ func newAzure(t *testing.T) *azure {
 	must(t, err)
 	signed, err := sas.AccountSignatureValues{ExpiryTime: time.Now().Add(time.Hour).UTC(), Permissions: "rwdl", ResourceTypes: "co"}.SignWithSharedKey(credential)
 	must(t, err)
-	a.sas, a.address = signed.Encode(), "azblob://"+a.bucket.Name+"/vsa/tokens?storage_account=loopback"
+	a.sas, a.Address = signed.Encode(), "azblob://"+a.bucket.Name+"/vsa/tokens?storage_account=loopback"
 	a.setenv("AZURE_STORAGE_ACCOUNT=", "AZURE_STORAGE_KEY=", "PATH="+t.TempDir())
 
 	routes := http.NewServeMux()
@@ -77,10 +84,6 @@ func newAzure(t *testing.T) *azure {
 	routes.HandleFunc("loopback.blob.core.usgovcloudapi.net/", a.storage)
 	clouds.UseAzureTransport(t, &http.Client{Transport: testbuckets.EveryHost(t, routes)})
 	return a
-}
-
-func bearer(r *http.Request) string {
-	return strings.TrimPrefix(r.Header.Get("Authorization"), "Bearer ")
 }
 
 // answering replies to a request that has this bearer token and this query, and refuses any other.
@@ -196,14 +199,14 @@ func TestAzureSignIns(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			a := newAzure(t)
-			a.allowed, a.address = c.allowed, a.address+c.query
+			a.allowed, a.Address = c.allowed, a.Address+c.query
 			for _, variable := range c.env {
 				a.setenv(strings.NewReplacer("{key}", a.key, "{sas}", a.sas).Replace(variable))
 			}
 			if c.allowed == clouds.AzureMachineToken {
 				clouds.SignMachineInToAzure(t)
 			}
-			a.renews()
+			a.Renews()
 			authtest.Equal(t, "the first credential", *a.offered.Load(), cmp.Or(c.first, c.allowed))
 		})
 	}
@@ -220,7 +223,7 @@ func TestAzureCLIIsAskedForTheBackendsTenant(t *testing.T) {
 	}
 	must(t, os.WriteFile(filepath.Join(filepath.SplitList(os.Getenv("PATH"))[0], name), []byte(script), 0o700))
 	a.setenv("ARM_TENANT_ID=tenant")
-	a.renews()
+	a.Renews()
 }
 
 func TestAzureRefusalsNameEachCredentialAndNoSecret(t *testing.T) {
@@ -242,9 +245,45 @@ func TestAzureRefusalsNameEachCredentialAndNoSecret(t *testing.T) {
 			a := newAzure(t)
 			a.allowed = bySharedKey
 			a.setenv(slices.Concat(principal, c.env)...)
-			err := a.refusesToSpend()
+			err := a.RefusesToSpend()
 			mentions(t, err, c.says...)
 			authtest.NoSecrets(t, err.Error(), []string{"planted"})
 		})
 	}
+}
+
+func TestAzureConflictsAreToldApart(t *testing.T) {
+	on(t, only("azblob"), func(p *place) {
+		for _, test := range []struct {
+			status int
+			code   string
+			taken  bool
+		}{
+			{http.StatusConflict, "BlobAlreadyExists", true}, {http.StatusPreconditionFailed, "ConditionNotMet", true},
+			{http.StatusConflict, "BlobImmutableDueToPolicy", false}, {http.StatusPreconditionFailed, "LeaseIdMissing", false},
+		} {
+			p.disturbWrites(1, refusing(test.status, test.code, ""))
+			unlock, err := p.Store.Lock(p.Context(), key)
+			if !test.taken {
+				mentions(p, err, test.code)
+				continue
+			}
+			must(p, err) // It lost one round to a rival, and went on.
+			unlock()
+		}
+	})
+}
+
+func TestAzureSignatureStaysOutOfErrors(t *testing.T) {
+	p := only("azblob")[0].newPlace(t)
+	t.Setenv("AZURE_STORAGE_KEY", "")
+	t.Setenv("AZURE_STORAGE_SAS_TOKEN", "?sv=2024-01-01&sig="+planted)
+	// The HTTP client's own error quotes the URL, with the signature in it.
+	p.bucket.Intercept(func(w http.ResponseWriter, r *http.Request, _ http.Handler) {
+		authtest.Equal(t, "the token's first field", r.URL.Query().Get("sv"), "2024-01-01")
+		http.Redirect(w, r, "unknown://127.0.0.1/?sig="+planted, http.StatusTemporaryRedirect)
+	})
+	_, err := p.Open(tokenstore.Timing{Operation: time.Second}).Load(t.Context(), key)
+	mentions(t, err, "the token store cannot list")
+	authtest.NoSecrets(t, err.Error(), []string{planted})
 }

@@ -39,33 +39,24 @@ func only(name string) []kind {
 	return slices.DeleteFunc(slices.Clone(buckets), func(k kind) bool { return k.name != name })
 }
 
-// refusesToSpend returns the error of a renewal that must not reach VSA.
-func (p *place) refusesToSpend() error {
-	p.Helper()
-	sim := authtest.Simulator(p)
-	_, err := p.chain(sim, sim.IssueRefreshToken()).Token(p.Context())
-	authtest.Equal(p, "requests to VSA", len(sim.Requests()), 0)
-	return err
-}
-
 // Azure's signature covers the condition, so nothing in between can drop it.
 func TestBucketThatIgnoresConditionsIsRefused(t *testing.T) {
 	on(t, slices.Concat(only("s3"), only("gs")), func(p *place) {
 		p.bucket.Intercept(testbuckets.IgnoreConditions)
-		mentions(p, p.refusesToSpend(), "ignores conditional writes", "none was spent", "If-None-Match")
+		mentions(p, p.RefusesToSpend(), "ignores conditional writes", "none was spent", "If-None-Match")
 
 		// Restoring a chain from state takes no lock, and must not overwrite either.
-		p.put(recordName(1), "damaged")
-		mentions(p, p.store.Save(p.Context(), generation(1)), vsaauth.ErrDamagedRecord.Error())
-		authtest.Equal(p, "the record", p.get(recordName(1)), "damaged")
+		p.Put(recordName(1), "damaged")
+		mentions(p, p.Store.Save(p.Context(), generation(1)), vsaauth.ErrDamagedRecord.Error())
+		authtest.Equal(p, "the record", p.Get(recordName(1)), "damaged")
 	})
 }
 
 func TestBucketThatRejectsConditionsIsRefused(t *testing.T) {
 	on(t, only("s3"), func(p *place) {
 		p.disturbWrites(math.MaxInt64, lacking("If-None-Match"))
-		mentions(p, p.refusesToSpend(), "does not support conditional writes", "none was spent")
-		authtest.Equal(p, "objects left", len(p.names("")), 0)
+		mentions(p, p.RefusesToSpend(), "does not support conditional writes", "none was spent")
+		authtest.Equal(p, "objects left", len(p.Names("")), 0)
 	})
 }
 
@@ -103,7 +94,7 @@ func (p *place) retain() {
 func TestRetentionIsNamedBeforeTheFirstTokenIsSpent(t *testing.T) {
 	on(t, buckets, func(p *place) {
 		p.retain()
-		mentions(p, p.refusesToSpend(), "a retention policy", "no token was spent", "a bucket without one")
+		mentions(p, p.RefusesToSpend(), "a retention policy", "no token was spent", "a bucket without one")
 	})
 }
 
@@ -111,15 +102,15 @@ func TestRetentionThatComesLaterLosesNothing(t *testing.T) {
 	on(t, buckets, func(p *place) {
 		sim := authtest.Simulator(p)
 		bootstrap := sim.IssueRefreshToken()
-		_, err := p.chain(sim, bootstrap).Token(p.Context())
+		_, err := p.Chain(sim, bootstrap).Token(p.Context())
 		must(p, err)
 		p.retain()
-		must(p, p.store.MarkAttempt(p.Context(), authtest.Account(sim.URL()).KeyFor(bootstrap), vsaauth.Attempt{}))
+		must(p, p.Store.MarkAttempt(p.Context(), authtest.Account(sim.URL()).KeyFor(bootstrap), vsaauth.Attempt{}))
 		sim.Advance(time.Hour)
-		_, err = p.chain(sim, bootstrap).Token(p.Context())
+		_, err = p.Chain(sim, bootstrap).Token(p.Context())
 		mentions(p, err, "a retention policy", "copy everything under "+p.kind.name+"://"+p.bucket.Name+"/vsa/tokens")
 		p.bucket.Intercept(nil)
-		_, err = p.chain(sim, bootstrap).Token(p.Context())
+		_, err = p.Chain(sim, bootstrap).Token(p.Context())
 		must(p, err)
 	})
 }
@@ -127,14 +118,14 @@ func TestRetentionThatComesLaterLosesNothing(t *testing.T) {
 func TestBucketThatDropsWritesIsRefused(t *testing.T) {
 	on(t, only("s3"), func(p *place) {
 		p.disturbWrites(math.MaxInt64, func(http.ResponseWriter, *http.Request, http.Handler) {})
-		mentions(p, p.refusesToSpend(), "does not list an object that was just written")
+		mentions(p, p.RefusesToSpend(), "does not list an object that was just written")
 	})
 }
 
 func TestReadOnlyBucketIsRefused(t *testing.T) {
 	on(t, buckets, func(p *place) {
 		p.disturbWrites(math.MaxInt64, refusing(http.StatusForbidden, "AccessDenied", "Access Denied"))
-		mentions(p, p.refusesToSpend(), "access is denied", "HTTP 403", p.kind.name+"://bucket-", "Check the")
+		mentions(p, p.RefusesToSpend(), "access is denied", "HTTP 403", p.kind.name+"://bucket-", "Check the")
 	})
 }
 
@@ -142,9 +133,9 @@ func TestMissingBucketIsNotAnEmptyOne(t *testing.T) {
 	on(t, buckets, func(p *place) {
 		server, err := p.kind.server()
 		must(p, err)
-		p.address = server.MissingBucketURL()
-		_, loading := p.open(tokenstore.Timing{}).Load(p.Context(), key)
-		_, reading := p.open(tokenstore.Timing{}).LatestLogin(p.Context(), account)
+		p.Address = server.MissingBucketURL()
+		_, loading := p.Open(tokenstore.Timing{}).Load(p.Context(), key)
+		_, reading := p.Open(tokenstore.Timing{}).LatestLogin(p.Context(), account)
 		for _, err := range []error{loading, reading} {
 			mentions(p, err, "the bucket does not exist", "Check the")
 		}
@@ -155,17 +146,17 @@ func TestMissingBucketIsNotAnEmptyOne(t *testing.T) {
 func TestLostReplyToAWrite(t *testing.T) {
 	on(t, buckets, func(p *place) {
 		struck := p.disturbWrites(1, testbuckets.LoseReply)
-		p.save(1)
+		p.Save(1)
 		struck()
-		p.loads(1)
+		p.Loads(1)
 
 		struck = p.disturbWrites(1, testbuckets.LoseReply)
-		must(p, p.store.MarkLogin(p.Context(), key))
+		must(p, p.Store.MarkLogin(p.Context(), key))
 		struck()
 
 		struck = p.disturbWrites(1, testbuckets.LoseReply)
 		// With a lease this long, mistaking its own claim for another's would end in an error.
-		p.lock(p.open(tokenstore.Timing{Lease: time.Hour, LockWait: time.Minute}))()
+		p.Lock(p.Open(tokenstore.Timing{Lease: time.Hour, LockWait: time.Minute}))()
 		struck()
 	})
 }
@@ -178,11 +169,11 @@ func TestBusyAnswersAreTriedAgain(t *testing.T) {
 			"azblob": refusing(http.StatusServiceUnavailable, "ServerBusy", "The server is busy."),
 		}[p.kind.name]
 		struck := p.disturbWrites(1, busy)
-		p.save(1)
+		p.Save(1)
 		struck()
-		p.loads(1)
+		p.Loads(1)
 		struck = p.disturbWrites(1, busy)
-		must(p, p.store.MarkAttempt(p.Context(), key, vsaauth.Attempt{}))
+		must(p, p.Store.MarkAttempt(p.Context(), key, vsaauth.Attempt{}))
 		struck()
 	})
 }
@@ -203,43 +194,21 @@ func TestGoogleTakesOneWriteASecondToAName(t *testing.T) {
 			service.ServeHTTP(w, r)
 		})
 		sim := authtest.Simulator(p)
-		chain := p.chain(sim, sim.IssueRefreshToken())
+		chain := p.Chain(sim, sim.IssueRefreshToken())
 		for range 2 {
 			_, err := chain.Rotate(p.Context(), nil)
 			must(p, err)
 		}
-		stored, err := p.chain(sim, "").Current(p.Context())
+		stored, err := p.Chain(sim, "").Current(p.Context())
 		must(p, err)
 		authtest.Equal(p, "generation", stored.Generation, 2)
-	})
-}
-
-func TestAzureConflictsAreToldApart(t *testing.T) {
-	on(t, only("azblob"), func(p *place) {
-		for _, test := range []struct {
-			status int
-			code   string
-			taken  bool
-		}{
-			{http.StatusConflict, "BlobAlreadyExists", true}, {http.StatusPreconditionFailed, "ConditionNotMet", true},
-			{http.StatusConflict, "BlobImmutableDueToPolicy", false}, {http.StatusPreconditionFailed, "LeaseIdMissing", false},
-		} {
-			p.disturbWrites(1, refusing(test.status, test.code, ""))
-			unlock, err := p.store.Lock(p.Context(), key)
-			if !test.taken {
-				mentions(p, err, test.code)
-				continue
-			}
-			must(p, err) // It lost one round to a rival, and went on.
-			unlock()
-		}
 	})
 }
 
 // A policy that limits s3:ListBucket to a prefix makes S3 answer 403 for a missing object.
 func TestRefusedReadIsMissingOnlyIfUnlisted(t *testing.T) {
 	on(t, only("s3"), func(p *place) {
-		p.save(1)
+		p.Save(1)
 		p.bucket.Intercept(func(w http.ResponseWriter, r *http.Request, service http.Handler) {
 			if strings.HasSuffix(r.URL.Path, ".json") {
 				testbuckets.Refuse(w, http.StatusForbidden, "AccessDenied", "Access Denied")
@@ -247,9 +216,9 @@ func TestRefusedReadIsMissingOnlyIfUnlisted(t *testing.T) {
 				service.ServeHTTP(w, r)
 			}
 		})
-		_, err := p.store.LastAttempt(p.Context(), key)
+		_, err := p.Store.LastAttempt(p.Context(), key)
 		must(p, err)
-		_, err = p.store.Load(p.Context(), key)
+		_, err = p.Store.Load(p.Context(), key)
 		mentions(p, err, "access is denied", "s3:GetObject")
 	})
 }
@@ -257,16 +226,16 @@ func TestRefusedReadIsMissingOnlyIfUnlisted(t *testing.T) {
 func TestSilentBucketIsGivenUp(t *testing.T) {
 	on(t, buckets, func(p *place) {
 		p.bucket.Intercept(func(_ http.ResponseWriter, r *http.Request, _ http.Handler) { <-r.Context().Done() })
-		_, err := p.open(tokenstore.Timing{Operation: 100 * time.Millisecond}).Load(p.Context(), key)
+		_, err := p.Open(tokenstore.Timing{Operation: 100 * time.Millisecond}).Load(p.Context(), key)
 		mentions(p, err, "no usable answer within 100ms", "Check the")
 	})
 }
 
 func TestSaveThatIsOvertakenAndPrunedIsNoFailure(t *testing.T) {
 	on(t, only("s3"), func(p *place) {
-		p.save(5)
+		p.Save(5)
 		p.disturbWrites(1, refusing(http.StatusPreconditionFailed, "PreconditionFailed", ""))
-		p.save(1)
-		p.loads(5)
+		p.Save(1)
+		p.Loads(5)
 	})
 }

@@ -112,7 +112,7 @@ func (source googleIdentity) impersonating(account string, delegates []string) g
 
 func (source googleIdentity) signIn(address *url.URL) tokenstore.SignIn {
 	return tokenstore.SignIn{Name: source.name, Open: func(ctx context.Context) (*blob.Bucket, error) {
-		universe := address.Query().Get("universe_domain")
+		universe := cmp.Or(address.Query().Get("universe_domain"), getenv("GOOGLE_BACKEND_UNIVERSE_DOMAIN"))
 		credentials, err := source.find(context.WithValue(ctx, oauth2.HTTPClient, &http.Client{Timeout: signInLimit}),
 			googleauth.CredentialsParams{Scopes: []string{"https://www.googleapis.com/auth/cloud-platform"}, UniverseDomain: universe})
 		if err != nil {

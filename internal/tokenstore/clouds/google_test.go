@@ -62,6 +62,10 @@ func newGoogle(t *testing.T) *google {
 	return g
 }
 
+func bearer(r *http.Request) string {
+	return strings.TrimPrefix(r.Header.Get("Authorization"), "Bearer ")
+}
+
 // googleToken gives a token that tells how it was got.
 func googleToken(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Content-Type", "application/json")
@@ -104,15 +108,17 @@ func TestGoogleSignIns(t *testing.T) {
 			query: "?impersonate_service_account=state&impersonate_service_account_delegates=a,b"},
 		"a custom endpoint": {host: "private.example.com", allowed: "token",
 			env: []string{"GOOGLE_OAUTH_ACCESS_TOKEN=token", "GOOGLE_STORAGE_CUSTOM_ENDPOINT=https://private.example.com/storage/v1/"}},
+		"OpenTofu's universe": {host: "storage.example.com", allowed: "token",
+			env: []string{"GOOGLE_OAUTH_ACCESS_TOKEN=token", "GOOGLE_BACKEND_UNIVERSE_DOMAIN=example.com"}},
 
 		"the store's variable outranks the backend's": {env: []string{standard, "GOOGLE_OAUTH_ACCESS_TOKEN=token"}, allowed: "standard"},
 		"only the impersonated account has the role":  {env: []string{standard, "GOOGLE_IMPERSONATE_SERVICE_ACCOUNT=state"}, allowed: "standard as state", first: "standard"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			g := newGoogle(t)
-			g.allowed, g.host, g.address = c.allowed, cmp.Or(c.host, g.host), g.address+c.query
+			g.allowed, g.host, g.Address = c.allowed, cmp.Or(c.host, g.host), g.Address+c.query
 			g.setenv(append(c.env, "HOME="+filepath.Dir(inHome), "USERPROFILE="+filepath.Dir(inHome))...)
-			g.renews()
+			g.Renews()
 			authtest.Equal(t, "the first token", *g.offered.Load(), cmp.Or(c.first, c.allowed))
 		})
 	}
@@ -132,7 +138,7 @@ func TestGoogleRefusalsNameEachCredentialAndNoSecret(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			g := newGoogle(t)
 			g.setenv(c.env...)
-			err := g.refusesToSpend()
+			err := g.RefusesToSpend()
 			mentions(t, err, c.says...)
 			authtest.NoSecrets(t, err.Error(), []string{planted})
 		})

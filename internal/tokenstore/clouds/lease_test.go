@@ -24,11 +24,11 @@ func isWrite(r *http.Request) bool { return r.Method == http.MethodPut || r.Meth
 func TestDeadHolderIsReplacedAndTidiedAway(t *testing.T) {
 	on(t, buckets, func(p *place) {
 		for _, n := range []int{3, 5, 7} {
-			p.put(leaseName(n), "a dead process")
+			p.Put(leaseName(n), "a dead process")
 		}
-		p.lock(p.open(tokenstore.Timing{Lease: shortLease}))()
-		p.lock(p.open(tokenstore.Timing{Lease: time.Minute}))()
-		if left := p.names("lease-"); len(left) != 2 || left[0] <= leaseName(7) {
+		p.Lock(p.Open(tokenstore.Timing{Lease: shortLease}))()
+		p.Lock(p.Open(tokenstore.Timing{Lease: time.Minute}))()
+		if left := p.Names("lease-"); len(left) != 2 || left[0] <= leaseName(7) {
 			p.Errorf("the lock's objects are %v, want the last claim and its release", left)
 		}
 	})
@@ -51,15 +51,15 @@ func TestHolderThatMovesIsNeverReplaced(t *testing.T) {
 			year := fmt.Sprint(time.Now().UTC().Year())
 			_, _ = strings.NewReplacer(year+"-", "1999-", " "+year+" ", " 1999 ").WriteString(w, reply.Body.String())
 		})
-		_, err := p.open(tokenstore.Timing{Lease: shortLease / 6, LockWait: 2 * shortLease}).Lock(p.Context(), key)
+		_, err := p.Open(tokenstore.Timing{Lease: shortLease / 6, LockWait: 2 * shortLease}).Lock(p.Context(), key)
 		mentions(p, err, "another process has held the lock")
 	})
 }
 
 func TestHolderShowsAHeartbeat(t *testing.T) {
 	on(t, buckets, func(p *place) {
-		unlock := p.lock(p.open(tokenstore.Timing{Lease: 2 * time.Second}))
-		for patience := time.Now().Add(time.Minute); !slices.Contains(p.names("lease-"), leaseName(5)); time.Sleep(100 * time.Millisecond) {
+		unlock := p.Lock(p.Open(tokenstore.Timing{Lease: 2 * time.Second}))
+		for patience := time.Now().Add(time.Minute); !slices.Contains(p.Names("lease-"), leaseName(5)); time.Sleep(100 * time.Millisecond) {
 			if time.Now().After(patience) {
 				p.Fatal("the lock never moved on")
 			}
@@ -71,10 +71,10 @@ func TestHolderShowsAHeartbeat(t *testing.T) {
 func TestReplacedHolderCannotReleaseItsSuccessor(t *testing.T) {
 	on(t, buckets, func(p *place) {
 		// Its heartbeat is too slow for the others, as if it were frozen.
-		frozen := p.lock(p.open(tokenstore.Timing{Lease: time.Hour}))
-		defer p.lock(p.open(tokenstore.Timing{Lease: shortLease}))()
+		frozen := p.Lock(p.Open(tokenstore.Timing{Lease: time.Hour}))
+		defer p.Lock(p.Open(tokenstore.Timing{Lease: shortLease}))()
 		frozen()
-		_, err := p.open(tokenstore.Timing{LockWait: shortLease}).Lock(p.Context(), key)
+		_, err := p.Open(tokenstore.Timing{LockWait: shortLease}).Lock(p.Context(), key)
 		mentions(p, err, "another process has held the lock")
 	})
 }
@@ -90,7 +90,7 @@ func TestLateClaimOfARemovedNumberDoesNotCount(t *testing.T) {
 			}
 			service.ServeHTTP(w, r)
 		})
-		defer p.lock(p.open(tokenstore.Timing{Lease: shortLease}))()
-		authtest.Equal(p, "it waited and took over from number 9", slices.Contains(p.names("lease-"), leaseName(11)), true)
+		defer p.Lock(p.Open(tokenstore.Timing{Lease: shortLease}))()
+		authtest.Equal(p, "it waited and took over from number 9", slices.Contains(p.Names("lease-"), leaseName(11)), true)
 	})
 }

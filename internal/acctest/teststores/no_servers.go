@@ -1,0 +1,5 @@
+//go:build !servers
+
+package teststores
+
+var realServers []Kind
