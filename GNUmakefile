@@ -7,6 +7,9 @@ export CHECKPOINT_DISABLE := 1
 # The tag leaves out some 150 packages that serve only Google Cloud Storage's gRPC transport, which the token store refuses.
 export GOFLAGS := $(filter-out -tags=disable_grpc_modules,$(shell go env GOFLAGS)) -tags=disable_grpc_modules
 
+# Where `make programs` puts what the system has no package for.
+export PATH := $(PATH):$(CURDIR)/bin/programs/bin
+
 # Unoptimized code compiles faster, which suits programs that run for a moment or not at all.
 QUICK := -gcflags='all=-N -l -dwarf=false'
 
@@ -18,7 +21,7 @@ TOOLS    := bin/actionlint bin/golangci-lint bin/goreleaser bin/tfplugindocs
 RELEASE  := bin/goreleaser release --clean $(if $(GPG_FINGERPRINT),,--skip=sign)
 AZURITE  := tools/azurite/node_modules/.package-lock.json
 
-.PHONY: help build install mirror demo azurite servers test test-servers test-plain test-raced test-race test-switches torture bench fuzz lint lint-workflows vet cross docs docs-check dist release need-cli
+.PHONY: help build install mirror demo azurite programs test test-servers test-plain test-raced test-race test-switches torture bench fuzz lint lint-workflows vet cross docs docs-check dist release need-cli
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' GNUmakefile
@@ -56,10 +59,10 @@ test-raced:
 	go test -race -timeout 30m $(RACED)
 
 # The tag adds the real servers to the stores that these tests go through. They start on loopback.
-WITH_SERVERS := PATH="$$PATH:$(CURDIR)/bin/servers/bin" go test -tags=disable_grpc_modules,servers
+WITH_SERVERS := go test -tags=disable_grpc_modules,servers
 
-servers: azurite ## Install what test-servers lacks: PostgreSQL, PgBouncer, Vault and Azurite
-	@tools/install-servers.sh
+programs: azurite ## Install the servers and shells that test-servers lacks, with npm, apt-get and micromamba
+	@tools/install-programs.sh
 
 test-servers: azurite ## Run the token stores' tests on a real PostgreSQL, PgBouncer and Vault, and on Azurite
 	$(WITH_SERVERS) -timeout 30m ./internal/tokenstore/clouds ./internal/tokenstore/services

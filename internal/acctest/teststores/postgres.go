@@ -44,7 +44,7 @@ func findProgram(name string) (string, error) {
 			return filepath.EvalSymlinks(program)
 		}
 	}
-	return "", fmt.Errorf("%s is not on PATH: install it, or run `make servers`", name)
+	return "", fmt.Errorf("%s is not on PATH: install it, or run `make programs`", name)
 }
 
 // startPostgres gives each store a database. With a pooler, few connections serve all clients, a transaction at a time.
