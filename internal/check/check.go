@@ -153,8 +153,7 @@ func (s Subject) token(ctx context.Context) (before vsaauth.Record, err error) {
 	}
 	if s.Chain != nil && s.Chain.InState() && (errors.Is(err, vsaauth.ErrNoChain) || errors.Is(err, vsaauth.ErrNoUsableToken)) {
 		err = advice.Errorf(`%w on this machine, and with token_store = "state" only vsa_credential may fetch one`, vsaauth.ErrNoUsableToken).
-			Next("Run `terraform apply -target=vsa_credential.this` here, then check again. " +
-				"Or unset VSA_TOKEN_STORE and use a login of your own, from `terraform-provider-vsa login`. " +
+			Next(vsaauth.RotateFirst + " Or unset VSA_TOKEN_STORE and use a login of your own, from `terraform-provider-vsa login`. " +
 				"Or unset VSA_CLIENT_ID and set VSA_ACCESS_TOKEN to that resource's access_token.")
 	}
 	return before, err

@@ -134,8 +134,7 @@ func (p *program) adviseOn(status chainStatus, chain *vsaauth.Chain, err error) 
 			Next("If Terraform has used it already, set token_store to the store that it used."))
 	case lapsing:
 		p.warn(advice.Errorf("the refresh token lapses at %s unless it is used", stamp(status.RefreshTokenExpiresAt)).
-			Next("Renew it before then: terraform apply -target=vsa_credential.this (with your resource's address), " +
-				"or, with a folder or a bucket as the store, terraform-provider-vsa check."))
+			Next("Renew it before then with `terraform-provider-vsa check`. With token_store = \"state\", run the pipeline that applies vsa_credential."))
 	case lapsed:
 		return advice.Errorf("the refresh token lapsed at %s", stamp(status.RefreshTokenExpiresAt)).
 			Next("Run `terraform-provider-vsa login`, with --print for a pipeline. If this server keeps tokens for longer, set refresh_token_lifetime.")

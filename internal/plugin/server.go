@@ -36,6 +36,7 @@ type stateListener struct {
 	// configured is what the latest Configure made.
 	configured    atomic.Pointer[credential.Data]
 	applied       atomic.Bool
+	applying      atomic.Bool
 	hasCredential func() bool
 }
 
@@ -57,6 +58,12 @@ func (s *stateListener) PlanResourceChange(ctx context.Context, req *tfprotov6.P
 	return resp, err
 }
 
+// ApplyResourceChange is the first sure sign of an apply, which Terraform gives a process of its own.
+func (s *stateListener) ApplyResourceChange(ctx context.Context, req *tfprotov6.ApplyResourceChangeRequest) (*tfprotov6.ApplyResourceChangeResponse, error) {
+	s.applying.Store(true)
+	return s.Server.ApplyResourceChange(ctx, req)
+}
+
 func (s *stateListener) outlook() vsaauth.Outlook {
-	return vsaauth.Outlook{Credential: s.hasCredential(), Applied: s.applied.Load()}
+	return vsaauth.Outlook{Credential: s.hasCredential(), Applied: s.applied.Load(), Applying: s.applying.Load()}
 }

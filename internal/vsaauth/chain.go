@@ -60,6 +60,7 @@ type Chain struct {
 
 	// stateHeard is set once vsa_credential has shown what it holds.
 	stateHeard atomic.Bool
+	credential *credentialTurn
 	// visited is the last checkpoint that turned out to be another set-up's.
 	visited atomic.Pointer[visit]
 	// takingOver is the chain that an apply is moving to this set-up.
@@ -83,6 +84,7 @@ func NewChain(options ChainOptions) *Chain {
 		unnamed: options.Unnamed, journal: options.Journal, defaultStore: options.Default, workspace: options.Workspace, outlook: options.Outlook,
 		patience: options.Patience.withDefaults(), turn: newTurnstile(),
 	}
+	chain.credential = newCredentialTurn(chain.patience.Winner)
 	if chain.warn == nil {
 		chain.warn = func(error) {}
 	}
@@ -140,7 +142,7 @@ func (c *Chain) onlyChain(chains []ChainID) (Key, error) {
 	case len(chains) == 0:
 		return Key{}, advice.Errorf("%w: refresh_token is not set, and %s holds no chain for client %s on %s", ErrNoChain, place, account.ClientID, account.Server).
 			Next("Run `terraform-provider-vsa login`, or set refresh_token (VSA_REFRESH_TOKEN) to a token from `terraform-provider-vsa login --print`. " +
-				"If vsa_credential holds the chain in state, restore it with `terraform plan -target=vsa_credential.this`.")
+				"If vsa_credential holds the chain in state, restore it with " + restoreFromState + ".")
 	case len(chains) > 1:
 		return Key{}, advice.Errorf("refresh_token is not set, and %s holds several chains: %v", place, chains).
 			Next("Set refresh_token to the token that started the right one (spent or not), or move the others' folders away, or run `terraform-provider-vsa login`.")
@@ -163,6 +165,9 @@ func (c *Chain) Current(ctx context.Context) (Record, error) {
 
 // Token implements Source. It renews ahead of expiry, and otherwise reuses the stored token.
 func (c *Chain) Token(ctx context.Context) (AccessToken, error) {
+	if c.inState && c.outlook != nil {
+		c.warn(errOneBlock)
+	}
 	fresh := func(r Record) bool { return r.AccessLeft(c.oauth.Now()) > renewBelow }
 	if newest := c.newest.Load(); newest != nil && fresh(*newest) {
 		return newest.Access(), nil

@@ -92,8 +92,10 @@ func (c *Chain) judge(ctx context.Context, held Checkpoint) (Standing, error) {
 		fallback = Key{}
 	}
 	inUse, unresolved := c.Resolve(ctx, fallback)
+	// Every machine has a folder of this name, so a login replaces only a chain that this machine's has held.
+	heldHere := !c.isLocal() || stored.RefreshToken != "" || err != nil
 	switch another := held.Account != c.oauth.Account || unresolved == nil && inUse != held.Key; {
-	case another && ours:
+	case another && ours && heldHere:
 		return Superseded, nil
 	case another:
 		return Foreign, nil
@@ -130,7 +132,9 @@ func (c *Chain) adopt(ctx context.Context, record Record) (Record, error) {
 	case err == nil && stored.Generation >= record.Generation:
 		record = stored
 	case err == nil || errors.Is(err, ErrNoRecord):
-		err = c.store.Save(ctx, record)
+		if err = c.store.Save(ctx, record); err == nil && !c.inState && !c.isTakingOver(record.Key) {
+			c.warn(c.tookFromState(record))
+		}
 	}
 	return c.withLifetime(c.unstored(ctx, record.Key, record)), err
 }
@@ -138,6 +142,7 @@ func (c *Chain) adopt(ctx context.Context, record Record) (Record, error) {
 // Rotate spends the newest refresh token of the chain in use, whatever its age. held is the
 // checkpoint in state, if there is one. Rotating a Movable one makes it this set-up's own.
 func (c *Chain) Rotate(ctx context.Context, held *Checkpoint) (Record, error) {
+	defer c.credential.beginRotation()()
 	standing := Superseded // With no checkpoint, too, the chain in use is new to the state.
 	if held != nil {
 		var err error

@@ -96,7 +96,7 @@ func (c *Chain) takeUp(ctx context.Context, record Record) error {
 	named := c.bootstrap != "" && (record.Generation == 0 || kept != nil)
 	if workspace != c.workspace && record.Generation > 0 && (workspace != "" || !named && login.Key != record.Key) {
 		return advice.Errorf("%w: this machine has only a copy of %s, which another workspace keeps", ErrOtherOwner, record).
-			Next("Give this workspace a chain of its own, from `terraform-provider-vsa login`. "+
+			Next("Give this workspace a chain of its own: unset refresh_token and run `terraform-provider-vsa login`. "+
 				"If the chain is this workspace's after all, run `terraform import vsa_credential.this %s`.", record.Chain)
 	}
 	c.bindToWorkspace(ctx, record.Key)
@@ -145,23 +145,6 @@ func (c *Chain) lastRotated(ctx context.Context, keys []Key) (last Record, found
 		}
 	}
 	return last, found
-}
-
-// borrow returns the journal's access token, where this process may not fetch one.
-func (c *Chain) borrow(ctx context.Context, rejected string) (AccessToken, error) {
-	record, err := c.Current(ctx)
-	switch {
-	case err != nil && !errors.Is(err, ErrNoChain):
-		return AccessToken{}, err
-	case !record.Access().liveAt(c.oauth.Now()) && c.outlook == nil:
-		return AccessToken{}, advice.Errorf(`%w: with token_store = "state" only vsa_credential renews it`, ErrNoUsableToken).
-			Next("Run `terraform apply -target=vsa_credential.this` on this machine. Or unset VSA_TOKEN_STORE and use a login of your own, from `terraform-provider-vsa login`.")
-	case !record.Access().liveAt(c.oauth.Now()):
-		return AccessToken{}, noUsableToken(`with token_store = "state" only vsa_credential renews it, and other resources take it from a provider with session = vsa_credential.this.session`)
-	case record.AccessToken == rejected:
-		return AccessToken{}, rejectedEarly("the access token")
-	}
-	return record.Access(), nil
 }
 
 // tolerate turns a journal's failure into a warning, since state is the durable

@@ -13,7 +13,16 @@ type Outlook struct {
 	Credential bool
 	// Applied means that the state has resources from an earlier apply.
 	Applied bool
+	// Applying means that this process has been asked to make a change.
+	Applying bool
 }
+
+// ErrHeldBack stops a run that vsa_credential has not reached in time. Unlike ErrNoUsableToken it
+// excuses no read, since the plan would then have no changes and nothing to show for it.
+var ErrHeldBack = errors.New("refresh_token was held back")
+
+// restoreFromState skips the refresh, since vsa_credential may depend on a resource that cannot be read yet.
+const restoreFromState = "`terraform plan -refresh=false -target=vsa_credential.this`"
 
 // awaitState gives vsa_credential its chance before this process first sends a token. Terraform reads resources
 // in no set order, and the state may know that the token is spent, or is another set-up's. It returns the newest record.
@@ -51,9 +60,9 @@ func (c *Chain) awaitState(ctx context.Context, record Record) (Record, error) {
 	// The resources that wait may fill all of Terraform's slots. Only giving way lets vsa_credential be read.
 	if outlook := c.outlook(); outlook.Credential && outlook.Applied && unrecorded {
 		if chains, err := c.store.Chains(ctx, record.Account); err == nil && len(chains) == 0 {
-			return Record{}, advice.Errorf("%w: the token store is empty, and refresh_token was held back because vsa_credential may hold its successor", ErrNoUsableToken).
-				Next("Run `terraform plan -target=vsa_credential.this`, then plan again. " +
-					"If there is no such resource and refresh_token is new, run `terraform-provider-vsa check` with the same token_store.")
+			return Record{}, advice.Errorf("%w: the token store is empty, and vsa_credential may hold that token's successor", ErrHeldBack).
+				Next("Run %s, then plan again. If that resource has count = 0 and refresh_token has never been used, "+
+					"run `terraform-provider-vsa check` with the same token_store instead.", restoreFromState)
 		}
 	}
 	return record, ctx.Err()

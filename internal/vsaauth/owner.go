@@ -57,6 +57,15 @@ func (c *Chain) Owner() Owner {
 	return Owner(strings.NewReplacer("/"+account.Digest(), "", `\`+account.Digest(), "").Replace(c.store.Location(Key{Account: account})))
 }
 
+// isLocal reports whether the store is a folder.
+func (c *Chain) isLocal() bool { return c.unnamed || filepath.IsAbs(string(c.Owner())) }
+
+func (c *Chain) tookFromState(record Record) error {
+	return advice.Errorf("this run took %s from the state, because %s lacked it", record, c.store.Location(record.Key)).
+		Next("If another machine has this chain in a store of its own, a renewal here locks it out. Before it runs Terraform again, unset refresh_token " +
+			"and run `terraform-provider-vsa login` on both machines, or give both one token_store. If there is no such machine, there is nothing to do.")
+}
+
 // isOnAnotherDisk tells a laptop that has the pipeline's token_store in its configuration from the owner with an emptied
 // folder. The paths are the same, but the laptop has no refresh_token, and has signed in for itself in its default store.
 func (c *Chain) isOnAnotherDisk(ctx context.Context, held Checkpoint) bool {

@@ -239,7 +239,7 @@ func TestTheStateIsHeardBeforeATokenIsSent(t *testing.T) {
 	t.Run("while its record is being saved", func(t *testing.T) {
 		w := newWorld(t)
 		state, newMachine := w.applied(nil, w.machine()["default"]), w.machine()["default"]
-		w.standing(w.chain(newMachine, at(storetest.Save, func() { is(t, w.failure(w.chain(newMachine, both)), vsaauth.ErrNoUsableToken) })), state)
+		w.standing(w.chain(newMachine, at(storetest.Save, func() { is(t, w.failure(w.chain(newMachine, both)), vsaauth.ErrHeldBack) })), state)
 		w.asked(1)
 	})
 	t.Run("when the store is behind", func(t *testing.T) {
@@ -254,13 +254,13 @@ func TestTheStateIsHeardBeforeATokenIsSent(t *testing.T) {
 	})
 	t.Run("when it has no turn", func(t *testing.T) {
 		w := newWorld(t)
-		is(t, w.failure(w.chain(both)), vsaauth.ErrNoUsableToken)
+		is(t, w.failure(w.chain(both)), vsaauth.ErrHeldBack)
 		w.asked(0)
 		must(t, w.chain().NoCheckpoint(t.Context()))
 		w.token(w.chain(both))
 
 		must(t, os.Remove(recordFile(w.store, vsaauth.Record{Key: w.key(), Generation: 1})))
-		is(t, w.failure(w.chain(both)), vsaauth.ErrNoUsableToken)
+		is(t, w.failure(w.chain(both)), vsaauth.ErrHeldBack)
 		w.asked(1)
 	})
 	for name, outlook := range map[string]vsaauth.Outlook{"a first apply": {Credential: true}, "no vsa_credential": {Applied: true}} {

@@ -36,8 +36,8 @@ func (c *Chain) explainRejection(refused Record, attempt Attempt, answer error) 
 		return advice.Errorf("%w: refresh_token is spent, expired or mistyped, or redirect_uri or client_secret is not the registered one, "+
 			"and %s holds no successor", rejection, c.store.Location(refused.Key)).
 			Next("If it was spent on another machine, set token_store to the store used there; if vsa_credential holds the chain in state, "+
-				"restore it with `terraform plan -target=vsa_credential.this`. "+
-				"Check client_secret, and that redirect_uri is the registered one, letter for letter. Otherwise the chain has ended. %s", signInAgain)
+				"restore it with %s. Check client_secret, and that redirect_uri is the registered one, letter for letter. "+
+				"Otherwise the chain has ended. %s", restoreFromState, signInAgain)
 	case c.oauth.Now().After(refused.RefreshTokenExpiresAt):
 		return advice.Errorf("%w: it expired at %s, after %d days without use", rejection,
 			stamp(refused.RefreshTokenExpiresAt), refused.RefreshTokenExpiresAt.Sub(refused.RotatedAt)/day).Next(signInAgain)

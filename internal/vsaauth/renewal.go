@@ -82,7 +82,7 @@ func (c *Chain) renew(ctx context.Context, suffices func(Record) bool) (Record, 
 	}
 	record, err := c.renewInTurn(ctx, suffices)
 	// These are looked into each time: the state may restore the chain, or hand it over, at any moment.
-	curable := slices.ContainsFunc([]error{ErrNoChain, ErrRejected, ErrNoUsableToken, ErrOtherOwner}, func(kind error) bool { return errors.Is(err, kind) })
+	curable := slices.ContainsFunc([]error{ErrNoChain, ErrRejected, ErrHeldBack, ErrOtherOwner}, func(kind error) bool { return errors.Is(err, kind) })
 	if err != nil && ctx.Err() == nil && !curable {
 		c.outage = outage{err: err, until: time.Now().Add(c.patience.Outage)}
 	}

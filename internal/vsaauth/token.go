@@ -18,7 +18,10 @@ const DefaultRefreshTokenLifetime = 60 * day
 var ErrNoUsableToken = errors.New("there is no usable access token")
 
 // RotateFirst is the cure for ErrNoUsableToken where only vsa_credential renews.
-const RotateFirst = "Renew it, then plan again: terraform apply -auto-approve -target=vsa_credential.this (with your resource's address)."
+const RotateFirst = "Run `terraform apply -auto-approve -target=vsa_credential.this`, with your resource's address, and try again. " +
+	"Do that only where the state can be locked and written, and never with -lock=false: a rotation that is not saved ends the chain."
+
+const ownWorkspace = `give vsa_credential a workspace of its own, as the guide "State alone" shows.`
 
 // AccessToken is a bearer token. A zero ExpiresAt means that its end is not known.
 type AccessToken struct {
@@ -63,7 +66,8 @@ func (s Static) Token(context.Context) (AccessToken, error) {
 // Replace implements Source.
 func (Static) Replace(context.Context, string, bool) (AccessToken, error) {
 	return AccessToken{}, advice.Errorf("VSA rejected access_token (HTTP 401): it is wrong or has expired, and cannot be renewed").
-		Next("Give a fresh one, or sign in with OAuth or a personal access token, which renew themselves.")
+		Next("Give a fresh one and plan again: what was done is in the state. If a vsa_credential lends it, apply that first, " +
+			"with a new value in keepers if it plans no rotation. OAuth and a personal access token renew themselves.")
 }
 
 // Session is the access token that a vsa_credential lends to another provider
@@ -90,7 +94,7 @@ func (Session) Replace(context.Context, string, bool) (AccessToken, error) {
 }
 
 func noUsableToken(reason string) error {
-	return advice.Errorf("%w: %s", ErrNoUsableToken, reason).Next(RotateFirst)
+	return advice.Errorf("%w: %s", ErrNoUsableToken, reason).Next("%s If Terraform refuses the -target, as it does with a pending moved block, %s", RotateFirst, ownWorkspace)
 }
 
 // rejectedEarly has its own cure, because by the clock no rotation is due.

@@ -74,7 +74,7 @@ func TestStateSeedsANewMachine(t *testing.T) {
 				delete(p.Env, "VSA_REFRESH_TOKEN")
 			}
 			p.expire()
-			p.rotations(1, func() { p.planIsEmpty() })
+			p.rotations(1, func() { p.planIsEmpty().says(tookChain) })
 			p.homeHasLiveToken()
 		})
 	}
@@ -86,7 +86,10 @@ func TestSpentBootstrapTokenIsHeldBackWhenTheStateHasNoTurn(t *testing.T) {
 	p.apply()
 	p.changeMachine()
 	p.expire()
-	p.rotations(0, func() { p.run("plan").says(driftUnchecked, "refresh_token was held back") })
+	p.rotations(0, func() {
+		stop := p.exits(1, "plan").says(heldBack).lacks("No changes")
+		p.follow(stop, "terraform plan -refresh=false").says(tookChain)
+	})
 	p.rotations(1, func() { p.planIsEmpty().lacks(driftUnchecked) })
 	equal(t, "replays", p.sim.Replays(), 0)
 }

@@ -1,6 +1,7 @@
 package credential
 
 import (
+	"bytes"
 	"encoding/json"
 	"os"
 	"path/filepath"
@@ -8,44 +9,58 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclparse"
+
 	"terraform.local/community/terraform-provider-vsa/internal/config"
 )
 
-// Terraform tells a provider neither which resources are coming nor their lifecycle settings, so these look in the files, HCL or JSON.
-var (
-	credentialBlock     = regexp.MustCompile(`(?m)^\s*resource\s+"?vsa_credential\b|"vsa_credential"\s*:`)
-	createBeforeDestroy = regexp.MustCompile(`\bcreate_before_destroy"?\s*[=:]\s*"?true`)
-)
+var createBeforeDestroy = regexp.MustCompile(`\bcreate_before_destroy"?\s*[=:]\s*"?true`)
 
-// IsConfigured reports whether a vsa_credential may yet be read. A wrong answer only changes how long a first renewal waits.
-func IsConfigured() bool { return configurationHas(credentialBlock) }
+// IsConfigured reports whether the files declare a vsa_credential, since Terraform does not say which resources are coming.
+// One with count = 0 counts, because the state may still hold it.
+func IsConfigured() bool { return anyFile(declaresCredential) }
 
 // ConfiguresCreateBeforeDestroy does not ask where, since a resource inherits the setting from those that depend on it.
-func ConfiguresCreateBeforeDestroy() bool { return configurationHas(createBeforeDestroy) }
-
-func configurationHas(pattern *regexp.Regexp) bool {
-	return slices.ContainsFunc(moduleFolders(), func(folder string) bool { return folderHas(folder, pattern) })
+func ConfiguresCreateBeforeDestroy() bool {
+	return anyFile(func(_ string, text []byte) bool { return createBeforeDestroy.Match(text) })
 }
 
-// moduleFolders lists the root module, which is the working folder, and the modules that init found.
-func moduleFolders() []string {
+func declaresCredential(name string, text []byte) bool {
+	if !bytes.Contains(text, []byte(credentialTypeName)) {
+		return false
+	}
+	parse := hclparse.NewParser().ParseHCL
+	if filepath.Ext(name) == ".json" {
+		parse = hclparse.NewParser().ParseJSON
+	}
+	file, diags := parse(text, name)
+	if diags.HasErrors() {
+		return true // The CLI may know a newer syntax.
+	}
+	content, _, _ := file.Body.PartialContent(&hcl.BodySchema{Blocks: []hcl.BlockHeaderSchema{{Type: "resource", LabelNames: []string{"type", "name"}}}})
+	return slices.ContainsFunc(content.Blocks, func(block *hcl.Block) bool { return block.Labels[0] == credentialTypeName })
+}
+
+// anyFile looks in the root module, which is the working folder, and in the modules that init found.
+func anyFile(matches func(name string, text []byte) bool) bool {
 	var manifest struct{ Modules []struct{ Dir string } }
 	data, _ := os.ReadFile(filepath.Join(config.DataFolder(os.Getenv), "modules", "modules.json"))
 	_ = json.Unmarshal(data, &manifest) // A configuration with no modules has none.
-	folders := []string{"."}
+	folders := map[string]bool{".": true}
 	for _, module := range manifest.Modules {
-		folders = append(folders, module.Dir)
+		folders[module.Dir] = true
 	}
-	return slices.Compact(slices.Sorted(slices.Values(folders)))
-}
-
-func folderHas(folder string, pattern *regexp.Regexp) bool {
-	entries, _ := os.ReadDir(folder)
-	return slices.ContainsFunc(entries, func(entry os.DirEntry) bool {
-		if kind := filepath.Ext(strings.TrimSuffix(entry.Name(), ".json")); kind != ".tf" && kind != ".tofu" {
-			return false
+	for folder := range folders {
+		entries, _ := os.ReadDir(folder)
+		for _, entry := range entries {
+			if kind := filepath.Ext(strings.TrimSuffix(entry.Name(), ".json")); kind != ".tf" && kind != ".tofu" {
+				continue
+			}
+			if text, _ := os.ReadFile(filepath.Join(folder, entry.Name())); matches(entry.Name(), text) {
+				return true
+			}
 		}
-		text, _ := os.ReadFile(filepath.Join(folder, entry.Name()))
-		return pattern.Match(text)
-	})
+	}
+	return false
 }

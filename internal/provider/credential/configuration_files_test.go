@@ -19,6 +19,11 @@ func TestOutlookFindsTheCredentialInAnyModule(t *testing.T) {
 		"a module":         {map[string]string{"auth/main.tofu": block, ".terraform/modules/modules.json": `{"Modules":[{"Dir":"auth"}]}`}, true},
 		"an unused folder": {map[string]string{"auth/main.tf": block}, false},
 		"a comment":        {map[string]string{"main.tf": "# " + block}, false},
+		"a block comment":  {map[string]string{"main.tf": "/*\n" + block + "\n*/"}, false},
+		"a text":           {map[string]string{"main.tf": "locals {\n  a = <<END\n" + block + "\nEND\n}"}, false},
+		"a key in JSON":    {map[string]string{"main.tf.json": `{"locals": {"vsa_credential": 1}}`}, false},
+		"count = 0":        {map[string]string{"main.tf": `resource "vsa_credential" "this" { count = 0 }`}, true},
+		"unknown syntax":   {map[string]string{"main.tf": block + "\n@"}, true},
 		"a backup":         {map[string]string{"main.tf.old": block}, false},
 	} {
 		t.Run(name, func(t *testing.T) {

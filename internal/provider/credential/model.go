@@ -48,8 +48,7 @@ func (*credential) Schema(_ context.Context, _ resource.SchemaRequest, resp *res
 		lent[name] = output(description)
 	}
 	resp.Schema = schema.Schema{
-		MarkdownDescription: "Rotates the provider's OAuth refresh token, and keeps a copy of it in state that can refill an empty token store. " +
-			"A refresh token works once and returns the next; that line of tokens is called a chain. " +
+		MarkdownDescription: "Rotates the provider's OAuth refresh token, and keeps a copy of it in state that can refill an empty token store.\n\n" +
 			"Creating, updating and replacing it each rotate once, and reading it never does. " +
 			"With `token_store = \"state\"` it is the only thing that spends a token, and it also rotates once half of the access token's life has passed.\n\n" +
 			"~> The state holds the live refresh token, which is of no use without the client secret. " +
@@ -60,7 +59,7 @@ func (*credential) Schema(_ context.Context, _ resource.SchemaRequest, resp *res
 			"keepers": engine.TextMap("Any values. A change rotates."),
 
 			"id":                       output("Name of the chain: a hash of the server, the client ID and the first token. It is not secret."),
-			"kept_in":                  output("The set-up that owns the chain, and alone may spend its token: `state`, `default` for a machine's default store, or the address of a folder or a bucket."),
+			"kept_in":                  output("The set-up that owns the chain, and alone may spend its token: `state`, `default` for a machine's default store, or the address of a named store."),
 			"url":                      output("The server that issued the token."),
 			"client_id":                output("The OAuth client that the token belongs to."),
 			"redirect_uri":             output("The redirect URI that VSA last accepted."),

@@ -45,6 +45,7 @@ func (c *credential) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequ
 	if c.Chain != nil {
 		// Read reports the store's faults, and so does the apply. It may have been skipped with -refresh=false.
 		_, standing, _ = c.Chain.Reconcile(ctx, prior.checkpoint())
+		c.Report(&resp.Diagnostics, "", nil) // For its warnings.
 	}
 	if !destroying {
 		c.planUpdate(ctx, prior, standing, req, resp)
