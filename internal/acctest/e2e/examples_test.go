@@ -36,8 +36,8 @@ func TestEveryExampleApplies(t *testing.T) {
 	folders, err := os.ReadDir(examples)
 	must(t, err)
 	for _, folder := range folders {
-		// Actions and lists need a newer CLI, and the tests of actions and of terraform query take them.
-		if !folder.IsDir() || folder.Name() == "actions" || folder.Name() == "list-resources" {
+		// Actions and lists need a newer CLI, and the tests of actions and of terraform query take them. GitLab's needs its pipeline.
+		if !folder.IsDir() || folder.Name() == "actions" || folder.Name() == "list-resources" || folder.Name() == "gitlab" {
 			continue
 		}
 		t.Run(folder.Name(), func(t *testing.T) {
