@@ -7,6 +7,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/hashicorp/terraform-plugin-framework/function"
 	"github.com/hashicorp/terraform-plugin-framework/provider"
 	"github.com/hashicorp/terraform-plugin-log/tflog"
 
@@ -14,6 +15,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/config"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/credential"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/functions"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
@@ -49,6 +51,7 @@ type vsaProvider struct {
 var (
 	_ provider.ProviderWithEphemeralResources = vsaProvider{}
 	_ provider.ProviderWithListResources      = vsaProvider{}
+	_ provider.ProviderWithFunctions          = vsaProvider{}
 	_ provider.ProviderWithActions            = vsaProvider{}
 )
 
@@ -70,6 +73,8 @@ func (p vsaProvider) Metadata(_ context.Context, _ provider.MetadataRequest, res
 func (vsaProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *provider.SchemaResponse) {
 	resp.Schema = providerSchema()
 }
+
+func (vsaProvider) Functions(context.Context) []func() function.Function { return functions.All() }
 
 func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
 	meta := &engine.Meta[vsaapi.Client]{Now: p.options.Now, MayCreateFirst: sync.OnceValue(credential.ConfiguresCreateBeforeDestroy)}

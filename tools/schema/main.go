@@ -32,6 +32,7 @@ func main() {
 		EphemeralResourceSchemas: each(all.EphemeralResourceSchemas, schema),
 		ListResourceSchemas:      each(all.ListResourceSchemas, schema),
 		ResourceIdentitySchemas:  each(identities.IdentitySchemas, identity),
+		Functions:                each(all.Functions, signature),
 		ActionSchemas: each(all.ActionSchemas, func(action *tfprotov6.ActionSchema) *tfjson.ActionSchema {
 			return &tfjson.ActionSchema{Block: schema(action.Schema).Block}
 		}),
@@ -92,6 +93,14 @@ func identity(from *tfprotov6.ResourceIdentitySchema) *tfjson.IdentitySchema {
 		}
 	}
 	return &tfjson.IdentitySchema{Attributes: all}
+}
+
+func signature(from *tfprotov6.Function) *tfjson.FunctionSignature {
+	converted := &tfjson.FunctionSignature{Summary: from.Summary, Description: from.Description, ReturnType: ctyType(from.Return.Type)}
+	for _, p := range from.Parameters {
+		converted.Parameters = append(converted.Parameters, &tfjson.FunctionParameter{Name: p.Name, Description: p.Description, IsNullable: p.AllowNullValue, Type: ctyType(p.Type)})
+	}
+	return converted
 }
 
 // ctyType goes through JSON, in which the two libraries write a type alike.

@@ -15,7 +15,7 @@ import (
 const examples = "../../../examples"
 
 // Folders of examples that are parts of a configuration, one for each type.
-var fragments = map[string]bool{"resources": true, "data-sources": true, "ephemeral-resources": true}
+var fragments = map[string]bool{"resources": true, "data-sources": true, "ephemeral-resources": true, "functions": true}
 
 func (p *project) copyExample(name, to string) {
 	p.t.Helper()
