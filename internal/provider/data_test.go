@@ -32,6 +32,7 @@ func readings(s *server) []reading {
 		{"organization", hcl("id = %s", org.ID), `[it.full_ref, it.contact.city, it.custom_fields["Service Tier"], it.employee_count, it.annual_revenue, it.parent_id == null]`,
 			"harborlight Portland Gold 42 3500000 true"},
 		{"organization", `full_ref = "HARBORLIGHT.east"`, "[it.ref, it.parent_id]", "east " + org.ID},
+		{"organization", `ref = "harborlight"`, "[it.default_machine_group_id, it.default_department_id]", org.DefaultMachineGroupID + " " + org.DefaultDepartmentID},
 		{"organization", hcl("ref = %s", awkward), "[it.id]", odd.ID},
 		{"organization", hcl("name = %s", odd.Name), "[it.id]", odd.ID},
 		{"organizations", hcl("parent_id = %s", org.ID), "it.organizations[*].full_ref", "harborlight.east"},

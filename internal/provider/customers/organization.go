@@ -192,6 +192,7 @@ var organizationData = vsa.DataSource[organization]{
 		contactColumn(func(o organization) vsaapi.Contact { return o.Contact.Value }),
 		vsa.NamedValuesColumn("custom_fields", "Values of its custom fields, by name.", func(o organization) []vsaapi.FieldValue { return o.CustomFields.Value }),
 	},
+	Extra: defaultIDColumns,
 }
 
 var Organization = vsa.Type{

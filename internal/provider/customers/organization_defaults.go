@@ -134,3 +134,15 @@ func findDefaults(ctx context.Context, op *organizationOp, o vsaapi.Organization
 	}
 	return nil
 }
+
+var defaultIDColumns = engine.ExtraColumns(
+	func(api *vsaapi.Client, ctx context.Context, o organization) (vsaapi.Defaults, error) {
+		found, err := api.OrganizationDefaults(ctx, o, false)
+		if errors.Is(err, rest.ErrForbidden) {
+			err = nil // Looking up an organization does not need the right to read what it holds.
+		}
+		return found, err
+	},
+	engine.TextColumn("default_machine_group_id", "ID of its default machine group. Null if VSA does not show it.", func(d vsaapi.Defaults) rest.ID { return d.MachineGroup.ID }),
+	engine.TextColumn("default_department_id", "ID of its default department. Null if VSA does not show it.", func(d vsaapi.Defaults) rest.ID { return d.Department.ID }),
+)

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -28,6 +29,9 @@ func (s *lookupSource[C, T]) noun() string { return s.Objects(new(C), nil).Noun(
 
 func (s *lookupSource[C, T]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
 	all := s.Columns.Attributes()
+	if s.Extra != nil {
+		maps.Copy(all, s.Extra.attributes)
+	}
 	// Each argument is also a column, which is filled in when the lookup went by another.
 	open := func(name, note string, rules ...validator.String) {
 		all[name] = schema.StringAttribute{Optional: true, Computed: true, MarkdownDescription: all[name].GetMarkdownDescription() + note, Validators: rules}
@@ -54,10 +58,15 @@ func (s *lookupSource[C, T]) Schema(_ context.Context, _ datasource.SchemaReques
 func (s *lookupSource[C, T]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	q := Query(attributesOf(req.Config.Raw))
 	row, err := s.find(ctx, q)
+	var extra map[string]tftypes.Value
+	if err == nil && s.Extra != nil {
+		extra, err = s.Extra.read(ctx, s.API, row)
+	}
 	if !s.Report(&resp.Diagnostics, "look up the "+s.noun(), err) {
 		return
 	}
 	values := s.Columns.Values(row)
+	maps.Copy(values, extra)
 	s.Ledger.Fates().note(&resp.Diagnostics, Object{s.Name, rawText(values["id"])}, Stays)
 	for name, given := range q {
 		if !given.IsNull() {

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"strconv"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -28,8 +29,23 @@ type DataSource[C, T any] struct {
 	IgnoresOData bool
 	// HasDetails marks a kind whose list rows may be thinner than the object.
 	HasDetails bool
+	// Extra, if set, is what only a lookup has, because it costs requests for each object.
+	Extra *Extra[C, T]
 	// Unkeyed marks rows with no id, which are put in the order of their content.
 	Unkeyed bool
+}
+
+// Extra is the columns of a lookup that come from other routes.
+type Extra[C, T any] struct {
+	attributes map[string]schema.Attribute
+	read       func(context.Context, *C, T) (map[string]tftypes.Value, error)
+}
+
+func ExtraColumns[C, T, E any](read func(*C, context.Context, T) (E, error), columns ...Column[E]) *Extra[C, T] {
+	return &Extra[C, T]{Columns[E](columns).Attributes(), func(ctx context.Context, api *C, row T) (map[string]tftypes.Value, error) {
+		extra, err := read(api, ctx, row)
+		return Columns[E](columns).Values(extra), err
+	}}
 }
 
 // Argument is a data source's argument. It has no where if objects reads it.
