@@ -228,6 +228,20 @@ func TestListsFilterAndStopAtTheLimit(t *testing.T) {
 	expect("a refused list fails", strings.Contains(complaints(refused[0].Diagnostics, tfprotov6.DiagnosticSeverityError), "Access denied"), true)
 }
 
+func TestAListLeavesOutAScheduleThatNoConfigurationDescribes(t *testing.T) {
+	s := start(t, vsasim.Switches{})
+	for procedure, at := range map[string]string{"Reboot": "T0210", "Disk Cleanup": "T0215"} {
+		s.Schedules.Add(vsasim.Schedule{
+			AgentID: named(s, s.Agents, domainController).ID, ProcedureID: named(s, s.Procedures, procedure).ID,
+			Start: vsasim.ScheduleStart{StartOn: s.Now(), StartAt: at},
+		})
+	}
+	results, warnings := s.plugin().list(tfprotov6.ListResourceRequest{TypeName: "vsa_agent_procedure_schedule", IncludeResource: true}, nil)
+	if len(results) != 1 || !strings.Contains(results[0].DisplayName, "Disk Cleanup") || !strings.Contains(warnings, "02:10") {
+		t.Errorf("it lists %d schedules, and warns: %s", len(results), warnings)
+	}
+}
+
 func TestIdentityLasts(t *testing.T) {
 	s := start(t, vsasim.Switches{})
 	p, role := s.plugin(), named(s, s.Roles, "auditor").ID

@@ -8,15 +8,15 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/list"
 	listschema "github.com/hashicorp/terraform-plugin-framework/list/schema"
 	"github.com/hashicorp/terraform-plugin-framework/path"
-	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
-	"github.com/hashicorp/terraform-plugin-go/tftypes"
+	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -132,40 +132,55 @@ func (r listResource[C, M, T]) readWhole(ctx context.Context, found Found, resul
 	op.save(ctx, op.Model, &state, discardedPrivate{})
 	result.Resource.Raw = state.Raw
 	r.declared.Identity.Save(result.Identity, &state)
-	return r.checkConfigurable(ctx, tfsdk.Config(state))
+	return checkConfigurable(ctx, tfsdk.Config(state), path.Empty(), r.Attributes)
 }
 
 // unconfigurable is the error of an object that no valid configuration describes.
 type unconfigurable struct{ error }
 
 // checkConfigurable keeps one odd object from spoiling a whole generated file.
-func (r listResource[C, M, T]) checkConfigurable(ctx context.Context, config tfsdk.Config) error {
-	var described resource.SchemaResponse
-	r.Schema(ctx, resource.SchemaRequest{}, &described)
-	values := attributesOf(config.Raw)
-	for _, name := range slices.Sorted(maps.Keys(values)) {
-		attribute := described.Schema.Attributes[name]
-		if attribute.IsRequired() && values[name].IsNull() {
-			return unconfigurable{fmt.Errorf("VSA does not show its %s, so write this resource by hand", name)}
+func checkConfigurable(ctx context.Context, config tfsdk.Config, parent path.Path, attributes map[string]schema.Attribute) error {
+	for _, name := range slices.Sorted(maps.Keys(attributes)) {
+		var value attr.Value
+		at := parent.AtName(name)
+		config.GetAttribute(ctx, at, &value)
+		if value.IsNull() && attributes[name].IsRequired() {
+			return unconfigurable{fmt.Errorf("VSA does not show its %s, so write this resource by hand", at)}
 		}
-		if text, isText := attribute.(schema.StringAttribute); isText {
-			if err := validateText(ctx, text, config, name, values[name]); err != nil {
-				return unconfigurable{err}
+		if refusals := validate(ctx, config, at, attributes[name], value).Errors(); len(refusals) > 0 {
+			return unconfigurable{errors.New(refusals[0].Detail())}
+		}
+		if nested, is := attributes[name].(schema.SingleNestedAttribute); is && !value.IsNull() {
+			if err := checkConfigurable(ctx, config, at, nested.Attributes); err != nil {
+				return err
 			}
 		}
 	}
 	return nil
 }
 
-func validateText(ctx context.Context, attribute schema.StringAttribute, config tfsdk.Config, name string, value tftypes.Value) error {
-	req := validator.StringRequest{Path: path.Root(name), PathExpression: path.MatchRoot(name), Config: config, ConfigValue: TextOrNull(rest.Text(rawText(value)))}
-	for _, rule := range attribute.Validators {
-		var resp validator.StringResponse
-		if rule.ValidateString(ctx, req, &resp); resp.Diagnostics.HasError() {
-			return errors.New(resp.Diagnostics.Errors()[0].Detail())
+func validate(ctx context.Context, config tfsdk.Config, at path.Path, attribute schema.Attribute, value attr.Value) (all diag.Diagnostics) {
+	switch typed := attribute.(type) {
+	case schema.StringAttribute:
+		for _, rule := range typed.Validators {
+			var resp validator.StringResponse
+			rule.ValidateString(ctx, validator.StringRequest{Path: at, PathExpression: at.Expression(), Config: config, ConfigValue: value.(types.String)}, &resp)
+			all.Append(resp.Diagnostics...)
+		}
+	case schema.Int64Attribute:
+		for _, rule := range typed.Validators {
+			var resp validator.Int64Response
+			rule.ValidateInt64(ctx, validator.Int64Request{Path: at, PathExpression: at.Expression(), Config: config, ConfigValue: value.(types.Int64)}, &resp)
+			all.Append(resp.Diagnostics...)
+		}
+	case schema.SingleNestedAttribute:
+		for _, rule := range typed.Validators {
+			var resp validator.ObjectResponse
+			rule.ValidateObject(ctx, validator.ObjectRequest{Path: at, PathExpression: at.Expression(), Config: config, ConfigValue: value.(types.Object)}, &resp)
+			all.Append(resp.Diagnostics...)
 		}
 	}
-	return nil
+	return all
 }
 
 // discardedPrivate stands in for private state, which a list result does not have.
