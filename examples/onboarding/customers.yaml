@@ -1,10 +1,5 @@
-# modules/customer/README.md lists the settings.
-#
-# Leave the keys (acme, plant, Operations, spare) as they are. To rename something,
-# set its "name", or the customer's "ref".
-#
-# To offboard a customer, first move its agents away in the console, or apply
-# "force_destroy: true" to have them deleted with it. Then remove its entry.
+# yaml-language-server: $schema=../../modules/customers-file/customers.schema.json
+# modules/customer/README.md lists the settings. To rename something, keep its key and set its "name".
 
 acme:
   name: Acme Manufacturing
@@ -21,7 +16,7 @@ acme:
         Shift Desk: { email: shifts@acme.example.com }
   # List a machine once its agent has checked in.
   machines:
-    spare: { name: spare01.root.unnamed, cost_centre: "4100" }
+    spare: { name: spare01.root.unnamed, cost_centre: 4100 }
 
 globex:
   name: Globex & Partners

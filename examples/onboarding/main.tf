@@ -50,6 +50,37 @@ locals {
   organization_ids = { for organization in data.vsa_organizations.all.organizations : lower(organization.full_ref) => organization.id }
 }
 
+# The technicians whom this configuration hires. The customers' file lists them by key, so a new name changes only the user.
+
+locals {
+  technicians = {
+    # sam = { name = "sam.baker", first_name = "Sam", last_name = "Baker", email = "sam@example.com", role = "technician" }
+  }
+}
+
+variable "initial_password" {
+  description = "The first password of a new technician."
+  type        = string
+  default     = null
+  ephemeral   = true
+}
+
+data "vsa_role" "technician" {
+  for_each = toset(values(local.technicians)[*].role)
+  name     = each.key
+}
+
+resource "vsa_user" "technician" {
+  for_each = local.technicians
+
+  name        = each.value.name
+  first_name  = each.value.first_name
+  last_name   = each.value.last_name
+  email       = each.value.email
+  role_ids    = [data.vsa_role.technician[each.value.role].id]
+  password_wo = var.initial_password
+}
+
 # The customers.
 
 module "customers_file" {
@@ -68,6 +99,11 @@ module "customer" {
   user_ids         = local.user_ids
   scope_ids        = local.scope_ids
   organization_ids = local.organization_ids
+
+  user_ids_by_key  = { for key, user in vsa_user.technician : key => user.id }
+  agent_ids_by_key = {}
+
+  show_warnings = false # The check below shows them for all customers at once.
 
   organization_fields = { tier = "Service Tier" }
   machine_fields      = { cost_centre = vsa_custom_field.cost_centre.id }
@@ -90,6 +126,19 @@ resource "terraform_data" "first_run" {
 
   lifecycle {
     ignore_changes = [input]
+  }
+}
+
+locals {
+  customers_by_warning = transpose({ for key, customer in module.customer : key => customer.warnings })
+}
+
+check "names_are_current" {
+  assert {
+    condition = length(local.customers_by_warning) == 0
+    error_message = join("\n", [for warning, keys in local.customers_by_warning :
+      "${length(keys) == 1 ? "Customer" : "Customers"} ${join(", ", keys)}: ${warning}"
+    ])
   }
 }
 

@@ -7,14 +7,17 @@ module "parent" {
 }
 
 locals {
-  organization_values = { for setting, field in var.organization_fields : field => local.customer[setting] if local.customer[setting] != null }
+  organization_values = merge(
+    try({ for field in keys(var.customer.custom_fields) : field => tostring(var.customer.custom_fields[field]) if var.customer.custom_fields[field] != null }, {}),
+    { for setting, field in var.organization_fields : field => local.customer[setting] if local.customer[setting] != null },
+  )
 }
 
 resource "vsa_organization" "this" {
   ref           = local.ref
   name          = local.customer.name
-  type          = coalesce(local.customer.type, "Customer")
-  parent_id     = one(values(module.parent.ids))
+  type          = local.customer.type == "none" ? null : coalesce(local.customer.type, "Customer")
+  parent_id     = local.customer.parent_id != null ? local.customer.parent_id : one(values(module.parent.ids))
   custom_fields = length(local.organization_values) == 0 ? null : local.organization_values
   force_destroy = local.force_destroy
 
@@ -39,7 +42,7 @@ resource "vsa_machine_group" "site" {
 }
 
 resource "vsa_agent_package" "site" {
-  for_each = local.entries.sites
+  for_each = { for key, site in local.entries.sites : key => site if site.package != "none" }
 
   name             = "${var.key} ${each.key}"
   description      = "${var.key} ${each.key}"
@@ -95,19 +98,30 @@ resource "vsa_scope" "this" {
   # VSA cannot rename a scope, and a new one would lack what was added to this one in the console.
   lifecycle {
     ignore_changes = [name]
+
+    precondition {
+      condition     = local.customer.scope_id == null
+      error_message = "Customer ${var.key}: \"scope_id\" needs the scope to be optional. In this module's folder, copy scope_override.tf.example to scope_override.tf."
+    }
   }
 }
 
+locals {
+  # The splat serves with and without scope_override.tf.
+  scope_id = local.customer.scope_id == null ? one(vsa_scope.this[*].id) : local.customer.scope_id == "none" ? null : local.customer.scope_id
+}
+
 module "technicians" {
-  source = "./lookup"
-  wanted = local.references.technicians
-  ids    = var.user_ids
+  source     = "./lookup"
+  wanted     = local.references.technicians
+  ids        = var.user_ids
+  ids_by_key = var.user_ids_by_key
 }
 
 resource "vsa_scope_member" "technician" {
   for_each = module.technicians.ids
 
-  scope_id = vsa_scope.this.id
+  scope_id = local.scope_id
   user_id  = each.value
 }
 
@@ -127,9 +141,10 @@ resource "vsa_scope_member" "shared" {
 # The customer's machines.
 
 module "machines" {
-  source = "./lookup"
-  wanted = { for key, machine in local.entries.machines : key => { name = machine.name, id = machine.agent_id, short_name = split(".", machine.name)[0] } }
-  ids    = var.agent_ids
+  source     = "./lookup"
+  wanted     = { for key, machine in local.entries.machines : key => { name = machine.name, id = machine.agent_id, short_name = split(".", machine.name)[0] } }
+  ids        = var.agent_ids
+  ids_by_key = var.agent_ids_by_key
 }
 
 resource "vsa_agent_custom_field" "this" {

@@ -5,7 +5,7 @@ output "organization_id" {
 
 output "scope_id" {
   description = "ID of the scope that shows this customer."
-  value       = vsa_scope.this.id
+  value       = local.scope_id
 }
 
 output "machine_groups" {

@@ -15,8 +15,8 @@ locals {
 
   # The settings that hold text, for each kind of entry.
   text_settings = {
-    customer    = concat(["name", "ref", "type", "parent"], keys(var.organization_fields))
-    sites       = ["name"]
+    customer    = concat(["name", "ref", "type", "parent", "parent_id", "scope_id"], keys(var.organization_fields))
+    sites       = ["name", "package"]
     departments = ["name", "manager"]
     machines    = concat(["name", "agent_id"], keys(var.machine_fields))
     staff       = ["name", "title", "email", "phone"]

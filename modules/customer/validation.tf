@@ -11,7 +11,7 @@ locals {
   )
   collection_settings = { customer = ["sites", "departments", "machines", "technicians", "shared_scopes"], departments = ["staff"] }
   known_settings = { for kind, texts in local.text_settings : kind => concat(
-    texts, lookup(local.collection_settings, kind, []), kind == "customer" ? ["force_destroy"] : [],
+    texts, lookup(local.collection_settings, kind, []), kind == "customer" ? ["custom_fields", "force_destroy"] : [],
   ) }
 
   # Every setting that is written, and those of them that hold a collection.
@@ -24,6 +24,7 @@ locals {
   # Every value that has to be text.
   texts = concat(
     [for each in local.written : each if each.value != null && contains(local.text_settings[each.kind], each.setting)],
+    try([for field in keys(var.customer.custom_fields) : { label = "The custom field \"${field}\"", value = var.customer.custom_fields[field] } if var.customer.custom_fields[field] != null], []),
     flatten([for each in local.lists : [for item in each.value : { label = "An item in ${each.label}", value = item }]]),
   )
 
@@ -54,6 +55,15 @@ locals {
     [for each in local.written : "${each.label} must be true or false, without quotes."
     if each.setting == "force_destroy" && !contains(["true", "false", "null"], jsonencode(each.value))],
 
+    [for each in local.written : "${each.label} must be a map, such as { Service Tier: Gold }."
+    if each.setting == "custom_fields" && each.value != null && !can(keys(each.value))],
+
+    [for key, site in local.entries.sites : "\"package\" of site \"${key}\" can only be none. Leave it out to get a package." if coalesce(site.package, "none") != "none"],
+
+    local.customer.parent != null && local.customer.parent_id != null ? ["\"parent\" and \"parent_id\" are both set. Keep one."] : [],
+
+    local.customer.scope_id == "none" && length(local.references.technicians) > 0 ? ["Its technicians need a scope. Remove \"scope_id: none\", and it gets one."] : [],
+
     can(regex("\\S", local.customer.name)) ? [] : ["\"name\" is missing. Give the customer's display name."],
 
     [for name in local.segments : "\"${name}\" cannot be a ref, or the name of a site or a department. Write it with no dot, and no space at either end."
@@ -77,20 +87,25 @@ locals {
     noun => ", with a moved block from the old name to the new in vsa_scope_member.${label}"
   }
 
+  # What this configuration makes is in no list that the plan has read.
+  key_advice = { for noun, input in { technician = "user_ids_by_key", machine = "agent_ids_by_key" } :
+    noun => " If this configuration makes it, give its ID in ${input}."
+  }
+
   warnings = flatten([
     [for noun, found in local.lookups : [
-      [for name in found.missing : "VSA has no ${noun} \"${name}\", so it is left out. Correct the name, or remove it if it is gone for good." if noun != "parent"],
+      [for name in found.missing : "VSA has no ${noun} \"${name}\", so it is left out. Correct the name, or remove it if it is gone for good.${lookup(local.key_advice, noun, "")}" if noun != "parent"],
       [for old, new in found.renamed : "The ${noun} \"${old}\" is now called \"${new}\", and is still managed. Unless this plan renames it, write that name when you can${lookup(local.moved_advice, noun, "")}."],
       [for name in found.reused : "Another ${noun} is now called \"${name}\", and is left out. To use that one, first write the new name of the other, and apply."],
     ]],
     [for key, id in module.machines.known_by_name_alone :
-    "The machine \"${key}\" got its agent after it was listed, so a rename would lose its values and schedules. To prevent that, give it the setting agent_id: \"${id}\"."],
+    "The machine \"${key}\" got its agent after it was listed, so a rename would lose its values and schedules. To prevent that, give it the setting agent_id: \"${id}\".${replace(local.key_advice.machine, ".", " instead.")}"],
   ])
 }
 
 check "names_are_current" {
   assert {
-    condition     = length(local.warnings) == 0
+    condition     = !var.show_warnings || length(local.warnings) == 0
     error_message = join("\n", [for warning in local.warnings : "Customer ${var.key}: ${warning}"])
   }
 }

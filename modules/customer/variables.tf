@@ -24,6 +24,20 @@ variable "user_ids" {
   nullable    = false
 }
 
+variable "user_ids_by_key" {
+  description = "IDs of users, by a key of your choice that `technicians` lists in place of a name. They may be unknown until the apply."
+  type        = map(string)
+  default     = {}
+  nullable    = false
+}
+
+variable "agent_ids_by_key" {
+  description = "IDs of agents, by a key of your choice that `machines` lists in place of a name. They may be unknown until the apply."
+  type        = map(string)
+  default     = {}
+  nullable    = false
+}
+
 variable "scope_ids" {
   description = "IDs of the scopes that `shared_scopes` may name, by name in lower case."
   type        = map(string)
@@ -42,6 +56,13 @@ variable "exclusive_technicians" {
   description = "Give the customer's scope to the listed technicians and nobody else. Taking it from a user then replaces the scope, which works even where VSA blocks changes to users."
   type        = bool
   default     = false
+  nullable    = false
+}
+
+variable "show_warnings" {
+  description = "Warn in the plan, once for this customer. Turn it off to report the output `warnings` yourself."
+  type        = bool
+  default     = true
   nullable    = false
 }
 

@@ -43,7 +43,7 @@ func TestAReusedNameTakesNothingFromItsFirstHolder(t *testing.T) {
 
 	p.changesOnly(func() {
 		p.apply().says("0 added, 0 changed, 0 destroyed",
-			`Customer acme: The technician "servicedesk" is now called "helpdesk"`, `Another technician is now called "servicedesk"`,
+			`Customers acme, globex: The technician "servicedesk" is now called "helpdesk"`, `Another technician is now called "servicedesk"`,
 			`The machine "spare01.root.unnamed" is now called "old.root.unnamed"`).lacks("got its agent after")
 	})
 	p.accessIs("acme: acme helpdesk", "globex: globex helpdesk nightshift", "harborlight: harborlight helpdesk nightshift")

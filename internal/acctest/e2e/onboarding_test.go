@@ -62,7 +62,7 @@ func TestModulesPassTheirOwnTests(t *testing.T) {
 	t.Parallel()
 	modules, err := os.ReadDir(filepath.Join(repository, "modules"))
 	must(t, err)
-	for _, module := range modules {
+	for _, module := range slices.DeleteFunc(modules, func(entry os.DirEntry) bool { return !entry.IsDir() }) {
 		t.Run(module.Name(), func(t *testing.T) {
 			p := start(t, vsasim.Switches{}, "")
 			must(t, os.Remove(filepath.Join(p.Dir, "main.tf")))
@@ -73,49 +73,48 @@ func TestModulesPassTheirOwnTests(t *testing.T) {
 	}
 }
 
-func TestOnboardingRefusesWhatYAMLMisreads(t *testing.T) {
+func TestOnboardingReadsTheFileAsItWasMeant(t *testing.T) {
 	onboardingBothWays(t, func(t *testing.T, p *project) {
-		must(t, p.Write("customers.yaml", `
-007:
-  name: Bond
-norway:
-  name: No
-ontario:
-  name: Ontario
-  sites: [010, ON]
-costly:
-  name: Costly
-  machines:
-    spare01.root.unnamed: { cost_centre: 0410 }
-twin:
-  name: One
-twin:
-  name: Two
+		must(t, p.Write("customers.yaml", "```yaml"+`
+barn:
+  name: Pizza Barn #12
+  sites:
+    - Store #1
+    - Store #2
+twin: { name: One }
+twin: { name: Two }
 crowded:
-  name: Crowded
   departments:
     Sales: { staff: { Desk: { title: One }, Desk: { title: Two } } }
-`))
+`+"tabbed:\n\tname: Tabbed\npasted:\n  name:\u00A0Pasted\n  tier: Gold\n"))
 		p.changesOnly(func() {
 			p.applyFails().says(
-				`Customer 007: YAML reads 007 as 7. Put it in quotes: "007".`,
-				`Customer norway: YAML reads No as false. Put it in quotes: "No".`,
-				`Customer ontario: YAML reads 010 as 10. Put it in quotes`,
-				`Customer ontario: YAML reads ON as true. Put it in quotes`,
-				`Customer costly: YAML reads 0410 as 410. Put it in quotes`,
-				`Customer twin is in the file 2 times.`,
-				`Customer crowded: The key "Desk" is written twice`,
-			)
+				`Line 1: This is a Markdown fence`,
+				`Line 3, customer barn: YAML takes "#12" for a comment, and cuts the value short there. Put the value in quotes: "Pizza Barn #12".`,
+				`Line 5, customer barn:`, `Line 6, customer barn:`,
+				`Line 8, customer twin: This customer is on line 7 too.`,
+				`Line 11, customer crowded: The key "Desk" is on line 11 too`,
+				`Line 13, customer tabbed: The line is indented with a tab`,
+				`Line 15, customer pasted:`, "has a no-break space",
+			).lacks("name: Tabbed")
 		})
 
-		// In quotes, each arrives as it is written. Empty settings are the same as none.
+		// Each arrives as it is written. Empty settings are the same as none.
 		must(t, p.Write("customers.yaml", `
-"007":
-  name: "No"
-  sites: ["010", "ON"]
+usual: &usual
+  name: Usual # a comment
+  tier: Gold
+  technicians: [servicedesk]
+own:
+  name: Own
+  technicians: [nightshift]
+  <<: *usual
+007:
+  name: No
+  sites: [010, ON]
   technicians:
   machines:
-    spare01.root.unnamed: { cost_centre: "0410" }
+    spare01.root.unnamed: { cost_centre: 0410 }
     erp01.root.pinecrest: { cost_centre: 4100 }
     dock01.warehouse.root.pinecrest:
 bare:
@@ -131,9 +130,13 @@ bare:
       staff:
         Desk:
 `))
-		p.apply().lacks("Customer 007:", "Customer bare:")
+		p.apply().lacks("Check block")
+		must(t, fitsSchema(t, p.read("customers.yaml")))
 		p.planIsEmpty()
 		equal(t, "name", named(p, p.sim.Organizations, "007").Name, "No")
+		own := named(p, p.sim.Organizations, "own")
+		equal(t, "what a merge leaves and gives", own.Name+" "+own.CustomFields[0].FieldValue, "Own Gold")
+		equal(t, "its technicians", fmt.Sprint(named(p, p.sim.Scopes, "own").UserIDs), "["+named(p, p.sim.Users, "nightshift").ID+"]")
 		named(p, p.sim.MachineGroups, "007.root.010")
 		named(p, p.sim.MachineGroups, "007.root.ON")
 		named(p, p.sim.Departments, "bare.Stores")
@@ -144,26 +147,36 @@ bare:
 	})
 }
 
+type mistake struct{ settings, message string }
+
+// The schema finds these too.
+var mistakesInOneValue = []mistake{
+	{"{ name: A, technician: [servicedesk] }", `"technician" is not a setting. Choose from: name,`},
+	{"{ name: A, machines: { pc: { cost_center: x } } }", `"cost_center" of machine "pc" is not a setting`},
+	{"{ name: A, departments: { D: { staff: { P: { mail: x } } } } }", `"mail" of staff member "P" is not a setting`},
+	{"", `"name" is missing`},
+	{"Acme", `The settings must be a map`},
+	{"{ name: [A] }", `"name" must be text, but was read as ["A"]`},
+	{"{ name: A, technicians: servicedesk }", `"technicians" must be a list`},
+	{"{ name: A, sites: [a, null] }", `An item in "sites" must be text`},
+	{"{ name: A, sites: [{ a: b }] }", `An item in "sites" must be text`},
+	{"{ name: A, sites: { a: b } }", `The settings of site "a" must be a map`},
+	{"{ name: A, sites: [st. paul] }", `"st. paul" cannot be a ref, or the name of a site`},
+	{"{ name: A, force_destroy: 'true' }", `"force_destroy" must be true or false`},
+	{"{ name: A, custom_fields: [a] }", `"custom_fields" must be a map`},
+	{"{ name: A, custom_fields: { Tier: [a] } }", `The custom field "Tier" must be text`},
+	{"{ name: A, sites: { a: { package: yes } } }", `"package" of site "a" can only be none`},
+}
+
 func TestOnboardingNamesTheCustomerAtFault(t *testing.T) {
-	mistakes := []struct{ settings, message string }{
-		{"{ name: A, technician: [servicedesk] }", `"technician" is not a setting. Choose from: name,`},
-		{"{ name: A, machines: { pc: { cost_center: x } } }", `"cost_center" of machine "pc" is not a setting`},
-		{"{ name: A, departments: { D: { staff: { P: { mail: x } } } } }", `"mail" of staff member "P" is not a setting`},
-		{"", `"name" is missing`},
-		{"Acme", `The settings must be a map`},
-		{"{ name: true }", `"name" must be text, but was read as true. Put it in quotes.`},
-		{"{ name: [A] }", `"name" must be text, but was read as ["A"]`},
-		{"{ name: A, technicians: servicedesk }", `"technicians" must be a list`},
-		{"{ name: A, sites: [a, null] }", `An item in "sites" must be text`},
-		{"{ name: A, sites: [{ a: b }] }", `An item in "sites" must be text`},
-		{"{ name: A, sites: { a: b } }", `The settings of site "a" must be a map`},
-		{"{ name: A, sites: [st. paul] }", `"st. paul" cannot be a ref, or the name of a site`},
+	mistakes := append([]mistake{
 		{"{ name: A, sites: { a: { name: B }, b: } }", `The sites ["a","b"] have the same name`},
-		{"{ name: A, force_destroy: 'true' }", `"force_destroy" must be true or false`},
+		{"{ name: A, parent: pinecrest, parent_id: 1 }", `"parent" and "parent_id" are both set`},
+		{"{ name: A, scope_id: none, technicians: [servicedesk] }", `Its technicians need a scope`},
 		{"{ name: A, departments: { D: { manager: Nobody } } }", `The manager of department "D" is "Nobody"`},
 		{"{ name: A, departments: { D: { staff: [P] }, E: { staff: [P] } } }", `The staff key "P" is in the departments ["D","E"]`},
 		{"{ name: A, parent: nowhere }", `The parent "nowhere" is not an organization in VSA`},
-	}
+	}, mistakesInOneValue...)
 	onboardingBothWays(t, func(t *testing.T, p *project) {
 		var customers, messages []string
 		for i, mistake := range mistakes {
@@ -173,6 +186,8 @@ func TestOnboardingNamesTheCustomerAtFault(t *testing.T) {
 		must(t, p.Write("customers.yaml", strings.Join(customers, "")))
 		printed := p.applyFails().says(messages...)
 		equal(t, "errors in\n"+printed.text, strings.Count(printed.text, "Error: "), len(mistakes))
+		must(t, p.Write("customers.yaml", "acme: { name: A, scope_id: none }"))
+		p.applyFails().says(`Customer acme: "scope_id" needs the scope to be optional`)
 		equal(t, "writes", p.sim.Count(http.MethodPost, "/system"), 0)
 	})
 }
