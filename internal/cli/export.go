@@ -33,12 +33,13 @@ Exported only when --type names them, since they cost several requests for each 
   ` + strings.Join(perAgent, "\n  "),
 		Example: `  terraform-provider-vsa export --out vsa
   terraform-provider-vsa export --out acme --organization acme --type all
+  terraform-provider-vsa export --out vsa --customers-file customers.yaml
   terraform-provider-vsa export --out vsa --dry-run --json`,
 		Args: func(command *cobra.Command, args []string) error {
 			if strings.TrimSpace(options.Dir) == "" {
 				return errors.New("export needs --out, the folder to write to")
 			}
-			return cmp.Or(noArguments(command, args), export.CheckTypes(options.Types), export.CheckSource(options.ProviderSource))
+			return cmp.Or(noArguments(command, args), export.CheckTypes(options.Types), export.CheckSource(options.ProviderSource), export.CheckCustomersFile(options.CustomersFile))
 		},
 		RunE: func(command *cobra.Command, _ []string) error { return p.export(command, options, asJSON) },
 	}
@@ -47,6 +48,7 @@ Exported only when --type names them, since they cost several requests for each 
 	flags.StringArrayVar(&options.Organizations, "organization", nil,
 		"Only this organization, by id or dotted `name`, with its children. Repeat it for more. Roles, scopes and the like then need --type.")
 	flags.StringSliceVar(&options.Types, "type", nil, "Only these resource `types`, separated by commas, or all.")
+	flags.StringVar(&options.CustomersFile, "customers-file", "", "Write customers as entries of this YAML `file` in the folder, for the customer module.")
 	flags.BoolVar(&options.Overwrite, "overwrite", false, "Bring the files of an earlier export up to date.")
 	flags.BoolVar(&options.DryRun, "dry-run", false, "Write nothing. List what no code manages, and what has changed.")
 	flags.BoolVar(&asJSON, "json", false, "Print the report as JSON.")
@@ -106,6 +108,10 @@ func describeExport(report export.Report, options export.Options) string {
 	list("Changed", report.Changed)
 	list("Gone", report.Gone)
 	list("Orphaned", report.Orphaned)
+	list("Customer", report.Customers)
+	for _, access := range report.Access {
+		fmt.Fprintf(&text, "%-9s  %q has %s %q (id %s), which no code gave\n", "Access", access.User, access.Type, access.Name, access.ID)
+	}
 	switch {
 	case options.DryRun:
 		fmt.Fprintf(&text, "%d unmanaged, %d changed, %d gone. Nothing was written.\n", len(report.Unmanaged), len(report.Changed), len(report.Gone))

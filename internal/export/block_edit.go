@@ -21,15 +21,15 @@ func (o *object) keeps(argument string) bool {
 	}
 	// What the user has made of variables stays for as long as VSA agrees with it.
 	stored, inState := o.stored[argument]
-	written := o.block.body().Attributes[argument]
-	return inState && written != nil && stored.Equal(o.state[argument]) && slices.ContainsFunc(written.Expr.Variables(), func(reference hcl.Traversal) bool {
+	given := o.block.body().Attributes[argument]
+	return inState && given != nil && stored.Equal(o.state[argument]) && slices.ContainsFunc(given.Expr.Variables(), func(reference hcl.Traversal) bool {
 		to, _ := addressIn(reference)
 		return kindNamed(to.typeName) == nil
 	})
 }
 
-// blockFor returns an object's block, and the arguments that it had to change.
-func blockFor(o *object, refs references, dropped map[address]*object) (text string, changed []string) {
+// blockFor returns an object's block, and the arguments that differed from VSA.
+func blockFor(o *object, refs references, w written, dropped map[address]*object) (text string, changed []string) {
 	switch {
 	case o.block != nil:
 		text = withoutDropped(o.block, dropped)
@@ -55,8 +55,9 @@ func blockFor(o *object, refs references, dropped map[address]*object) (text str
 				changed = append(changed, name)
 			}
 		case !needed:
-			body.RemoveAttribute(name)
-			changed = append(changed, name)
+			if changed = append(changed, name); !w.isUnapplied(o, name) {
+				body.RemoveAttribute(name)
+			}
 		default:
 			tokens := expression(value, func(text string) hclwrite.Tokens {
 				if reference := refs.use(o, name, text); reference != nil {
@@ -65,8 +66,9 @@ func blockFor(o *object, refs references, dropped map[address]*object) (text str
 				return quoted(text)
 			})
 			if before == nil || normalised(before.Expr().BuildTokens(nil)) != normalised(tokens) {
-				body.SetAttributeRaw(name, tokens)
-				changed = append(changed, name)
+				if changed = append(changed, name); !w.isUnapplied(o, name) {
+					body.SetAttributeRaw(name, tokens)
+				}
 			}
 		}
 	}

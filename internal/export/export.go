@@ -7,6 +7,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"maps"
 	"slices"
 	"sync"
 
@@ -30,7 +31,9 @@ type Options struct {
 	States      []string
 	FolderState string
 	// ProviderSource is for a folder that does not name the provider yet.
-	ProviderSource    string
+	ProviderSource string
+	// CustomersFile, if set, is the YAML file in Dir that the customers go to.
+	CustomersFile     string
 	Overwrite, DryRun bool
 	Getenv            func(string) string
 	// Progress hears how far a stage has come. It may be nil, and is never called twice at once.
@@ -78,6 +81,9 @@ type run struct {
 	provider *providerInProcess
 	selected []*provider.Type
 	folder   *folder
+	// customers is nil without a CustomersFile.
+	customers *customersFile
+	written   written
 	owners
 	inventory
 
@@ -99,8 +105,16 @@ func Run(ctx context.Context, connection *config.Connection, options Options) (R
 	if err != nil {
 		return Report{}, err
 	}
+	r.written = r.newWritten(wanted)
+	var customers map[string]string
+	if r.customers != nil {
+		if customers, err = r.moveCustomers(wanted); err != nil {
+			return Report{}, err
+		}
+	}
 	files := r.render(wanted, r.removedBlocks(ctx, wanted))
-	if err := ctx.Err(); err != nil {
+	maps.Copy(files, customers)
+	if err := cmp.Or(r.noteAccess(ctx), ctx.Err()); err != nil {
 		return Report{}, err
 	}
 	r.noteLooseEnds(wanted)
@@ -111,7 +125,8 @@ func Run(ctx context.Context, connection *config.Connection, options Options) (R
 
 // prepare does what can fail before minutes are spent on reading.
 func (r *run) prepare(ctx context.Context, connection *config.Connection) (err error) {
-	if r.selected, err = selectKinds(r.Types, len(r.Organizations) > 0); err != nil {
+	// A customer's entry has its scope and its technicians, which belong to the whole server.
+	if r.selected, err = selectKinds(r.Types, len(r.Organizations) > 0 && r.CustomersFile == ""); err != nil {
 		return err
 	}
 	if r.folder, err = openFolder(r.Dir, fmt.Sprint(connection.Server), !r.DryRun); err != nil {
@@ -119,6 +134,11 @@ func (r *run) prepare(ctx context.Context, connection *config.Connection) (err e
 	}
 	if err := r.folder.chooseSource(r.ProviderSource); err != nil {
 		return err
+	}
+	if r.CustomersFile != "" {
+		if r.customers, err = r.folder.openCustomersFile(r.CustomersFile); err != nil {
+			return err
+		}
 	}
 	if r.provider, err = startProvider(ctx, connection); err != nil {
 		return err

@@ -31,15 +31,17 @@ func (f *folder) write(files map[string]string, overwrite, dryRun bool) ([]strin
 		return nil, advice.Errorf("nothing was written, because an earlier export left other content in %s", strings.Join(taken, ", ")).
 			Next("Add --overwrite to bring it up to date, or --dry-run to see what would change.")
 	}
-	for i, name := range names {
+	// What blocks move to is written before they go, so that a failure half-way leads to no destroy.
+	ordered := slices.Concat(those(names, func(name string) bool { return !f.own[name] }), those(names, func(name string) bool { return f.own[name] }))
+	for i, name := range ordered {
 		var err error
 		if path := filepath.Join(f.dir, name); files[name] == "" {
 			err = os.Remove(path)
-		} else {
+		} else if err = os.MkdirAll(filepath.Dir(path), 0o750); err == nil {
 			err = atomic.WriteFile(path, strings.NewReader(files[name]))
 		}
 		if err != nil {
-			return names[:i], advice.Errorf("cannot write %s: %w", name, err).Next("Check the folder's permissions and the free space, then export again.")
+			return ordered[:i], advice.Errorf("cannot write %s: %w", name, err).Next("Check the folder's permissions and the free space, then export again.")
 		}
 	}
 	return names, nil

@@ -58,6 +58,8 @@ type folder struct {
 	// blocks are the export's. added holds what else is in its files, by file.
 	blocks []*block
 	added  map[string][]string
+	// preambles hold the comments above the header of its files, such as a licence.
+	preambles map[string]string
 	// released are the objects whose id stands above a removed block.
 	released []key
 	// unseen are the addresses in unseenFile.
@@ -67,11 +69,14 @@ type folder struct {
 
 	declared map[address]bool
 	imports  []importBlock
+	// modules holds the body of each module block, by name.
+	modules map[string]hcl.Body
+	// setsScopes marks the users' blocks that have scope_ids.
+	setsScopes map[address]bool
 	// moves maps the address that a moved block leaves to its new one. A removed block gives the zero address.
 	moves map[address]address
 	// mayManage is set if there is a module, or a resource of this provider.
 	hasBackend, mayManage bool
-	hasModule             bool
 	requirement
 }
 
@@ -92,6 +97,7 @@ func openFolder(dir, server string, create bool) (*folder, error) {
 	f := &folder{
 		dir: dir, server: server, contents: map[string]string{}, own: map[string]bool{}, added: map[string][]string{},
 		declared: map[address]bool{}, moves: map[address]address{}, unseen: map[address]bool{},
+		preambles: map[string]string{}, modules: map[string]hcl.Body{}, setsScopes: map[address]bool{},
 	}
 	if create {
 		if err := os.MkdirAll(dir, 0o750); err != nil {
@@ -150,8 +156,11 @@ func (f *folder) note(b *hcl.Block) {
 	case "resource", "data":
 		f.declared[address{b.Type == "data", b.Labels[0], b.Labels[1]}] = true
 		f.mayManage = f.mayManage || b.Type == "resource" && kindNamed(b.Labels[0]) != nil
+		if kindNamed(b.Labels[0]) == users {
+			f.setsScopes[address{b.Type == "data", b.Labels[0], b.Labels[1]}] = !argument(b.Body, "scope_ids").Range().Empty()
+		}
 	case "module":
-		f.mayManage, f.hasModule = true, true
+		f.mayManage, f.modules[b.Labels[0]] = true, b.Body
 	case "provider":
 		f.configured = f.configured || b.Labels[0] == localName
 	case "terraform":
@@ -181,7 +190,7 @@ func (f *folder) managesByHand() bool {
 			return true
 		}
 	}
-	return f.hasModule
+	return len(f.modules) > 0
 }
 
 func readImport(body hcl.Body) (imported importBlock, fixed bool) {

@@ -4,14 +4,16 @@ import (
 	"context"
 	"maps"
 	"slices"
+	"strings"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-// A lookup is a data source that stands for an object which no resource manages.
+// A lookup is a data source that stands for an object which no resource manages. One that finds
+// nothing fails every plan. So it goes by id, which outlasts a rename, and an agent, which may be retired any day, gets none.
 
-// checkLookups holds each lookup in the folder against VSA, since one that finds nothing fails every plan.
+// checkLookups holds each lookup in the folder against VSA.
 func (r *run) checkLookups(ctx context.Context, next outcome) error {
 	for _, b := range r.folder.blocks {
 		if b.address.data && b.kind.ListedUnder() == "" && (b.id != "" || b.unmarked) {
@@ -31,11 +33,30 @@ func (r *run) checkLookups(ctx context.Context, next outcome) error {
 	return nil
 }
 
+// dropAgentLookups takes away those of earlier releases, unless the user has made use of them.
+func (r *run) dropAgentLookups(next outcome) {
+	lookups := those(sorted(next.lookups), func(o *object) bool { return o.kind == agents })
+	if len(lookups) == 0 {
+		return
+	}
+	code, used := strings.Join(slices.Collect(maps.Values(r.folder.usersCode())), "\n"), map[address]bool{}
+	for _, b := range r.folder.blocks {
+		for _, reference := range b.references() {
+			to, after := addressIn(reference)
+			attribute, _ := addressIn(after)
+			used[to] = used[to] || attribute.typeName != "id"
+		}
+	}
+	for _, o := range those(lookups, func(o *object) bool { return !used[o.address()] && !mentions(code, o.address()) }) {
+		r.drop(o, next)
+	}
+}
+
 // addLookups adds one for each built-in object, and for what the resources refer to that can have no resource. The rest stay ids.
 func (r *run) addLookups(ctx context.Context, asked []*object, next outcome) error {
 	wanted := those(asked, func(o *object) bool { return o.BuiltIn })
 	for _, o := range sorted(next.resources) {
-		for _, k := range o.ids() {
+		for _, k := range those(o.ids(), func(k key) bool { return k.kind != agents }) {
 			if !k.kind.Exported() {
 				if _, err := r.list(ctx, k.kind); err != nil {
 					return err
@@ -56,7 +77,7 @@ func (r *run) addLookups(ctx context.Context, asked []*object, next outcome) err
 	return nil
 }
 
-// chooseLookupArguments has each lookup go by name where that finds the object and no other, and else by id.
+// chooseLookupArguments leaves a lookup that goes by name so, while that finds the object and no other.
 func (r *run) chooseLookupArguments(next outcome) {
 	type name struct {
 		kind   *provider.Type
@@ -68,7 +89,7 @@ func (r *run) chooseLookupArguments(next outcome) {
 	}
 	for _, o := range those(slices.Collect(maps.Values(next.lookups)), func(o *object) bool { return o.listed }) {
 		o.arguments = values{"id": textValue(o.ID)}
-		if argument := o.kind.DataSource.NameArgument(); argument != "" && isPlainName(o.Name) && namesakes[name{o.kind, rest.FoldName(o.Name)}] == 1 {
+		if argument := o.kind.DataSource.NameArgument(); o.block != nil && o.block.sets(argument) && isPlainName(o.Name) && namesakes[name{o.kind, rest.FoldName(o.Name)}] == 1 {
 			o.arguments = values{argument: textValue(o.Name)}
 		}
 	}

@@ -99,14 +99,25 @@ func exportedKind(b *hclsyntax.Block) *provider.Type {
 	return nil
 }
 
+// findHeader returns what stands above the header, and the server's address in it.
+func findHeader(source string) (preamble, server string, found bool) {
+	start := 0
+	for line := range strings.Lines(source) {
+		if server, found = strings.CutPrefix(strings.TrimSpace(strings.TrimPrefix(line, byteOrderMark)), header); found {
+			return source[:start], server, true
+		}
+		start += len(line)
+	}
+	return "", "", false
+}
+
 // takeIfOwn cuts one of the export's files into its blocks.
 func (f *folder) takeIfOwn(name string, body *hclsyntax.Body) error {
 	source := f.contents[name]
-	first, _, _ := strings.Cut(source, "\n")
-	server, marked := strings.CutPrefix(strings.TrimSpace(strings.TrimPrefix(first, byteOrderMark)), header)
+	preamble, server, marked := findHeader(source)
 	if marked && !strings.EqualFold(server, f.server) {
 		return advice.Errorf("%s was exported from %s, and this is %s, where all of it would look deleted", name, server, f.server).
-			Next("Check VSA_URL. If the server has moved, correct the first line of each exported file.")
+			Next("Check VSA_URL. If the server has moved, correct its address at the top of each exported file.")
 	}
 	if f.own[name] = marked || isUnmarkedExport(name, source, body); !f.own[name] {
 		return nil
@@ -119,6 +130,9 @@ func (f *folder) takeIfOwn(name string, body *hclsyntax.Body) error {
 		}
 	}
 	end := 0
+	if len(body.Blocks) == 0 || len(preamble) <= body.Blocks[0].Range().Start.Byte {
+		end, f.preambles[name] = len(preamble), strings.ReplaceAll(strings.TrimPrefix(preamble, byteOrderMark), "\r\n", "\n")
+	}
 	for _, b := range body.Blocks {
 		comments, id := readComments(source[end:b.Range().Start.Byte])
 		text := strings.ReplaceAll(source[b.Range().Start.Byte:b.Range().End.Byte], "\r\n", "\n") + "\n"

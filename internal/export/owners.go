@@ -15,6 +15,10 @@ type owners struct {
 	priors map[key]*instance
 	// elsewhere is managed by a module, a hand-written block or another workspace, or was released to the console.
 	elsewhere map[key]bool
+	// managed is what any state has, or with a nil instance, an import block of the user's.
+	managed map[key]*instance
+	// ownInstances are those of the folder's state.
+	ownInstances []*instance
 	// included comes and goes with another object. The value says whether that one is built in.
 	included map[key]bool
 	// taken holds the addresses that a new block may not have.
@@ -28,6 +32,7 @@ type owners struct {
 func (r *run) findOwners(ctx context.Context) error {
 	r.owners = owners{
 		resources: map[key]*block{}, lookups: map[key]*block{}, priors: map[key]*instance{}, elsewhere: map[key]bool{},
+		managed:  map[key]*instance{},
 		included: map[key]bool{}, includesKnown: map[key]bool{}, taken: map[address]bool{}, importedByHand: map[address]bool{},
 	}
 	own, err := r.folderState(ctx)
@@ -81,7 +86,11 @@ func (o owners) blocksOf(lookups bool) map[key]*block {
 // takeOwnState returns the addresses that the state has.
 func (r *run) takeOwnState(state stateFile, blocks map[address]*block) map[address]bool {
 	inState := map[address]bool{}
-	for _, i := range state.instances() {
+	r.ownInstances = state.instances()
+	for _, i := range r.ownInstances {
+		if !i.address.data {
+			r.managed[i.key()] = i
+		}
 		for range len(r.folder.moves) {
 			if to, moves := r.folder.moves[i.address]; moves && i.plain {
 				i.address, i.plain = to, to != address{}
@@ -111,6 +120,9 @@ func (r *run) takeOwnState(state stateFile, blocks map[address]*block) map[addre
 // takeOtherState allows for a folder whose own state is kept where the export cannot find it.
 func (r *run) takeOtherState(state stateFile, blocks map[address]*block, mayBeOwn bool) {
 	for _, i := range state.instances() {
+		if !i.address.data {
+			r.managed[i.key()] = i
+		}
 		switch b := blocks[i.address]; {
 		case i.address.data:
 		case mayBeOwn && i.plain && b != nil && (keyOf(b.kind, b.id) == i.key() || b.id == "" && b.unmarked):
@@ -150,7 +162,10 @@ func (r *run) takeImports(ctx context.Context, blocks map[address]*block, inStat
 		case b != nil && b.unmarked:
 			b.id = id
 		case id != "":
-			r.elsewhere[keyOf(kind, id)] = true
+			k := keyOf(kind, id)
+			if r.elsewhere[k] = true; r.managed[k] == nil {
+				r.managed[k] = nil
+			}
 		}
 	}
 }

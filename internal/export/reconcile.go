@@ -50,6 +50,7 @@ func (r *run) reconcile(ctx context.Context) (outcome, error) {
 	if err := r.followDropped(ctx, next); err != nil {
 		return next, err
 	}
+	r.dropAgentLookups(next)
 	return next, r.addLookups(ctx, asked, next)
 }
 
@@ -191,10 +192,17 @@ func (r *run) drop(o *object, next outcome) {
 
 // followDropped reads what refers to an object that is gone, asked for or not. It may have gone with it, and would be created again.
 func (r *run) followDropped(ctx context.Context, next outcome) error {
-	for len(next.dropped) > 0 {
+	for {
 		var dependents []*object
 		for _, o := range sorted(next.resources) {
-			if o.wasRead || o.block == nil || !o.block.refersToGone(next.dropped) {
+			if o.wasRead || o.block == nil {
+				continue
+			}
+			lost, err := r.namesLostAgent(ctx, o.block)
+			if err != nil {
+				return err
+			}
+			if !lost && !o.block.refersToGone(next.dropped) {
 				continue
 			}
 			if o.prior == nil {
@@ -211,7 +219,15 @@ func (r *run) followDropped(ctx context.Context, next outcome) error {
 			return err
 		}
 	}
-	return nil
+}
+
+func (r *run) namesLostAgent(ctx context.Context, b *block) (bool, error) {
+	if ownerKind(b.kind) != agents {
+		return false, nil
+	}
+	_, err := r.list(ctx, agents)
+	id := literal(argument(b.body(), "agent_id"))
+	return id != "" && !r.unread[agents] && r.found[keyOf(agents, id)] == nil, err
 }
 
 func (b *block) refersToGone(dropped map[address]*object) bool {

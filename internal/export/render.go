@@ -51,12 +51,13 @@ func sorted(objects map[key]*object) []*object {
 func (r *run) render(next outcome, removed []string) map[string]string {
 	refs, parts, known := newReferences(next), map[string][]string{}, map[*block]bool{}
 	for _, o := range slices.Concat(sorted(next.lookups), sorted(next.resources)) {
-		text, changed := blockFor(o, refs, next.dropped)
+		text, changed := blockFor(o, refs, r.written, next.dropped)
+		r.noteUnapplied(o, changed)
 		switch file := r.fileFor(o); {
 		case o.lookup || r.importedByHand[o.address()] || o.prior != nil && (o.block == nil || o.block.importID == ""):
 			parts[file] = append(parts[file], heading(o)+text)
 		default:
-			parts[file] = append(parts[file], importFor(o.address(), o.importID()), heading(o)+text)
+			parts[file] = append(parts[file], importFor(o.address().String(), o.importID()), heading(o)+text)
 		}
 		switch known[o.block] = true; {
 		case o.block == nil && !o.lookup:
@@ -68,7 +69,7 @@ func (r *run) render(next outcome, removed []string) map[string]string {
 	r.report.Resources = len(next.resources)
 	for _, b := range those(r.folder.blocks, func(b *block) bool { return !known[b] && next.dropped[b.address] == nil }) {
 		if b.importID != "" {
-			parts[b.file] = append(parts[b.file], importFor(b.address, b.importID))
+			parts[b.file] = append(parts[b.file], importFor(b.address.String(), b.importID))
 		}
 		parts[b.file] = append(parts[b.file], b.comments+withoutDropped(b, next.dropped))
 	}
@@ -88,7 +89,7 @@ func (r *run) assemble(parts map[string][]string) map[string]string {
 	}
 	for name, blocks := range parts {
 		if files[name] = ""; len(blocks) > 0 {
-			files[name] = header + r.folder.server + "\n\n" + string(hclwrite.Format([]byte(strings.Join(blocks, "\n"))))
+			files[name] = r.folder.preambles[name] + header + r.folder.server + "\n\n" + string(hclwrite.Format([]byte(strings.Join(blocks, "\n"))))
 		}
 	}
 	if text, notice := r.folder.providerBlocks(); text != "" {
@@ -106,20 +107,32 @@ func (o *object) importID() string {
 	return cmp.Or(o.block.importID, o.ID)
 }
 
-func importFor(to address, id string) string {
+func importFor(to, id string) string {
 	return fmt.Sprintf("import {\nto = %s\nid = %s\n}\n", to, quoted(id).Bytes())
 }
 
 // noteDangling tells of the user's own code that names a block which is no more.
 func (r *run) noteDangling(dropped map[address]*object) {
-	for name, content := range r.folder.contents {
-		if r.folder.own[name] {
-			content = strings.Join(r.folder.added[name], "")
-		}
+	for name, code := range r.folder.usersCode() {
 		for a := range dropped {
-			if strings.Contains(content, a.String()) && regexp.MustCompile(regexp.QuoteMeta(a.String())+`([^\pL\pN_-]|$)`).MatchString(content) {
+			if mentions(code, a) {
 				r.report.Notices = append(r.report.Notices, fmt.Sprintf("%s names %s, which no longer has a block. Edit it by hand.", name, a))
 			}
 		}
 	}
+}
+
+// usersCode returns what the export did not write, by file.
+func (f *folder) usersCode() map[string]string {
+	code := maps.Clone(f.contents)
+	for name, own := range f.own {
+		if own {
+			code[name] = strings.Join(f.added[name], "")
+		}
+	}
+	return code
+}
+
+func mentions(code string, a address) bool {
+	return strings.Contains(code, a.String()) && regexp.MustCompile(regexp.QuoteMeta(a.String())+`([^\pL\pN_-]|$)`).MatchString(code)
 }

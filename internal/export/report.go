@@ -19,6 +19,10 @@ type Report struct {
 	Skipped   []Skip  `json:"skipped"`
 	// Orphaned are in the folder's state and are left with no block, so a plan destroys them.
 	Orphaned []Entry `json:"orphaned"`
+	// Access is what users had, before this export, that no code gave them.
+	Access []Access `json:"access"`
+	// Customers are those that go to the customers' file.
+	Customers []Entry `json:"customers"`
 	// Unchecked counts the resource blocks that were not compared with VSA.
 	Unchecked int `json:"unchecked"`
 	// Notices are things for the user to do.
@@ -29,7 +33,9 @@ type Report struct {
 }
 
 // UpToDate reports whether the files match VSA and the state, given that none of them changes.
-func (r *Report) UpToDate() bool { return r.Unchecked == 0 && len(r.Orphaned) == 0 && !r.unsettled }
+func (r *Report) UpToDate() bool {
+	return r.Unchecked == 0 && len(r.Orphaned) == 0 && len(r.Access) == 0 && !r.unsettled
+}
 
 // Entry is one object and its block.
 type Entry struct {
@@ -51,7 +57,10 @@ type Skip struct {
 
 // newReport has empty lists, which JSON does not show as null.
 func newReport() Report {
-	return Report{Unmanaged: []Entry{}, Changed: []Entry{}, Gone: []Entry{}, Skipped: []Skip{}, Orphaned: []Entry{}, Notices: []string{}}
+	return Report{
+		Unmanaged: []Entry{}, Changed: []Entry{}, Gone: []Entry{}, Skipped: []Skip{}, Orphaned: []Entry{}, Notices: []string{},
+		Access: []Access{}, Customers: []Entry{},
+	}
 }
 
 func (r *Report) sort() {
@@ -59,7 +68,11 @@ func (r *Report) sort() {
 		slices.SortFunc(entries, func(a, b Entry) int { return cmp.Compare(a.Address, b.Address) })
 	}
 	slices.SortFunc(r.Skipped, func(a, b Skip) int { return cmp.Compare(a.What, b.What) })
+	slices.SortFunc(r.Access, func(a, b Access) int {
+		return cmp.Or(cmp.Compare(a.User, b.User), cmp.Compare(a.Type, b.Type), cmp.Compare(a.Name, b.Name))
+	})
 	slices.Sort(r.Notices)
+	r.Notices = slices.Compact(r.Notices)
 }
 
 func (o *object) entry(arguments ...string) Entry {
@@ -68,7 +81,7 @@ func (o *object) entry(arguments ...string) Entry {
 
 // noteLooseEnds reports what the next plan may act on although the export has not looked at it.
 func (r *run) noteLooseEnds(next outcome) {
-	r.report.unsettled = len(next.unseen) > 0
+	r.report.unsettled = r.report.unsettled || len(next.unseen) > 0
 	for _, o := range next.resources {
 		if o.arguments == nil {
 			r.report.Unchecked++

@@ -9,10 +9,14 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 )
 
-// The export is cut up by organization, and leaves the signed-in user alone. It knows no other type by name.
+// The export is cut up by organization, leaves the signed-in user alone, has no lookup for an agent, and reports access.
 var (
 	organizations = provider.Catalog.Named("organization")
 	users         = provider.Catalog.Named("user")
+	agents        = provider.Catalog.Named("agent")
+	roles         = provider.Catalog.Named("role")
+	scopes        = provider.Catalog.Named("scope")
+	members       = provider.Catalog.Named("scope_member")
 
 	exported = those(provider.Catalog, (*provider.Type).Exported)
 )

@@ -40,7 +40,7 @@ type instance struct {
 	kind    *provider.Type
 	address address
 	// plain is false in a module, and under count or for_each, where no exported block is.
-	plain bool
+	plain, inRoot bool
 	// texts are the attributes that are strings.
 	texts map[string]string
 }
@@ -72,7 +72,8 @@ func (s stateFile) instances() (all []*instance) {
 				continue
 			}
 			one.address = address{resource.Mode == "data", resource.Type, resource.Name}
-			one.plain = resource.Module == "" && one.IndexKey == nil && one.Deposed == ""
+			one.inRoot = resource.Module == ""
+			one.plain = one.inRoot && one.IndexKey == nil && one.Deposed == ""
 			_ = json.Unmarshal(one.Attributes, &one.texts) // It passes over the attributes of other types.
 			all = append(all, &one)
 		}

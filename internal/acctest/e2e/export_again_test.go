@@ -151,7 +151,7 @@ func TestExportMakesNoResourceOfALookupOrOfWhatWasRemoved(t *testing.T) {
 	p.applyChangesNothing()
 	p.export(0).says("is up to date")
 	_, content := p.exported()
-	content.says(`data "vsa_organization" "myorg" { full_ref = "msp" }`, "removed {").lacks(`resource "vsa_organization" "msp"`, `resource "vsa_remote_control_service"`)
+	content.says(`data "vsa_organization" "myorg" {`, "removed {").lacks(`resource "vsa_organization" "msp"`, `resource "vsa_remote_control_service"`)
 }
 
 // The folder is as version 0.1 wrote it, with its import blocks deleted after the apply.

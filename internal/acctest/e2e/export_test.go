@@ -96,10 +96,10 @@ func TestExportPlansAsImportsOnly(t *testing.T) {
 				`supervisor_id = vsa_staff.harborlight__practice_manager.id`,
 				`role_type_ids = [data.vsa_role_type.service_desk_technician.id, data.vsa_role_type.vsa_admin.id]`,
 				`name = vsa_custom_field.asset_tag.name`, `procedure_id = data.vsa_agent_procedure.reboot.id`, `"vsa_organization" "東京"`,
-				`data "vsa_organization" "myorg" { full_ref = "myOrg" }`, `data "vsa_role" "master"`, `data "vsa_scope" "master"`, `data "vsa_user" "terraform"`,
+				`data "vsa_organization" "myorg" { id = `, `data "vsa_role" "master"`, `data "vsa_scope" "master"`, `data "vsa_user" "terraform"`,
 			).lacks("force_destroy", "scope_ids", `resource "vsa_role" "master"`, `resource "vsa_user" "terraform"`, `resource "vsa_organization" "myorg"`)
-			// The one that is left breaks the circle of the two supervisors.
-			equal(t, "ids outside import blocks", len(regexp.MustCompile(`_ids? += \[?"`).FindAllString(content.text, -1)), 1)
+			// Agents aside, the one that is left breaks the circle of the two supervisors.
+			equal(t, "ids outside import blocks", len(regexp.MustCompile(`_ids? += \[?"`).FindAllString(content.text, -1))-strings.Count(content.text, " agent_id "), 1)
 
 			p.apply()
 			p.planIsEmpty()
