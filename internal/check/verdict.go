@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"net/http"
+	"strings"
 	"sync"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -15,12 +16,17 @@ import (
 type lastFailure struct {
 	mu       sync.Mutex
 	exchange rest.Exchange
+	// failedReads may have been overtaken by reads that were sent with them.
+	failedReads []rest.Exchange
 }
 
 func (l *lastFailure) watch(ctx context.Context) context.Context {
 	return rest.Observe(ctx, func(exchange rest.Exchange) {
 		l.mu.Lock()
 		defer l.mu.Unlock()
+		if exchange.Err != nil && exchange.Method == http.MethodGet {
+			l.failedReads = append(l.failedReads, exchange)
+		}
 		// After a write fails, the client reads to learn what came of it.
 		failedWrite := l.exchange.Err != nil && l.exchange.Method != http.MethodGet
 		if !failedWrite || exchange.Method != http.MethodGet || exchange.Reply.Status == 0 {
@@ -31,6 +37,11 @@ func (l *lastFailure) watch(ctx context.Context) context.Context {
 
 // judge says what a step's failure means for the type.
 func (l *lastFailure) judge(name, step string, err error) Finding {
+	for _, read := range l.failedReads {
+		if strings.Contains(err.Error(), fmt.Sprint(rest.Request{Method: read.Method, Route: read.Route}, ": ", read.Err)) {
+			l.exchange = read
+		}
+	}
 	cause := l.exchange.Err
 	broken, noReply := errors.AsType[*vsahttp.ConnectionError](cause)
 	finding := Finding{Name: name, Outcome: Failed, Step: step, Detail: step + ": " + err.Error(), Cause: "not_as_written",

@@ -52,18 +52,24 @@ type settingsReply struct {
 
 // AgentSettings reads as much of an agent's settings as the server shows.
 func (c *Client) AgentSettings(ctx context.Context, agentID string) (AgentSettings, error) {
+	var agent Agent
+	var settings settingsReply
+	var profile AgentProfile
 	// The agent itself says whether it exists; the other routes may be missing from a server.
-	agent, err := c.Agents().Get(ctx, agentID)
+	err := concurrently(func() (err error) {
+		agent, err = c.Agents().Get(ctx, agentID)
+		return err
+	}, func() (err error) {
+		settings, err = rest.GetOne[settingsReply](ctx, c.Client, rest.Route(agentSettingsRoute, agentID))
+		return rest.IgnoreNotFound(err)
+	}, func() (err error) {
+		// Only one source lists a GET here, and VSA answers 403 for a route that it lacks.
+		if profile, err = rest.GetOne[AgentProfile](ctx, c.Client, rest.Route(agentProfileRoute, agentID)); errors.Is(err, rest.ErrForbidden) {
+			return nil
+		}
+		return rest.IgnoreNotFound(err)
+	})
 	if err != nil {
-		return AgentSettings{}, err
-	}
-	settings, err := rest.GetOne[settingsReply](ctx, c.Client, rest.Route(agentSettingsRoute, agentID))
-	if rest.IgnoreNotFound(err) != nil {
-		return AgentSettings{}, err
-	}
-	profile, err := rest.GetOne[AgentProfile](ctx, c.Client, rest.Route(agentProfileRoute, agentID))
-	// Only one source lists a GET here, and VSA answers 403 for a route that it lacks.
-	if rest.IgnoreNotFound(err) != nil && !errors.Is(err, rest.ErrForbidden) {
 		return AgentSettings{}, err
 	}
 	// Every agent has a temp folder, so an empty one is one that the server does not show.

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"strings"
 	"sync"
+	"sync/atomic"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -22,6 +23,10 @@ type Client struct {
 	runs     runLog
 	// unfinishedRuns holds a RunBaseline for each request.
 	unfinishedRuns sync.Map
+	// prefetchedParts holds the organizationParts of each new organization, until OrganizationDefaults takes them.
+	prefetchedParts sync.Map
+	// prefetchFailed: this server hides a new organization for a while, or refuses a read, so a prefetch would be wasted.
+	prefetchFailed atomic.Bool
 }
 
 // New returns a Client that takes its tokens from the options.

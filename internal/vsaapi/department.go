@@ -72,11 +72,15 @@ func (c *Client) DepartmentName(ctx context.Context, d Department) (rest.Text, e
 // CreateDepartment makes a department and returns its id.
 func (c *Client) CreateDepartment(ctx context.Context, d Department) (string, error) {
 	siblings := c.DepartmentsOf(d.OrganizationID.Value)
-	return siblings.Create(ctx, rest.Creation[Department]{
+	id, err := siblings.Create(ctx, rest.Creation[Department]{
 		Request: rest.Post(siblings.ListRoute(), Department{Name: d.Name, ParentID: d.ParentID}), Name: string(d.Name.Value),
 		Like:  []rest.Where[Department]{DepartmentsNamed(string(d.Name.Value))},
 		Taken: func(other Department) bool { return other.ParentID.Value == d.ParentID.Value },
 	})
+	if err == nil {
+		c.StaffOf("", rest.ID(id)).StartsWith()
+	}
+	return id, err
 }
 
 // UpdateDepartment renames or moves a department, or changes its manager.

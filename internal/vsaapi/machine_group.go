@@ -112,14 +112,22 @@ func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) 
 	if err != nil {
 		return rest.IgnoreNotFound(err)
 	}
-	groups, err := c.listMachineGroupsOf(ctx, group.OrganizationID.Value, true)
+	var groups []MachineGroup
+	var agents []Agent
+	var agentsErr error
+	err = concurrently(func() (err error) {
+		groups, err = c.listMachineGroupsOf(ctx, group.OrganizationID.Value, true)
+		return err
+	}, func() error {
+		agents, agentsErr = c.Agents().ListBatched(ctx, AgentsInOrganization(group.OrganizationID.Value))
+		return nil
+	})
 	if err != nil {
 		return err
 	}
 	tree := machineGroupTree(groups, group)
-	agents, err := c.Agents().ListBatched(ctx, AgentsInOrganization(group.OrganizationID.Value))
 	agents = agentsInTree(agents, tree)
-	if subgroups := tree[:len(tree)-1]; err == nil && !force && len(subgroups) > 0 && len(agents) == 0 {
+	if subgroups := tree[:len(tree)-1]; agentsErr == nil && !force && len(subgroups) > 0 && len(agents) == 0 {
 		return advice.Errorf("%w subgroups: %s", rest.ErrNotEmpty, rest.SomeOf(subgroups, c.MachineGroups().Name)).
 			Next("Delete them first; or, to delete them with it, set force_destroy = true and apply that before destroying.")
 	}
@@ -128,7 +136,7 @@ func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) 
 			return err
 		}
 	}
-	return c.deleteHolder(ctx, force, agents, err, func() error {
+	return c.deleteHolder(ctx, force, agents, agentsErr, func() error {
 		for _, g := range tree {
 			if err := c.MachineGroups().Delete(ctx, string(g.ID)); err != nil {
 				return err

@@ -145,7 +145,16 @@ func (c *Client) UpdateOrganization(ctx context.Context, id string, change rest.
 // DeleteOrganization removes an organization with its groups, departments and
 // staff. It refuses one that holds agents, unless force is set.
 func (c *Client) DeleteOrganization(ctx context.Context, id string, force bool) error {
-	children, err := c.Organizations().ListBatched(ctx, OrganizationsUnder(rest.ID(id)))
+	var children []Organization
+	var agents []Agent
+	var agentsErr error
+	err := concurrently(func() (err error) {
+		children, err = c.Organizations().ListBatched(ctx, OrganizationsUnder(rest.ID(id)))
+		return err
+	}, func() error {
+		agents, agentsErr = c.Agents().ListBatched(ctx, AgentsInOrganization(rest.ID(id)))
+		return nil
+	})
 	if err != nil {
 		return err
 	}
@@ -154,53 +163,5 @@ func (c *Client) DeleteOrganization(ctx context.Context, id string, force bool) 
 			Next("Delete them, or move them to another parent, first. Terraform destroys a parent before it updates its children, so a move takes two applies: " +
 				"put the parent back in the configuration and apply the move, then remove it. If this apply destroyed the children, just apply again.")
 	}
-	agents, err := c.Agents().ListBatched(ctx, AgentsInOrganization(rest.ID(id)))
-	return c.deleteHolder(ctx, force, agents, err, func() error { return c.Organizations().Delete(ctx, id) })
-}
-
-// Defaults are the machine group and the department that an organization was made with.
-type Defaults struct {
-	MachineGroup MachineGroup
-	Department   Department
-}
-
-// OrganizationDefaults finds an organization's default group and department.
-// VSA does not mark them, so each is the top-level one with the name that the
-// organization states, or else the only top-level one. With wait, it allows for
-// the create lag.
-func (c *Client) OrganizationDefaults(ctx context.Context, o Organization, wait bool) (found Defaults, err error) {
-	patience := 0
-	if wait {
-		patience = rest.CreateLag
-	}
-	err = c.Poll(ctx, patience, func() (bool, error) {
-		groups, err := c.listMachineGroupsOf(ctx, o.ID, wait)
-		if rest.IgnoreNotFound(err) != nil {
-			return false, err
-		}
-		groups = slices.DeleteFunc(groups, func(g MachineGroup) bool { return g.ParentID.Value != "" })
-		// An export has just listed them.
-		list := c.DepartmentsOf(o.ID).ListCached
-		if wait {
-			list = c.DepartmentsOf(o.ID).List
-		}
-		departments, err := list(ctx)
-		departments = slices.DeleteFunc(departments, func(d Department) bool { return d.ParentID.Value != "" })
-		found.MachineGroup = defaultAmong(groups, o.DefaultMachineGroupName.Value, c.MachineGroups().Name)
-		found.Department = defaultAmong(departments, o.DefaultDepartmentName.Value, c.Departments().Name)
-		return len(groups) > 0 && len(departments) > 0, rest.IgnoreNotFound(err)
-	})
-	return found, err
-}
-
-func defaultAmong[T any](rows []T, stated rest.Text, name func(T) string) (found T) {
-	for _, wanted := range []rest.Text{rest.LastSegment(stated), DefaultName} {
-		if i := slices.IndexFunc(rows, func(row T) bool { return rest.SameName(rest.LastSegment(name(row)), wanted) }); i >= 0 {
-			return rows[i]
-		}
-	}
-	if len(rows) == 1 {
-		return rows[0]
-	}
-	return found
+	return c.deleteHolder(ctx, force, agents, agentsErr, func() error { return c.Organizations().Delete(ctx, id) })
 }

@@ -183,14 +183,14 @@ func TestConcurrentCreatesShareAReadBack(t *testing.T) {
 		byID     int
 	}{
 		"plain":          {byID: 3},
-		"thin rows":      {switches: vsasim.Switches{ThinListRows: true}, byID: 23},
-		"filter ignored": {switches: vsasim.Switches{FilterIgnored: true}, byID: 23},
-		"filter refused": {refuseOr: true, byID: 23},
+		"thin rows":      {switches: vsasim.Switches{ThinListRows: true}, byID: 17},
+		"filter ignored": {switches: vsasim.Switches{FilterIgnored: true}, byID: 17},
+		"filter refused": {refuseOr: true, byID: 17},
 	} {
 		t.Run(name, func(t *testing.T) {
 			// With so long a pause, a batch leaves only when it is full.
-			r := newFixture(t, test.switches).with(func(o *rest.Options) { o.Pause = time.Hour })
-			ids := r.sim.AddOrganizations(300)[:23]
+			r := newFixture(t, test.switches).with(func(o *rest.Options) { o.Pause = 24 * time.Hour })
+			ids := r.sim.AddOrganizations(300)[:17]
 			for _, id := range ids {
 				r.sim.Organizations.Edit(id, func(o *vsasim.Organization) { o.Website = id })
 			}
@@ -204,7 +204,7 @@ func TestConcurrentCreatesShareAReadBack(t *testing.T) {
 				}
 				return nil
 			}
-			for _, wave := range [][]string{ids[:3], ids[3:13], ids[13:]} {
+			for _, wave := range [][]string{ids[:3], ids[3:10], ids[10:]} {
 				inParallel(t, wave, await)
 			}
 			authtest.Equal(t, "reads by id", r.sim.Count(http.MethodGet, "/system/orgs/*$"), test.byID)

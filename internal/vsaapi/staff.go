@@ -41,9 +41,13 @@ func (c *Client) StaffOf(organization, department rest.ID) rest.Collection[Staff
 	return c.Staff()
 }
 
+func staffIn(department rest.ID) rest.Where[Staff] {
+	return rest.IDIs("DeptId", department, func(s Staff) rest.ID { return s.DepartmentID.Value })
+}
+
 // listStaffOf lists one department's staff afresh, in a request that other departments may share.
 func (c *Client) listStaffOf(ctx context.Context, department rest.ID) ([]Staff, error) {
-	if staff, answered := c.Staff().TryBatched(ctx, rest.IDIs("DeptId", department, func(s Staff) rest.ID { return s.DepartmentID.Value })); answered {
+	if staff, answered := c.Staff().TryBatched(ctx, staffIn(department)); answered {
 		return staff, nil
 	}
 	return c.StaffOf("", department).List(ctx)
@@ -51,12 +55,19 @@ func (c *Client) listStaffOf(ctx context.Context, department rest.ID) ([]Staff, 
 
 // CreateStaff makes a staff member and returns the id.
 func (c *Client) CreateStaff(ctx context.Context, s Staff) (string, error) {
-	colleagues := c.StaffOf("", s.DepartmentID.Value)
+	department := s.DepartmentID.Value
+	colleagues := c.StaffOf("", department)
 	s.DepartmentID = rest.Field[rest.ID]{}
 	return colleagues.Create(ctx, rest.Creation[Staff]{
 		Request: rest.Post(colleagues.ListRoute(), s), Name: string(s.Name.Value),
 		Like: []rest.Where[Staff]{colleagues.Named(string(s.Name.Value))}, Taken: rest.NamesakesAllowed[Staff],
 		Resembles: rest.AgreesWith(s, func(s Staff) rest.Text { return s.Contact.Value.Email.Value }),
+		Shared: func(ctx context.Context) []Staff {
+			if staff, answered := c.Staff().TryBatched(ctx, staffIn(department)); answered {
+				return staff
+			}
+			return nil
+		},
 	})
 }
 

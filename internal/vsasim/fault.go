@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"net/http"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -25,6 +26,8 @@ type Fault struct {
 	// Path is a prefix of the path relative to /api/v1.0, in any case. A * stands for one segment, and a final $
 	// for the end of the path.
 	Path string
+	// Query is a part of the query, as it is sent. Empty matches all.
+	Query string
 	// Skip lets this many matching requests pass first.
 	Skip int
 	// Times is how many requests to strike. Zero means all of them, until ClearFaults.
@@ -100,7 +103,7 @@ func (s *Server) dueFault(moment Moment, request *Request) (Fault, bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for _, fault := range s.faults {
-		if fault.When != moment || !fault.matches(request) {
+		if fault.When != moment || !fault.matches(request) || !strings.Contains(request.RawQuery, fault.Query) {
 			continue
 		}
 		fault.seen++

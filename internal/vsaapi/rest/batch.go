@@ -7,8 +7,8 @@ import (
 )
 
 const (
-	// batchSize is Terraform's default parallelism, and keeps a filter under the 100 nodes that OData servers allow by default.
-	batchSize = 10
+	// batchSize is under Terraform's ten resources at a time, so that the others keep the server busy while a batch fills.
+	batchSize = 7
 	// longestFilter keeps a query under the 2,048 bytes that IIS allows by default.
 	longestFilter = 1500
 )
@@ -21,8 +21,8 @@ type batcher[T any] struct {
 	asks int
 	// broken lasts for the client's life: a joint request failed, so each look goes alone.
 	broken bool
-	// open is the batch that may still be joined, and sent the one before it.
-	open, sent *batch[T]
+	// open is the batch that may still be joined.
+	open *batch[T]
 }
 
 type batch[T any] struct {
@@ -45,7 +45,7 @@ func (c collection[T]) TryBatched(ctx context.Context, where Where[T]) ([]T, boo
 		return nil, false
 	}
 	if leads {
-		g.holdOpen(ctx, joined, c.Client.options.Pause/4)
+		g.holdOpen(ctx, c.Client, joined)
 		// The failure is dropped: each member meets it again alone, and reports it in its own words.
 		asked := anyOf(joined.filters)
 		rows, applied, _ := c.readFiltered(ctx, asked)
@@ -88,34 +88,37 @@ func (g *batcher[T]) join(where Where[T]) (joined *batch[T], leads bool) {
 
 func (g *batcher[T]) closeBatch() {
 	close(g.open.full)
-	g.open, g.sent = nil, g.open
+	g.open = nil
 }
 
-// holdOpen holds a batch open for a moment, and for as long as the one before it is unanswered.
-func (g *batcher[T]) holdOpen(ctx context.Context, p *batch[T], moment time.Duration) {
-	select {
-	case <-time.After(moment):
-	case <-p.full:
-	case <-ctx.Done():
-	}
-	g.mu.Lock()
-	earlier := g.sent
-	g.mu.Unlock()
-	if earlier != nil {
+// holdOpen keeps a batch open while the client has no room for another request. Sent earlier it would only
+// queue, and those whose requests are in its way are the ones who come next. Terraform starts its resources
+// a few milliseconds apart, so the room must last for a moment.
+func (g *batcher[T]) holdOpen(ctx context.Context, c *Client, held *batch[T]) {
+	glance := time.NewTicker(max(c.options.Pause/40, 1))
+	defer glance.Stop()
+	for quiet, members := 0, 1; quiet < 2; {
 		select {
-		case <-earlier.done:
-		case <-p.full:
+		case <-held.full:
+			return
 		case <-ctx.Done():
+			quiet = 2
+		case <-glance.C:
+			g.mu.Lock()
+			if quiet++; len(held.filters) > members || !c.limiter.hasRoom() {
+				quiet, members = 0, len(held.filters)
+			}
+			g.mu.Unlock()
 		}
 	}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	if g.open == p {
+	if g.open == held {
 		g.closeBatch()
 	}
 }
 
-// ListBatched is List, and as fresh, for callers that may come together. They share requests, for which each may wait a moment.
+// ListBatched is List, and as fresh, for callers that may come together. They share requests, for which each may wait until the client has room.
 func (c collection[T]) ListBatched(ctx context.Context, filters ...Where[T]) ([]T, error) {
 	return c.listAsOf(ctx, c.Client.fromNow(), filters)
 }

@@ -52,9 +52,11 @@ type Collection[T any] interface {
 	Lock(key string) (unlock func())
 	LockObject(ctx context.Context, key string, exclusive bool) (unlock func())
 	NamesChanged()
+	StartsWith(rows ...T)
 
 	// Reads that follow a write.
 	ReadBack(ctx context.Context, key string) (T, error)
+	Prefetch(ctx context.Context, key string) (found bool)
 	Await(ctx context.Context, key string) (T, error)
 	AwaitRow(ctx context.Context, key string, expected func(T) bool) (T, error)
 	AwaitNewcomer(ctx context.Context, made Creation[T], before []T, patience int) (key string, err error)

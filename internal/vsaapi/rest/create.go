@@ -35,6 +35,9 @@ type Creation[T any] struct {
 	// Resembles, if set, tells the new object from somebody else's of the same name, when VSA did not confirm the create.
 	Resembles func(T) bool
 
+	// Shared, if set, lists the same rows in a request that others may share, or none if it cannot.
+	Shared func(context.Context) []T
+
 	// accepted: VSA answered with success. replied is the number in that answer, which may be no id.
 	accepted bool
 	replied  ID
@@ -138,7 +141,7 @@ func (c collection[T]) AwaitNewcomer(ctx context.Context, made Creation[T], befo
 		if endFirst {
 			wanted, endFirst = c.additionsFromNow(), false
 		}
-		rows, err := c.listAsOf(ctx, wanted, made.Like)
+		rows, err := c.candidates(ctx, made, wanted)
 		rows = slices.DeleteFunc(rows, func(row T) bool {
 			return slices.ContainsFunc(before, func(old T) bool { return c.KeyOf(old) == c.KeyOf(row) })
 		})
@@ -158,6 +161,18 @@ func (c collection[T]) AwaitNewcomer(ctx context.Context, made Creation[T], befo
 		return true, nil
 	})
 	return key, err
+}
+
+// candidates returns the rows that may be the new object.
+func (c collection[T]) candidates(ctx context.Context, made Creation[T], wanted freshness) ([]T, error) {
+	// A batch of long lists would take many pages.
+	if known := c.listCache().whole.Load(); made.Shared != nil && (known == nil || len(known.rows) < pageSize/batchSize) {
+		began := c.Client.tick()
+		if rows := made.Shared(ctx); len(rows) > 0 {
+			return c.matching(c.cacheAll(rows, c.Client.date(began)).rows, made.Like), nil
+		}
+	}
+	return c.listAsOf(ctx, wanted, made.Like)
 }
 
 // Poll calls done until it says so or fails, for up to patience pauses.

@@ -26,6 +26,15 @@ func newLimiter(most int) *limiter {
 
 func (l *limiter) acquire(ctx context.Context) error { return l.permits.Acquire(ctx, 1) }
 
+// hasRoom reports whether a request could be sent without waiting.
+func (l *limiter) hasRoom() bool {
+	if !l.permits.TryAcquire(1) {
+		return false
+	}
+	l.permits.Release(1)
+	return true
+}
+
 func (l *limiter) release(throttled bool) {
 	l.mu.Lock()
 	defer l.mu.Unlock()

@@ -16,6 +16,8 @@ type listCache[T any] struct {
 	// lastCreates holds the tick of the last create that was sent for each name.
 	lastCreates registry[atomic.Int64]
 	batcher     batcher[T]
+	// initial is what the list began with, if this client made its owner.
+	initial atomic.Pointer[snapshot[T]]
 
 	// loading is held while the whole list is read, so that others wait for that rather than read it too. It guards the rest.
 	loading sync.Mutex

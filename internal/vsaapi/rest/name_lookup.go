@@ -18,7 +18,18 @@ func (c collection[T]) lastCreateOf(name string) *atomic.Int64 {
 
 // namesakes returns the rows that match, as of any look that no write has spoiled for this name.
 func (c collection[T]) namesakes(ctx context.Context, name string, like []Where[T]) ([]T, error) {
-	return c.listAsOf(ctx, freshness{rows: c.Client.renames.of(c.Routes.Noun).Load(), additions: c.lastCreateOf(name).Load()}, like)
+	wanted := freshness{rows: c.Client.renames.of(c.Routes.Noun).Load(), additions: c.lastCreateOf(name).Load()}
+	if initial := c.usable(&c.listCache().initial, freshness{rows: wanted.rows, additions: wanted.additions, ageless: true}); initial != nil {
+		return c.matching(initial.rows, like), nil
+	}
+	return c.listAsOf(ctx, wanted, like)
+}
+
+// StartsWith notes all the rows of a list whose owner this client has just made. That is a look for names which does not grow old.
+func (c collection[T]) StartsWith(rows ...T) {
+	if !c.Client.options.NoBatching {
+		c.listCache().initial.Store(c.newSnapshot(rows, c.Client.date(c.Client.tick())))
+	}
 }
 
 // additionsFromNow accepts the rows of such a look, once the end of the list has been read again.

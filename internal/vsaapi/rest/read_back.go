@@ -30,18 +30,39 @@ func (c *Client) dropReadsIn(route string) {
 	}
 }
 
-func (c collection[T]) takeRead(key string, expected func(T) bool) (row T, found bool) {
+// takeRead returns the noted read of an object, if it serves. thin says that there was a list's row, and that it does not.
+func (c collection[T]) takeRead(key string, expected func(T) bool) (row T, serves, thin bool) {
 	noted, _ := c.Client.lastReads.LoadAndDelete(readKey(key))
 	read, found := noted.(lastRead[T]) // Another kind may use the same number.
 	if !found || !read.listed {
-		return read.row, found
+		return read.row, found, false
 	}
-	return c.accept(read.row, expected)
+	row, serves = c.accept(read.row, expected)
+	return row, serves, !serves
+}
+
+// Prefetch reads a new object once, for the Await that follows, so that the caller can make other reads meanwhile.
+// It drops any failure, which Await meets again.
+func (c collection[T]) Prefetch(ctx context.Context, key string) (found bool) {
+	if c.Client.options.NoBatching {
+		return false
+	}
+	if rows, answered := c.batchedByKey(ctx, key); answered {
+		if len(rows) == 1 {
+			c.noteRead(lastRead[T]{row: rows[0], listed: true})
+		}
+		return len(rows) == 1
+	}
+	row, err := c.Get(ctx, key)
+	if err == nil {
+		c.noteRead(lastRead[T]{row: row})
+	}
+	return err == nil
 }
 
 // ReadBack returns an object as it is after the caller's write to it.
 func (c collection[T]) ReadBack(ctx context.Context, key string) (T, error) {
-	if row, found := c.takeRead(key, nil); found {
+	if row, serves, _ := c.takeRead(key, nil); serves {
 		return row, nil
 	}
 	return c.Get(ctx, key)
@@ -55,7 +76,8 @@ func (c collection[T]) Await(ctx context.Context, key string) (T, error) {
 // AwaitRow is Await for which a list's row serves if expected accepts it: the
 // one by which the object was found, or one from a request that concurrent creates share.
 func (c collection[T]) AwaitRow(ctx context.Context, key string, expected func(T) bool) (row T, err error) {
-	if row, found := c.takeRead(key, expected); found {
+	row, serves, thin := c.takeRead(key, expected)
+	if serves {
 		return row, nil
 	}
 	// The first tries outlast the usual lag. After them a missing row may be the filter's fault, so the id is asked for.
@@ -63,7 +85,7 @@ func (c collection[T]) AwaitRow(ctx context.Context, key string, expected func(T
 	var last error
 	tries := 0
 	err = c.Client.Poll(ctx, LongestLag, func() (bool, error) {
-		if tries++; tries <= sharedTries && c.KeyField != "" && expected != nil {
+		if tries++; tries <= sharedTries && c.KeyField != "" && expected != nil && !thin {
 			rows, answered := c.batchedByKey(ctx, key)
 			if answered && len(rows) == 0 {
 				last = c.missing(key)
