@@ -3,19 +3,30 @@ package e2e
 import (
 	"flag"
 	"fmt"
+	"math"
+	"net/http"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
+
+	"golang.org/x/sync/errgroup"
 
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/tfcli"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
-// The default is what Kaseya measured for one request to its hosted VSA.
-var latency = flag.Duration("latency", 900*time.Millisecond, "what the simulator adds to each request that a benchmark measures")
+var (
+	latency    = flag.Duration("latency", hostedLatency, "what the simulator adds to each request that a benchmark measures")
+	showRoutes = flag.Bool("routes", false, "log each measure's requests by route")
+)
 
 const (
+	// hostedLatency is what Kaseya measured for one request to its hosted VSA.
+	hostedLatency = 900 * time.Millisecond
+	// parallelism is Terraform's default.
+	parallelism = 10
 	// mostMegabytes bounds the provider's peak resident size in each measure that has a budget.
 	mostMegabytes = 200
 	// noBudget marks a measure that is there for comparison.
@@ -40,6 +51,11 @@ func benchProject(b *testing.B, config string) *project {
 // measure runs a command once, with the latency. It reports the time, the requests and what
 // the provider's processes used, and fails if the requests are over the budget.
 func (p *project) measure(b *testing.B, name string, budget int, args ...string) {
+	p.measureWithin(b, name, budget, math.MaxInt64, args...)
+}
+
+// measureWithin also fails if the command takes longer than target at a hosted VSA's latency.
+func (p *project) measureWithin(b *testing.B, name string, budget int, target time.Duration, args ...string) {
 	b.Run(name, func(b *testing.B) {
 		if b.N > 1 {
 			b.Fatal("an apply cannot be repeated: pass -benchtime 1x")
@@ -51,16 +67,49 @@ func (p *project) measure(b *testing.B, name string, budget int, args ...string)
 		p.sim.SetLatency(*latency)
 		defer p.sim.SetLatency(0)
 		requests := p.requests(func() { p.run(args...) })
+		took, routes := b.Elapsed(), p.routes()
 		megabytes, processor := p.usage()
+		if writes := requests - p.sim.Count(http.MethodGet, ""); writes > 0 {
+			b.ReportMetric(float64(took)/float64(p.bareTime(writes)), "x-bare-writes")
+		}
 		b.ReportMetric(0, "ns/op")
-		b.ReportMetric(b.Elapsed().Seconds(), "seconds")
+		b.ReportMetric(took.Seconds(), "seconds")
 		b.ReportMetric(float64(requests), "requests")
 		b.ReportMetric(megabytes, "provider-MB")
 		b.ReportMetric(processor.Seconds(), "provider-cpu-seconds")
+		// A benchmark that fails prints no metrics.
+		result := fmt.Sprintf("%.1f s, %d requests and %.0f MB", took.Seconds(), requests, megabytes)
 		if budget != noBudget && (requests > budget || megabytes > mostMegabytes) {
-			b.Errorf("it took %d requests and %.0f MB, and may take %d and %d:\n%s", requests, megabytes, budget, mostMegabytes, p.routes())
+			b.Errorf("it took %s, and may take %d requests and %d MB:\n%s", result, budget, mostMegabytes, routes)
+		} else if *showRoutes {
+			b.Log("\n" + routes)
+		}
+		if took > target && *latency == hostedLatency {
+			b.Errorf("it took %s, and may take %.0f s on an idle machine", result, target.Seconds())
 		}
 	})
+}
+
+// bareTime is how long the writes would take at one request each, with no plan, guard or read-back. It times one wave of such requests.
+func (p *project) bareTime(writes int) time.Duration {
+	began := time.Now()
+	var wave errgroup.Group
+	for range parallelism {
+		wave.Go(func() error {
+			request, err := http.NewRequestWithContext(p.t.Context(), http.MethodGet, p.sim.URL()+"/api/v1.0/environment", nil)
+			if err != nil {
+				return err
+			}
+			request.Header.Set("Authorization", "Bearer "+p.sim.IssueAccessToken())
+			reply, err := p.sim.Client().Do(request)
+			if err != nil {
+				return err
+			}
+			return reply.Body.Close()
+		})
+	}
+	must(p.t, wave.Wait())
+	return time.Since(began) * time.Duration((writes+parallelism-1)/parallelism)
 }
 
 // usage returns the highest peak of memory among the provider's processes, and their processor time in all.
@@ -108,8 +157,18 @@ func BenchmarkPlanOrganizations(b *testing.B) {
 func BenchmarkCreateOrganizations(b *testing.B) {
 	const count = 100
 	p := benchProject(b, organizations(count))
-	p.measure(b, "apply", organizationsCost(count), applyAll...)
-	// Each takes a look for children, one for agents, and the delete.
+	p.measureWithin(b, "apply", organizationsCost(count), 32*time.Second, applyAll...)
+	p.configure(strings.Replace(organizations(count), "Duluth", "Fargo", 1))
+	p.measureWithin(b, "update", count*3+20, 36*time.Second, applyAll...)
+	p.measureWithin(b, "destroy", count*2, 28*time.Second, destroyAll...)
+}
+
+// No source shows whether VSA takes "or" in a filter. Without it, no two reads share a request.
+func BenchmarkCreateOrganizationsWithoutOr(b *testing.B) {
+	const count = 100
+	p := benchProject(b, organizations(count))
+	p.sim.Inject(vsasim.Fault{Query: "%20or%20", Status: http.StatusBadRequest, Body: `{"ResponseCode":400,"Error":"The query specified in the URI is not valid."}`})
+	p.measure(b, "apply", count*4+20, applyAll...)
 	p.measure(b, "destroy", count*3+20, destroyAll...)
 }
 
@@ -128,7 +187,7 @@ func BenchmarkOnboardCustomers(b *testing.B) {
 	const count = 50
 	p := benchProject(b, "")
 	p.configureCustomers(count)
-	p.measure(b, "apply", onboardingCost(count), applyAll...)
+	p.measureWithin(b, "apply", onboardingCost(count), 170*time.Second, applyAll...)
 	p.measure(b, "destroy", offboardingCost(count), destroyAll...)
 }
 
@@ -154,6 +213,6 @@ func BenchmarkOneCustomerOnALargeServer(b *testing.B) {
 func BenchmarkAgents(b *testing.B) {
 	p := benchProject(b, `data "vsa_agents" "all" {}`)
 	p.sim.AddAgents(p.spareGroup(), 10_000-p.sim.Agents.Len())
-	p.measureWith(b, "parallel", "VSA_MAX_CONCURRENT_REQUESTS", "8", emptyPlan...)
+	p.measure(b, "parallel", 100, emptyPlan...)
 	p.measureWith(b, "serial", "VSA_MAX_CONCURRENT_REQUESTS", "1", emptyPlan...)
 }
