@@ -31,6 +31,11 @@ func Instead(err error) Cause {
 	return Cause{err}
 }
 
+// Also adds a sentence to the next step of err.
+func Also(err error, format string, args ...any) error {
+	return Instead(err).Next("%s", strings.TrimSpace(NextStep(err)+" "+fmt.Sprintf(format, args...)))
+}
+
 type reworded struct {
 	text string
 	err  error

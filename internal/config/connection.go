@@ -34,6 +34,8 @@ type Connection struct {
 	Transport *vsahttp.Transport
 	// Unverified means that any TLS certificate is accepted.
 	Unverified bool
+	// AllowLeftoverAccess is the setting of that name.
+	AllowLeftoverAccess bool
 	// OAuth and Chain are nil unless the method is OAuth and its arguments are known.
 	OAuth *vsaauth.OAuth
 	Chain *vsaauth.Chain
@@ -50,7 +52,7 @@ func Connect(in Input) (*Connection, error) {
 		r.fail(err)
 		return nil, r.err()
 	}
-	connection := &Connection{Method: method, Lock: noLock}
+	connection := &Connection{Method: method, Lock: noLock, AllowLeftoverAccess: r.enabled(AllowLeftoverAccess, false)}
 	if reason := in.unknownReason(method); reason != nil {
 		connection.Client = vsaapi.New(rest.Options{Tokens: unavailable{reason}})
 		return connection, nil

@@ -64,10 +64,13 @@ var (
 		Description: "Longest wait for one request, like `30s` or `2m`. Defaults to `100s`."}
 	BatchReads = &Setting{Name: "batch_reads", Kind: Switch,
 		Description: "Answer many reads of one kind from a single listing, where that takes fewer requests. Defaults to true."}
+	AllowLeftoverAccess = &Setting{Name: "allow_leftover_access", Kind: Switch,
+		Description: "Let a user's `vsa_scope_member` be destroyed, with a warning, although the server keeps the scope on the user. Defaults to false, which stops the apply."}
 )
 
 // Settings lists every setting.
 var Settings = []*Setting{
 	URL, ClientID, ClientSecret, RedirectURI, RefreshToken, TokenStore, TokenURL, CodeExchangeURL, RefreshTokenLifetime,
 	AccessToken, Username, PersonalAccessToken, CACertificate, InsecureSkipVerify, MaxConcurrentRequests, RequestTimeout, BatchReads,
+	AllowLeftoverAccess,
 }

@@ -82,6 +82,11 @@ func (r *Resource) apply(ctx context.Context, config tftypes.Value) (warning, er
 	if r.Exists() && !config.IsNull() && len(plan.RequiresReplace) > 0 {
 		return nil, errors.New("the plan would replace it, where it should change it in place")
 	}
+	if config.IsNull() { // An apply plans a create or an update again, but no ordinary destroy.
+		if server, err = Start(ctx, r.options); err != nil {
+			return nil, err
+		}
+	}
 	applied, err := server.ApplyResourceChange(ctx, &tfprotov6.ApplyResourceChangeRequest{
 		TypeName: r.typeName, Config: encoded(config), PriorState: encoded(r.state),
 		PlannedState: plan.PlannedState, PlannedPrivate: plan.PlannedPrivate, PlannedIdentity: plan.PlannedIdentity,

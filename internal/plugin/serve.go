@@ -23,6 +23,7 @@ func Requested() bool {
 
 // Serve runs the plugin until Terraform is done with it, and returns the exit code.
 func Serve(options provider.Options) int {
+	options.Command = parentCommand()
 	server := NewServer(options)
 	if debugging() {
 		return serveForDebugger(server)

@@ -2,6 +2,7 @@ package plugin
 
 import (
 	"context"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -10,6 +11,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/credential"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
@@ -44,7 +46,7 @@ type stateListener struct {
 func (s *stateListener) UpgradeResourceState(ctx context.Context, req *tfprotov6.UpgradeResourceStateRequest) (*tfprotov6.UpgradeResourceStateResponse, error) {
 	s.applied.Store(true)
 	if data := s.configured.Load(); data != nil && req.RawState != nil {
-		data.Ledger.NoteStored(req.TypeName, req.RawState.JSON)
+		data.Run.NoteStored(strings.TrimPrefix(req.TypeName, engine.TypePrefix), req.RawState.JSON)
 	}
 	return s.Server.UpgradeResourceState(ctx, req)
 }

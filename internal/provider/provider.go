@@ -4,7 +4,6 @@ package provider
 import (
 	"context"
 	"os"
-	"sync"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework/function"
@@ -13,6 +12,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/config"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/access"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/credential"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/functions"
@@ -38,9 +38,17 @@ type Options struct {
 	Getenv  func(string) string
 	// Connection, when set, is used in place of the provider block.
 	Connection *config.Connection
+	// Command is the CLI's, where it is known.
+	Command engine.Command
 	// Outlook and OnConfigure are set by the plugin's server, which hears what the framework does not pass on.
 	Outlook     func() vsaauth.Outlook
 	OnConfigure func(*credential.Data)
+}
+
+// providerData is made anew for each plan and each apply. Each package finds its own part in it.
+type providerData struct {
+	*credential.Data
+	*access.Run
 }
 
 type vsaProvider struct {
@@ -77,7 +85,7 @@ func (vsaProvider) Schema(_ context.Context, _ provider.SchemaRequest, resp *pro
 func (vsaProvider) Functions(context.Context) []func() function.Function { return functions.All() }
 
 func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureRequest, resp *provider.ConfigureResponse) {
-	meta := &engine.Meta[vsaapi.Client]{Now: p.options.Now, MayCreateFirst: sync.OnceValue(credential.ConfiguresCreateBeforeDestroy)}
+	meta := &engine.Meta[vsaapi.Client]{Now: p.options.Now, Run: engine.NewRun(p.options.Command, time.After)}
 	made := &credential.Data{Connection: p.options.Connection, Meta: meta}
 	if made.Connection == nil {
 		input := config.Input{
@@ -97,6 +105,7 @@ func (p vsaProvider) Configure(ctx context.Context, req provider.ConfigureReques
 	if p.options.OnConfigure != nil {
 		p.options.OnConfigure(made)
 	}
-	resp.ResourceData, resp.DataSourceData, resp.EphemeralResourceData = made, made, made
-	resp.ListResourceData, resp.ActionData = made, made
+	all := providerData{made, access.NewRun(made.AllowLeftoverAccess)}
+	meta.ProviderData, resp.ResourceData, resp.DataSourceData, resp.EphemeralResourceData = all, all, all, all
+	resp.ListResourceData, resp.ActionData = all, all
 }

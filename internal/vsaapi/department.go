@@ -110,6 +110,18 @@ func (c *Client) DeleteDepartment(ctx context.Context, organization, id rest.ID)
 	const steps = "Terraform destroys a department before it updates what was in it, so this takes two applies: " +
 		"put the department back in the configuration and apply the moves, then remove it. What Terraform does not manage, move or delete in the console. " +
 		"If only the department's key changed, add a moved block instead. If it is tainted, run terraform untaint."
+	held, err := c.DepartmentContents(ctx, organization, id)
+	switch {
+	case err != nil:
+		return err
+	case held != "":
+		return advice.Errorf("%w %s", rest.ErrNotEmpty, held).Next(steps)
+	}
+	return c.DepartmentsOf(organization).Delete(ctx, string(id))
+}
+
+// DepartmentContents names the staff or the departments in a department, or returns "".
+func (c *Client) DepartmentContents(ctx context.Context, organization, id rest.ID) (string, error) {
 	var staff []Staff
 	var inside []Department
 	err := concurrently(func() (err error) {
@@ -122,15 +134,15 @@ func (c *Client) DeleteDepartment(ctx context.Context, organization, id rest.ID)
 	switch {
 	case err != nil:
 		if _, missing := c.DepartmentsOf(organization).Get(ctx, string(id)); errors.Is(missing, rest.ErrNotFound) {
-			return nil
+			return "", nil
 		}
-		return cannotTell("whether it is empty", err)
+		return "", cannotTell("whether it is empty", err)
 	case len(staff) > 0:
-		return advice.Errorf("%w staff: %s", rest.ErrNotEmpty, rest.SomeOf(staff, c.Staff().Name)).Next(steps)
+		return "staff: " + rest.SomeOf(staff, c.Staff().Name), nil
 	case len(inside) > 0:
-		return advice.Errorf("%w departments: %s", rest.ErrNotEmpty, rest.SomeOf(inside, c.Departments().Name)).Next(steps)
+		return "departments: " + rest.SomeOf(inside, c.Departments().Name), nil
 	}
-	return c.DepartmentsOf(organization).Delete(ctx, string(id))
+	return "", nil
 }
 
 // subdepartments lists a department's children afresh. An import by id may have left organization empty.

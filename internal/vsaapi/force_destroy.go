@@ -20,7 +20,8 @@ func (c *Client) deleteHolder(ctx context.Context, force bool, agents []Agent, l
 		return cannotTell("whether it holds agents", listErr)
 	case len(agents) > 0 && !force:
 		return advice.Errorf("it still holds agents (%d): %s", len(agents), rest.SomeOf(agents, c.Agents().Name)).
-			Next("Move or delete them in the console; or, to delete them with it, set force_destroy = true and apply that before destroying.")
+			Next("Move or delete them in the console, and apply again. To delete them with it instead, put it back in the configuration with force_destroy = true, " +
+				"apply with -target for this resource, so that nothing else is made again, and remove it once more.")
 	}
 	err := remove()
 	if len(agents) == 0 || !rest.Refused(err) {

@@ -105,6 +105,29 @@ func (c *Client) AgentsUnderMachineGroup(ctx context.Context, id string) ([]Agen
 	return agentsInTree(agents, machineGroupTree(groups, group)), err
 }
 
+// MachineGroupContents names the agents or the subgroups in a group, or returns "".
+func (c *Client) MachineGroupContents(ctx context.Context, id string) (string, error) {
+	group, err := c.MachineGroups().GetRow(ctx, id)
+	if err != nil {
+		return "", rest.IgnoreNotFound(err)
+	}
+	groups, err := c.listMachineGroupsOf(ctx, group.OrganizationID.Value, true)
+	if err != nil {
+		return "", err
+	}
+	if tree := machineGroupTree(groups, group); len(tree) > 1 {
+		return "subgroups: " + rest.SomeOf(tree[:len(tree)-1], c.MachineGroups().Name), nil
+	}
+	agents, err := c.Agents().ListBatched(ctx, AgentsInOrganization(group.OrganizationID.Value))
+	if err != nil {
+		return "", cannotTell("whether it holds agents", err)
+	}
+	if agents = c.withoutDeleted(agentsInTree(agents, []MachineGroup{group})); len(agents) > 0 {
+		return "agents: " + rest.SomeOf(agents, c.Agents().Name), nil
+	}
+	return "", nil
+}
+
 // DeleteMachineGroup removes a group. It refuses one that holds agents, itself
 // or in a subgroup, unless force is set.
 func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) error {

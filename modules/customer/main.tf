@@ -136,6 +136,9 @@ resource "vsa_scope_member" "shared" {
 
   scope_id        = each.value
   organization_id = vsa_organization.this.id
+
+  # The shared scope may be another customer's own. What becomes of that must be planned first.
+  depends_on = [vsa_scope.this]
 }
 
 # The customer's machines.

@@ -94,7 +94,7 @@ func TestAScopeThatVSAKeepsOnAUserIsNotReportedGone(t *testing.T) {
 			p.apply()
 			p.giveInConsole("shared", "nightshift")
 			p.configure(members(""))
-			p.applyFails().says(`"servicedesk" still has scope "shared"`, "-replace on the vsa_scope")
+			p.applyFails().says(`"servicedesk" still has scope "shared"`, "allow_leftover_access")
 			p.apply("-replace=vsa_scope.shared")
 			p.accessIs(seededAccess, "shared: nightshift")
 		})

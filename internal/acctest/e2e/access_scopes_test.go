@@ -3,7 +3,6 @@ package e2e
 import (
 	"net/http"
 	"slices"
-	"strings"
 	"testing"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
@@ -15,9 +14,9 @@ func TestAFailedReplacementOfAScopeCanBeTakenBack(t *testing.T) {
 		p.configure(scopeBlock("it", "day"))
 		p.apply()
 		p.giveInConsole("day", "servicedesk", "nightshift")
-		p.sim.Inject(vsasim.Fault{Method: "POST", Path: "/system/scopes$", Skip: 1, Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
+		p.sim.Inject(vsasim.Fault{Method: "POST", Path: "/system/scopes$", Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
 		p.configure(scopeBlock("it", "night"))
-		p.applyFails().says(`users wait in the scope "night-terraform-handover-from-day"`)
+		p.changesOnly(func() { p.applyFails() })
 		p.sim.ClearFaults()
 		p.configure(scopeBlock("it", "day"))
 		p.apply()
@@ -73,18 +72,30 @@ func TestAReplacedScopeKeepsItsUsers(t *testing.T) {
 func TestAScopeIsNotDeletedBeforeItsUsersAreSafe(t *testing.T) {
 	p := start(t, vsasim.Switches{ThinListRows: true, Hardened: true}, importBlock("vsa_scope.it", "harborlight")+scopeBlock("it", "harborlight"))
 	p.apply()
-	p.configure(scopeBlock("it", "clinic"))
+	p.configure(scopeBlock("it", "clinic", p.withSeededIDs(`organization_ids = ["@harborlight"]`)))
+	p.refused("-replace=vsa_scope.it").says(`"servicedesk", user "nightshift" would lose it`, "without -replace")
 	p.sim.Deny("PUT", "/system/scopes/*/users")
 	p.applyFails().says(`over user "servicedesk"`)
-	p.accessIs(seededAccess)
+	p.accessIs(seededAccess, "clinic: harborlight")
 	p.sim.ClearFaults()
+	p.apply().says(`This plan finishes scope "clinic"`)
+	p.accessIs("clinic: harborlight nightshift servicedesk")
+	p.planIsEmpty()
+}
 
-	// Terraform does not say which of two new scopes replaces the old one.
-	p.configure(scopeBlock("other", "finance") + scopeBlock("it", "clinic", "organization_ids = []", "depends_on = [vsa_scope.other]", createFirst))
+func TestAScopeThatIsReplacedCreateFirstKeepsItsUsersUntilTheConsoleHasMovedThem(t *testing.T) {
+	p := start(t, vsasim.Switches{}, scopeBlock("it", "day", createFirst))
+	p.apply()
+	p.giveInConsole("day", "servicedesk")
+	p.run("taint", "vsa_scope.it")
+	p.configure(scopeBlock("it", "night", createFirst))
 	for range 2 {
-		p.applyFails().says(`"servicedesk", user "nightshift" would lose scope "harborlight"`)
+		p.applyFails().says(`"servicedesk" would lose it`, "give them the new scope")
 	}
-	p.accessIs(seededAccess, "clinic:", "finance:")
+	p.accessIs(seededAccess, "day: servicedesk", "night:")
+	p.giveInConsole("night", "servicedesk")
+	p.api("DELETE", "/system/scopes/@day", "")
+	p.settles()
 }
 
 func TestAnImportedScopeShowsWhomItsListLeavesOut(t *testing.T) {
@@ -120,10 +131,9 @@ func TestAddingToAnUnknownSetNeverReplaces(t *testing.T) {
 
 		users := p.newUser("one", "count = 1") + p.newUser("two")
 		p.configure(scope("distinct([vsa_user.one[0].id, vsa_user.two.id])") + users)
-		p.applyFails().says(`user_ids loses user "servicedesk"`, "left it as it was").lacks("bug in the provider")
-		p.accessIs(seededAccess, "it: one servicedesk")
+		p.apply().says(`This plan may replace scope "it"`)
+		p.accessIs(seededAccess, "it: one two")
 
-		// An unknown element that is a new user's id stands for nobody else.
 		p.configure(scope("[vsa_user.one[0].id, vsa_user.three.id]") + users + p.newUser("three"))
 		p.apply()
 		p.accessIs(seededAccess, "it: one three")
@@ -157,11 +167,13 @@ func TestARenameThatWasGivenUpGivesNobodyALaterScope(t *testing.T) {
 		p.giveInConsole("day", "servicedesk")
 		p.sim.Inject(vsasim.Fault{Method: "DELETE", Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
 		p.configure(scopeBlock("it", "night"))
-		p.applyFails().says("delete that scope in the console")
+		p.applyFails().says(`Deleting scope "day"`)
 		p.sim.ClearFaults()
-		p.configure(scopeBlock("it", "day") + scopeBlock("other", "night"))
-		p.apply().says("is left over")
-		p.accessIs(seededAccess, "day: servicedesk", "night:", "night-terraform-handover-from-day: servicedesk")
+		p.configure(scopeBlock("it", "day"))
+		p.apply()
+		p.appendConfig(scopeBlock("other", "night"))
+		p.apply()
+		p.accessIs(seededAccess, "day: servicedesk", "night:")
 	})
 }
 
@@ -183,55 +195,12 @@ func TestARenameThatCreatesFirstFinishesAfterAFailedDelete(t *testing.T) {
 		p.apply()
 		p.sim.Inject(vsasim.Fault{Method: "PUT", Path: "/system/scopes/*/orgs", Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
 		p.configure(scopeBlock("it", "late", createFirst, p.withSeededIDs(`organization_ids = ["@harborlight", "@pinecrest"]`)))
-		p.applyFails().says("run terraform untaint on it first")
+		p.applyFails()
+		p.accessIs(seededAccess, "night: harborlight servicedesk", "late:")
 		p.sim.ClearFaults()
-		p.run("untaint", "vsa_scope.it")
 		p.apply()
 		p.accessIs(seededAccess, "late: harborlight pinecrest servicedesk")
 	})
-}
-
-func TestAScopeThatAnEarlierApplyDeposedGivesItsUsersToNoOtherCustomer(t *testing.T) {
-	p := start(t, vsasim.Switches{}, "")
-	config := func(name, command string) string {
-		return p.withSeededIDs(scopeBlock("it", name, `organization_ids = ["@harborlight"]`, createFirst) +
-			resourceBlock("terraform_data.step", "triggers_replace = vsa_scope.it.id", createFirst, `provisioner "local-exec" { command = "`+command+`" }`))
-	}
-	p.configure(config("day", "exit 0"))
-	p.apply()
-	p.giveInConsole("day", "servicedesk")
-	p.configure(config("night", "exit 1"))
-	p.applyFails()
-	p.configure(strings.Replace(config("night", "exit 0"), "triggers_replace", "depends_on = [vsa_scope.other]\ntriggers_replace", 1) +
-		p.withSeededIDs(scopeBlock("other", "freight", `organization_ids = ["@pinecrest"]`)))
-	p.applyFails().says(`"servicedesk" would lose scope "day"`)
-	p.accessIs(seededAccess, "day: harborlight servicedesk", "night: harborlight", "freight: pinecrest")
-}
-
-func TestAHalfDoneReplacementThatCreatesFirstCanBeTakenBack(t *testing.T) {
-	appliedBothWays(t, scopeBlock("it", "day", createFirst), func(p *project) {
-		p.sim.Inject(vsasim.Fault{Method: "DELETE", Status: http.StatusBadRequest, Body: `{"Error":"No"}`})
-		p.configure(scopeBlock("it", "night", createFirst))
-		p.applyFails()
-		p.sim.ClearFaults()
-		p.configure(scopeBlock("it", "day", createFirst))
-		p.refused().says("run terraform state rm on the resource and import the old object")
-		p.run("state", "rm", "vsa_scope.it")
-		p.appendConfig(importBlock("vsa_scope.it", "day"))
-		p.settles()
-	})
-}
-
-func TestReplacingAScopeEndsAMembershipThatVSAKeeps(t *testing.T) {
-	p := start(t, vsasim.Switches{UserPutMergesLists: true}, "")
-	ends := scopeBlock("it", "it") + p.newUser("ann")
-	for range 4 {
-		p.configure(ends + memberBlock("ann", "vsa_scope.it.id", "user_id = vsa_user.ann.id"))
-		p.apply()
-		p.configure(ends)
-		p.apply("-replace=vsa_scope.it")
-		p.accessIs(seededAccess, "it:")
-	}
 }
 
 func TestAScopeOutlivesAMemberThatWasDeletedInTheConsole(t *testing.T) {

@@ -135,9 +135,14 @@ func TestAServerThatWantsStaffForANewUserIsExplained(t *testing.T) {
 
 func TestALeaverIsDisabledEvenIfVSAKeepsTheScope(t *testing.T) {
 	p := start(t, vsasim.Switches{UserPutMergesLists: true}, "")
-	p.configure(p.newUser("ann") + memberBlock("ann", p.scopeID("harborlight"), "user_id = vsa_user.ann.id"))
+	member := func(count string) string {
+		return memberBlock("ann", p.scopeID("harborlight"), "count = "+count, "user_id = vsa_user.ann.id")
+	}
+	p.configure(p.newUser("ann") + member("1"))
 	p.apply()
-	p.configure(p.newUser("ann", "enabled = false"))
+	p.configure(p.newUser("ann") + member("0"))
+	p.applyFails().says("still has scope", "If this edit also disables the user, that has not been done")
+	p.configure(p.newUser("ann", "enabled = false") + member("0"))
 	p.applyFails().says("still has scope", "has been disabled all the same")
 	equal(t, "disabled", named(p, p.sim.Users, "ann").Disabled, true)
 }

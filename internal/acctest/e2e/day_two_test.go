@@ -156,10 +156,6 @@ resource "vsa_organization" "customer" {
 `, func(p *project) {
 		p.sim.Organizations.Edit(named(p, p.sim.Organizations, "globex").ID, func(o *vsasim.Organization) { o.Ref = "gbx" })
 		p.planHasChanges().says(`set ref = "gbx"`)
-		// A key that takes the ref along leaves only the display name to go by.
-		p.edit("main.tf", `["globex"]`, `["other"]`)
-		p.refused().says(`destroys and creates organization "Globex"`, "moved block")
-		p.edit("main.tf", `["other"]`, `["globex"]`)
 		p.edit("main.tf", `["globex"]`, `["gbx"]`)
 		p.refused().says("moved block")
 		p.appendConfig("moved {\n from = vsa_organization.customer[\"globex\"]\n to = vsa_organization.customer[\"gbx\"]\n}\n")

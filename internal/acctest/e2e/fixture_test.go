@@ -3,7 +3,6 @@ package e2e
 import (
 	"encoding/json"
 	"errors"
-	"maps"
 	"os"
 	"path/filepath"
 	"reflect"
@@ -68,45 +67,6 @@ func TestReleasedStatesOpenWhole(t *testing.T) {
 	}
 }
 
-// With a refresh, not even that update shows. The state is today's, cut back to the attributes of the release.
-func TestReleasedStatePlansNoChangesAgainstItsServer(t *testing.T) {
-	p := start(t, vsasim.Switches{}, "")
-	config, err := os.ReadFile("testdata/state/0.1.0/main.tf")
-	must(t, err)
-	released, err := os.ReadFile("testdata/state/0.1.0/state.json")
-	must(t, err)
-	must(t, p.Write("main.tf", releasedAddress.ReplaceAllString(string(config), provider.Address)))
-	p.apply()
-
-	type resources []struct {
-		Mode      string                       `json:"mode"`
-		Type      string                       `json:"type"`
-		Name      string                       `json:"name"`
-		Provider  string                       `json:"provider"`
-		Instances []map[string]json.RawMessage `json:"instances"`
-	}
-	var then, now struct {
-		Version   int       `json:"version"`
-		Resources resources `json:"resources"`
-	}
-	must(t, errors.Join(json.Unmarshal(released, &then), json.Unmarshal([]byte(p.read(stateFile)), &now)))
-	equal(t, "resources", len(now.Resources), len(then.Resources))
-	for i, resource := range now.Resources {
-		var had, has map[string]json.RawMessage
-		instance, old := resource.Instances[0], then.Resources[i].Instances[0]
-		must(t, errors.Join(json.Unmarshal(old["attributes"], &had), json.Unmarshal(instance["attributes"], &has)))
-		maps.DeleteFunc(has, func(name string, _ json.RawMessage) bool { return had[name] == nil })
-		maps.DeleteFunc(instance, func(name string, _ json.RawMessage) bool { return old[name] == nil })
-		instance["sensitive_attributes"] = old["sensitive_attributes"]
-		instance["attributes"], err = json.Marshal(has)
-		must(t, err)
-	}
-	state, err := json.Marshal(now)
-	must(t, err)
-	must(t, p.Write(stateFile, string(state)))
-	p.planIsEmpty()
-}
-
 // valuesIn returns every attribute of a state, and each resource's private data, by address.
 func valuesIn(p *project, state string) map[string]any {
 	var parsed struct {
@@ -128,4 +88,40 @@ func valuesIn(p *project, state string) map[string]any {
 		}
 	}
 	return values
+}
+
+// Each folder under testdata/state-and-server holds a state that a release wrote, and the writes that give a new simulator that state's objects.
+func releasedProject(t *testing.T, release string) *project {
+	t.Helper()
+	p := start(t, vsasim.Switches{}, "")
+	fixture := func(name string) string {
+		data, err := os.ReadFile(filepath.Join("testdata", "state-and-server", release, name))
+		must(t, err)
+		return regexp.MustCompile(`https://127\.0\.0\.1:\d+`).ReplaceAllString(releasedAddress.ReplaceAllString(string(data), provider.Address), p.sim.URL())
+	}
+	var writes []struct{ Method, Path, Body string }
+	must(t, json.Unmarshal([]byte(fixture("writes.json")), &writes))
+	for _, write := range writes {
+		p.api(write.Method, write.Path, write.Body)
+	}
+	must(t, errors.Join(p.Write("main.tf", fixture("main.tf")), p.Write(stateFile, fixture("state.json"))))
+	return p
+}
+
+func TestReleasedStatesPlanNoChangesAgainstTheirServers(t *testing.T) {
+	t.Parallel()
+	for _, release := range []string{"0.1.0", "0.2.0"} {
+		t.Run(release, func(t *testing.T) { releasedProject(t, release).planIsEmpty() })
+	}
+}
+
+// The release had left a renamed scope's users in a handover, another handover beside its scope, and an organization unfinished.
+func TestWhatAReleaseLeftHalfDoneIsFinished(t *testing.T) {
+	p := releasedProject(t, "0.2.0-half-done")
+	id := named(p, p.sim.Organizations, "acme").ID
+	p.apply().says(`This plan finishes organization "acme"`)
+	equal(t, "the organization", named(p, p.sim.Organizations, "acme").ID, id)
+	p.planIsEmpty()
+	p.apply("-replace=vsa_scope.standing")
+	p.accessIs(seededAccess, "night: servicedesk", "standing: nightshift")
 }

@@ -96,12 +96,12 @@ func TestAgentsBlockADestroy(t *testing.T) {
 			p.sim.AddAgents(p.inState()["vsa_machine_group.site"].Attributes.ID, 2)
 			p.sim.AddAgents(named(p, p.sim.Organizations, "acme").DefaultMachineGroupID, 1)
 			p.run("plan", "-destroy").says("This destroy will stop at agents")
-			p.run("plan", "-destroy", "-target=vsa_machine_group.site").says(`Machine group "acme.`, "(2)")
+			p.run("plan", "-destroy", "-target=vsa_machine_group.site").says(`machine group "acme.`, "(2)")
 			p.applyFails("-destroy").says("Cannot delete machine group", "still holds agents (2)", "force_destroy = true")
 
 			p.configure(acme + with(site, "force_destroy = true"))
 			p.apply()
-			p.applyFails("-destroy").says("Cannot delete organization", `Organization "acme" holds agents (3)`, "still holds agents (1)")
+			p.applyFails("-destroy").says("Cannot delete organization", `organization "acme" holds agents (3)`, "still holds agents (1)")
 			p.configure(with(acme, "force_destroy = true"))
 			p.apply()
 			p.destroy().says("This plan deletes agents")
@@ -143,7 +143,7 @@ resource "vsa_scope" "it" {
 		`This plan changes the ref of organization "ACME"`, "Their ids stay",
 		`This plan replaces role "it"`, "rights that were set in the console go with the old role",
 		`This plan replaces custom field "it"`, "value on every agent",
-		`This plan replaces scope "it"`, "cannot remove a member from a scope, and organization_ids loses organization \"pinecrest\"",
+		`This plan replaces scope "it"`, "organization_ids loses organization \"pinecrest\"",
 	)
 }
 

@@ -14,7 +14,6 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
 // The guards that keep a plan from locking out the account that the provider signs in as, or deleting what
@@ -33,7 +32,7 @@ func reportLockOut(diags *diag.Diagnostics, err error) {
 	switch {
 	case errors.Is(err, errLockOut):
 		diags.AddError("This plan would lock the provider out", advice.Sentence(err))
-	case err != nil && !errors.Is(err, vsaauth.ErrNoUsableToken):
+	case engine.Unchecked(err):
 		diags.AddError("Cannot check that this plan leaves the provider its access", advice.Sentence(err))
 	}
 }
@@ -44,17 +43,15 @@ type signedIn struct {
 	account *vsaapi.User
 }
 
-// signedInAccount asks VSA once in a run. If VSA will not say, it warns and returns an account with no id.
-func signedInAccount(ctx context.Context, api *vsaapi.Client, ledger *engine.Ledger, diags *diag.Diagnostics) (vsaapi.User, error) {
-	known := engine.Shared[signedIn](ledger)
+// signedInAccount asks VSA once in a run.
+func signedInAccount(ctx context.Context, call vsa.Call) (vsaapi.User, error) {
+	known := &runOf(call).account
 	known.mu.Lock()
 	defer known.mu.Unlock()
 	if known.account == nil {
-		account, err := api.SignedInUser(ctx)
-		if errors.Is(err, rest.ErrForbidden) || errors.Is(err, rest.ErrNotFound) {
-			diags.AddWarning("VSA does not say who is signed in", "So nothing checks that this change leaves the provider its own access. "+advice.Sentence(err))
-		} else if err != nil {
-			return account, fmt.Errorf("asking who is signed in: %w", err)
+		account, err := call.API.SignedInUser(ctx)
+		if err != nil {
+			return account, advice.Also(fmt.Errorf("asking who is signed in: %w", err), "If VSA never says, make this change in the console.")
 		}
 		known.account = &account
 	}
@@ -63,23 +60,28 @@ func signedInAccount(ctx context.Context, api *vsaapi.Client, ledger *engine.Led
 
 // keepsOwnScope refuses to take from the account its last scope, or the one that shows everything.
 // It may lose any other: VSA may give each new scope to its maker, and offboarding must still work.
-func keepsOwnScope(ctx context.Context, api *vsaapi.Client, ledger *engine.Ledger, account vsaapi.User, id rest.ID) error {
-	if !slices.Contains(account.ScopeIDs.Value, id) {
-		return nil
+func keepsOwnScope(ctx context.Context, call vsa.Call, id rest.ID) error {
+	account, err := signedInAccount(ctx, call)
+	if err != nil || !slices.Contains(account.ScopeIDs.Value, id) {
+		return err
 	}
-	scope, err := api.Scopes().Get(ctx, string(id))
+	scope, err := call.API.Scopes().Get(ctx, string(id))
 	if err != nil {
 		return rest.IgnoreNotFound(err)
 	}
-	hasAnother := slices.ContainsFunc(account.ScopeIDs.Value, func(other rest.ID) bool {
-		return other != id && ledger.Fates().Of(scopeObject(other)) != engine.Goes
-	})
-	showsEverything, err := api.ShowsEverything(ctx, scope)
-	if err != nil {
-		return err
-	}
-	if showsEverything || !hasAnother {
+	hasAnother := slices.ContainsFunc(account.ScopeIDs.Value, func(other rest.ID) bool { return other != id && !call.Run.Action(scopeObject(other)).Goes() })
+	showsEverything, err := call.API.ShowsEverything(ctx, scope)
+	if err == nil && (showsEverything || !hasAnother) {
 		return lockOut(fmt.Sprintf("take scope %q from", scope.Name.Value), account)
 	}
-	return nil
+	return err
+}
+
+// sparesAccountAmong is keepsOwnScope for a scope that only some users lose.
+func sparesAccountAmong(ctx context.Context, call vsa.Call, losing []rest.ID, scope rest.ID) error {
+	account, err := signedInAccount(ctx, call)
+	if err != nil || !slices.Contains(losing, account.ID) {
+		return err
+	}
+	return keepsOwnScope(ctx, call, scope)
 }

@@ -34,11 +34,9 @@ type membership struct {
 
 func (m membership) String() string { return fmt.Sprintf("%s/%s/%s", m.scope, m.kind.name, m.member) }
 
-func scopeObject(id rest.ID) engine.Object { return engine.Object{Type: "scope", ID: string(id)} }
+func scopeObject(id rest.ID) engine.Object { return engine.ObjectOf("scope", id) }
 
-func (k memberKind) object(id rest.ID) engine.Object {
-	return engine.Object{Type: k.name, ID: string(id)}
-}
+func (k memberKind) object(id rest.ID) engine.Object { return engine.ObjectOf(k.name, id) }
 
 // directory finds the objects of one kind by id or by name, whatever their type.
 type directory struct {

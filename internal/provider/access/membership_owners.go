@@ -7,11 +7,10 @@ import (
 	"sync"
 
 	"github.com/hashicorp/terraform-plugin-framework/attr"
-	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
@@ -51,14 +50,8 @@ type clash struct {
 
 type clashes []clash
 
-func ownersOf(ledger *engine.Ledger) *owners {
-	o := engine.Shared[owners](ledger)
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	if o.grants == nil {
-		o.grants, o.lists, o.taken = map[engine.Object][]grant{}, map[engine.Object][]rest.ID{}, map[membership]bool{}
-	}
-	return o
+func newOwners() owners {
+	return owners{grants: map[engine.Object][]grant{}, lists: map[engine.Object][]rest.ID{}, taken: map[membership]bool{}}
 }
 
 // give records one membership. An end that is yet to be created has no id, and so is in no list that is known.
@@ -136,19 +129,18 @@ func (o *owners) withholds(user, scope rest.ID) bool {
 }
 
 // report refuses owners that would undo each other, and warns of those that agree for now.
-func (all clashes) report(ctx context.Context, api *vsaapi.Client, ledger *engine.Ledger, diags *diag.Diagnostics) {
-	const summary = "Two resources manage one user's scope"
+func (all clashes) report(ctx context.Context, call vsa.Call) {
 	const oneOwner = "Give it one owner. Removing scope_ids or user_ids takes nothing away, and needs no ignore_changes. " +
 		"To let go of a vsa_scope_member, use a removed block that sets destroy = false."
 	for _, c := range all {
-		if c.agreed && ledger.Applying() {
+		if c.agreed && call.Run.Applying() {
 			continue
 		}
-		user, scope := c.labels(ctx, api)
-		if c.agreed {
-			diags.AddWarning(summary, fmt.Sprintf("Both %s and %s give %s to %s. They agree now, but not once either changes. %s", c.by, c.other, scope, user, oneOwner))
+		user, scope := c.labels(ctx, call.API)
+		if summary := fmt.Sprintf("Two resources manage one user's scope: %s in %s", user, scope); c.agreed {
+			call.Diags.AddWarning(summary, fmt.Sprintf("Both %s and %s give %s to %s. They agree now, but not once either changes. %s", c.by, c.other, scope, user, oneOwner))
 		} else {
-			diags.AddError(summary, fmt.Sprintf("They would undo each other: %s gives %s to %s, and %s takes it away. %s", c.by, scope, user, c.other, oneOwner))
+			call.Diags.AddError(summary, fmt.Sprintf("They would undo each other: %s gives %s to %s, and %s takes it away. %s", c.by, scope, user, c.other, oneOwner))
 		}
 	}
 }

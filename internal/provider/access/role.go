@@ -56,7 +56,7 @@ func planRoleDestroy(ctx context.Context, op *roleOp) {
 		vsa.RefuseBuiltIn(op.Diags, "role", name)
 		return
 	}
-	account, err := signedInAccount(ctx, op.API, op.Ledger, op.Diags)
+	account, err := signedInAccount(ctx, op.Call)
 	if slices.Contains(account.RoleIDs.Value, rest.ID(op.ID)) {
 		err = lockOut(fmt.Sprintf("take role %q from", name), account)
 	}

@@ -28,21 +28,13 @@ type scopeOp = vsa.Operation[scopeModel]
 const scopeReplacing = "The new scope keeps the users, unless user_ids lists them. It shows only the organizations and machine groups " +
 	"that Terraform gives it: VSA does not list those that were added in the console, so add them again."
 
-const (
-	// givenByVSA lists the users who had the scope from its creation without being asked for.
-	givenByVSA engine.PrivateKey[[]rest.ID] = "given_by_vsa"
-	// importedScope marks a scope that Terraform did not make.
-	importedScope engine.PrivateKey[bool] = "imported_scope"
-)
-
 var scopeResource = vsa.Resource[scopeModel, vsaapi.Scope]{
 	Name: "scope", Noun: "scope",
-	Description: "What a set of users may see. Adding a member is done in place. VSA's API can neither rename a scope nor remove a member, " +
-		"so those changes replace the scope. A set that you leave unset is not managed: use `vsa_scope_member` for a scope that several customers share.\n\n" +
-		"While `user_ids` is unset, a replaced scope keeps its users. For a moment they hold an empty scope with `terraform-handover` in its name. " +
-		"If the apply fails half-way, leave that scope there, and apply again with the new name or the old.\n\n" +
-		"~> The API does not list a scope's organizations or machine groups. Those added or removed in the console go unnoticed, and a replacement loses them. " +
-		"After an import, put them in the configuration before anything replaces the scope. Until then, a user who leaves `user_ids` is removed in place.",
+	Description: "What a set of users may see.\n\n" +
+		"Adding a member is done in place. VSA's API can neither rename a scope nor remove a member, so for those changes the update makes the scope anew, with a new id. " +
+		"While `user_ids` is unset, the new scope keeps the users. A set that you leave unset is not managed: use `vsa_scope_member` for a scope that several customers share.\n\n" +
+		"~> The API does not list a scope's organizations or machine groups. Those added or removed in the console go unnoticed, and a new scope lacks them. " +
+		"An imported scope is not made anew until the configuration lists them. Until then, a user who leaves `user_ids` is removed in place.",
 	Attributes: engine.Attributes{
 		"name":              engine.RequiredText("Name of the scope.", engine.AName),
 		"organization_ids":  engine.OptionalIDs("IDs of the organizations that it shows. Unset leaves them alone."),
@@ -58,27 +50,29 @@ var scopeResource = vsa.Resource[scopeModel, vsaapi.Scope]{
 		Modify: planScope, PlanDestroy: planScopeDestroy,
 	},
 	Objects: func(op *scopeOp) rest.Collection[vsaapi.Scope] { return op.API.Scopes() },
-	Create:  createScope,
+	Create:  createScope, Recreate: recreateScope, Delete: deleteScope,
 	Update: func(ctx context.Context, op *scopeOp, _ rest.Change[vsaapi.Scope]) error {
-		if op.Finishing() {
-			noteCreated(op)
-		}
 		if err := removeUsers(ctx, op); err != nil {
 			return err
 		}
-		return addMembers(ctx, op, op.Prior)
+		if err := addMembers(ctx, op, op.Model, op.Prior); err != nil {
+			return err
+		}
+		return retirePredecessor(ctx, op)
 	},
-	Delete: deleteScope,
-	AfterRead: func(ctx context.Context, op *scopeOp, _ vsaapi.Scope) error {
+	AfterRead: func(ctx context.Context, op *scopeOp, _ vsaapi.Scope) (err error) {
 		switch {
 		case op.Creating():
-			return fillScope(ctx, op)
+			standing := op.Model.withoutMembers()
+			if err = fillScope(ctx, op, op.Model, &standing); err != nil {
+				op.Model = standing
+			}
 		case op.Pass == engine.Importing:
-			importedScope.Set(op.Private, true)
+			privateOf(op.Call).ImportedScope = true
 		case op.Pass == engine.Reading && !op.Model.UserIDs.IsNull():
-			return readScopeUsers(ctx, op)
+			err = readScopeUsers(ctx, op)
 		}
-		return nil
+		return err
 	},
 }
 
@@ -94,11 +88,16 @@ func (m *scopeModel) members() []members {
 	return []members{{organizationKind, &m.OrganizationIDs}, {machineGroupKind, &m.MachineGroupIDs}, {userKind, &m.UserIDs}}
 }
 
+func (m scopeModel) withoutMembers() scopeModel {
+	for _, list := range m.members() {
+		*list.ids = types.SetNull(types.StringType)
+	}
+	return m
+}
+
 // removeUsers takes the scope from those whom the plan removes in place.
 func removeUsers(ctx context.Context, op *scopeOp) error {
-	losing := losingUsers.Get(op.Private)
-	losingUsers.Set(op.Private, nil)
-	for _, user := range losing {
+	for _, user := range privateOf(op.Call).LosingUsers {
 		err := op.API.TakeScopeFromUser(ctx, rest.ID(op.ID), string(user))
 		if serverKeepsScope(err) {
 			return advice.Instead(fmt.Errorf("%s still has the scope: %w", userKind.directory(op.API).label(ctx, user), err)).
@@ -111,10 +110,10 @@ func removeUsers(ctx context.Context, op *scopeOp) error {
 	return nil
 }
 
-// addMembers adds the planned members that standing lacks, and notes each
+// addMembers adds the wanted members that standing lacks, and notes each
 // there: after a failure the state must show the access that was given.
-func addMembers(ctx context.Context, op *scopeOp, standing *scopeModel) error {
-	for i, planned := range op.Model.members() {
+func addMembers(ctx context.Context, op *scopeOp, wanted scopeModel, standing *scopeModel) error {
+	for i, planned := range wanted.members() {
 		held := standing.members()[i].ids
 		for _, id := range without(engine.IDsOf(*planned.ids), engine.IDsOf(*held)) {
 			if err := op.API.AddToScope(ctx, op.ID, planned.kind.route, string(id)); err != nil {
@@ -126,37 +125,23 @@ func addMembers(ctx context.Context, op *scopeOp, standing *scopeModel) error {
 	return nil
 }
 
-// fillScope gives a new scope its members.
-func fillScope(ctx context.Context, op *scopeOp) error {
-	standing := op.Model
-	for _, held := range standing.members() {
-		*held.ids = types.SetNull(types.StringType)
-	}
-	if err := addMembers(ctx, op, &standing); err != nil {
-		op.Model = standing
-		return err
-	}
-	noteCreated(op)
-	if err := takeHandover(ctx, op); err != nil || op.Model.UserIDs.IsNull() {
-		return err
-	}
-	// VSA may give a scope to its maker. Counted as drift, that would replace the scope on every apply.
-	holders, err := op.API.ScopeUsers(ctx, rest.ID(op.ID), nil)
-	if errors.Is(err, rest.ErrForbidden) {
-		return nil
-	}
-	givenByVSA.Set(op.Private, without(holders, engine.IDsOf(op.Model.UserIDs)))
-	return err
-}
-
 func readScopeUsers(ctx context.Context, op *scopeOp) error {
 	expected := engine.IDsOf(op.Model.UserIDs)
 	holders, err := op.API.ScopeUsers(ctx, rest.ID(op.ID), expected)
-	if errors.Is(err, rest.ErrForbidden) {
-		return nil // Managing scopes does not need the right to read users.
+	if warnIfUnchecked(op, err) {
+		return nil
 	}
-	op.Model.UserIDs = engine.IDSet(without(holders, without(givenByVSA.Get(op.Private), expected)))
+	op.Model.UserIDs = engine.IDSet(without(holders, without(privateOf(op.Call).GivenByVSA, expected)))
 	return err
+}
+
+// warnIfUnchecked reports whether the account may not read users, which managing scopes does not need.
+func warnIfUnchecked(op *scopeOp, err error) bool {
+	forbidden := errors.Is(err, rest.ErrForbidden)
+	if forbidden {
+		op.Diags.AddWarning("The user_ids of "+op.Subject()+" are unchecked", "Users who are not in the list may have the scope. "+advice.Sentence(err))
+	}
+	return forbidden
 }
 
 var scopeData = vsa.DataSource[vsaapi.Scope]{

@@ -7,45 +7,13 @@ import (
 	"strings"
 	"sync"
 
-	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-// A handover scope is called NEW-terraform-handover, followed by -from-OLD if the name changes.
-// With both names in it, its users are found whether a failed rename is tried again or taken back.
-const (
-	handoverMark = "-terraform-handover"
-	handoverFrom = "-from-"
-)
-
-type handover struct {
-	id, name string
-	// madeNow is false for one that an earlier apply left.
-	madeNow bool
-}
-
-// isFor and isFrom compare a name with that of the new scope, and of the old.
-func (h handover) isFor(name string) bool {
-	to, _ := h.ends()
-	return rest.SameName(to, name)
-}
-
-func (h handover) isFrom(name string) bool {
-	_, from := h.ends()
-	return rest.SameName(from, name)
-}
-
-func (h handover) ends() (to, from string) {
-	to, after, _ := strings.Cut(h.name, handoverMark)
-	if after == "" {
-		return to, to
-	}
-	if from, is := strings.CutPrefix(after, handoverFrom); is {
-		return to, from
-	}
-	return "", "" // Somebody's own scope.
-}
+// Two scopes cannot have one name, so where the name stays the old scope goes first, and the apply may fail
+// before the new one is made. VSA then holds the users, in a scope that shows nothing, called NAME-terraform-handover.
+const handoverMark = "-terraform-handover"
 
 // handovers are those that VSA has. One apply lists them once, and follows its own writes.
 type handovers struct {
@@ -54,46 +22,73 @@ type handovers struct {
 	all    []handover
 }
 
-func handoversOf(ledger *engine.Ledger) *handovers { return engine.Shared[handovers](ledger) }
+type handover struct {
+	id, name string
+	// madeNow is false for one that an earlier apply left.
+	madeNow bool
+}
 
-// naming returns those that are for or from a scope of this name.
-func (h *handovers) naming(ctx context.Context, api *vsaapi.Client, name string) ([]handover, error) {
+// ends returns the names of the new scope and the old. They differ in the NEW-terraform-handover-from-OLD of release 0.2.0.
+func (h handover) ends() (to, from string) {
+	to, after, _ := strings.Cut(h.name, handoverMark)
+	if after == "" {
+		return to, to
+	}
+	if from, is := strings.CutPrefix(after, "-from-"); is {
+		return to, from
+	}
+	return "", "" // Somebody's own scope.
+}
+
+// waitingFor returns the one whose users a new scope of this name is to get. With fromOnly, it returns the one that a scope of this name has left.
+func (h *handovers) waitingFor(ctx context.Context, api *vsaapi.Client, name string, fromOnly bool) (none handover, err error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
+	scopes := api.Scopes()
 	if !h.listed {
-		scopes, err := api.Scopes().List(ctx, vsaapi.ScopesNamedWith(handoverMark))
+		found, err := scopes.List(ctx, vsaapi.ScopesNamedWith(handoverMark))
 		if err != nil {
-			return nil, err
+			return none, err
 		}
-		for _, scope := range scopes {
+		for _, scope := range found {
 			h.all = append(h.all, handover{id: string(scope.ID), name: string(scope.Name.Value)})
 		}
 		h.listed = true
 	}
-	return slices.DeleteFunc(slices.Clone(h.all), func(each handover) bool { return !each.isFor(name) && !each.isFrom(name) }), nil
+	for _, each := range h.all {
+		to, from := each.ends()
+		if rest.SameName(from, name) {
+			return each, nil
+		}
+		// If the old scope stands, its rename was given up, and this one only happens to have the name.
+		if !fromOnly && rest.SameName(to, name) {
+			if old, err := scopes.Holder(ctx, scopes.Named(from)); old == "" {
+				return each, err
+			}
+		}
+	}
+	return none, nil
 }
 
-// create follows a call of naming.
-func (h *handovers) create(ctx context.Context, api *vsaapi.Client, from, to string) (made handover, err error) {
-	if made.name = to + handoverMark; !rest.SameName(from, to) {
-		made.name += handoverFrom + from
+// create follows a call of waitingFor.
+func (h *handovers) create(ctx context.Context, api *vsaapi.Client, scope string) (id string, err error) {
+	name := scope + handoverMark
+	if id, err = api.CreateScope(ctx, vsaapi.Scope{Name: rest.Set(rest.Text(name))}); err != nil {
+		return "", fmt.Errorf("making the scope %q, which keeps its users for the new one: %w", name, err)
 	}
-	if made.id, err = api.CreateScope(ctx, vsaapi.Scope{Name: rest.Set(rest.Text(made.name))}); err != nil {
-		return made, fmt.Errorf("making the scope %q, which keeps its users for the new one: %w", made.name, err)
-	}
-	made.madeNow = true
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	h.all = append(h.all, made)
-	return made, nil
+	h.all = append(h.all, handover{id, name, true})
+	return id, nil
 }
 
-func (h *handovers) delete(ctx context.Context, api *vsaapi.Client, done handover) error {
-	if err := api.Scopes().Delete(ctx, done.id); err != nil {
-		return fmt.Errorf("deleting the scope %q, which is no longer needed: %w", done.name, err)
+// delete takes any scope that is no longer needed, a handover or not.
+func (h *handovers) delete(ctx context.Context, api *vsaapi.Client, id string) error {
+	if err := api.Scopes().Delete(ctx, id); err != nil {
+		return fmt.Errorf("deleting %s, which is no longer needed: %w", directoryOf(api.Scopes()).label(ctx, rest.ID(id)), err)
 	}
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	h.all = slices.DeleteFunc(h.all, func(each handover) bool { return each == done })
+	h.all = slices.DeleteFunc(h.all, func(each handover) bool { return each.id == id })
 	return nil
 }

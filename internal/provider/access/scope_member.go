@@ -29,13 +29,12 @@ type scopeMemberOp = vsa.Operation[scopeMemberModel]
 
 var scopeMemberResource = vsa.Resource[scopeMemberModel, struct{}]{
 	Name: "scope_member", Noun: "scope member",
-	Description: "One organization, machine group or user in a scope. It leaves the scope's other members alone, so many customers can share a scope.\n\n" +
+	Description: "One organization, machine group or user in a scope.\n\nIt leaves the scope's other members alone, so many customers can share a scope. " +
+		"Where you use it for a user, leave `scope_ids` of the `vsa_user` unset. If the `vsa_scope` sets `user_ids`, they must include the user.\n\n" +
 		"~> VSA's API cannot take an organization or a machine group out of a scope, nor see that the console has. " +
-		"Destroy such a member together with its organization, its group or its scope. A plan that destroys it alone is refused, " +
+		"Destroy such a member together with its organization, its group or its scope. A plan that destroys it and keeps both is refused, " +
 		"or warns if the configuration gives the provider nothing but IDs to go by.\n\n" +
-		"Destroying a user's member takes the scope from the user. Some servers refuse that: the apply then fails, and the member stays in state. " +
-		"A plan that keeps nothing, such as that of `terraform destroy`, only warns. " +
-		"Where you use this resource for a user, leave `scope_ids` of the `vsa_user` unset. If the `vsa_scope` sets `user_ids`, they must include the user.",
+		"Destroying a user's member takes the scope from the user. Some servers refuse that: see [Taking a scope away](../guides/changing-safely.md#taking-a-scope-away).",
 	Attributes: engine.Attributes{
 		"id":       engine.ComputedText("The scope's ID, the kind of member and the member's ID, joined by slashes."),
 		"scope_id": engine.RequiredText("ID of the scope.", engine.AnID),
@@ -46,21 +45,15 @@ var scopeMemberResource = vsa.Resource[scopeMemberModel, struct{}]{
 	},
 	Bind: func(*engine.Binding, *scopeMemberModel, *struct{}) {},
 	PlanRules: vsa.PlanRules[scopeMemberModel]{
-		RequiresReplace: memberArguments, UniqueBy: memberArguments,
-		// A member that VSA has already is taken over.
-		Conflict:    func(context.Context, *vsaapi.Client, engine.Values) (string, error) { return "", nil },
-		Modify:      planScopeMember,
-		PlanDestroy: planMemberRemoval,
+		RequiresReplace: memberArguments, Recreatable: true, UniqueBy: memberArguments, Uniqueness: engine.Adopts,
+		Modify: planScopeMember, PlanDestroy: planMemberRemoval,
 	},
 	Create: func(ctx context.Context, op *scopeMemberOp, _ rest.Change[struct{}]) (string, error) {
 		m := op.Model.membership()
-		historyOf(op.Ledger).note(m, added)
 		return m.String(), op.API.AddToScope(ctx, string(m.scope), m.kind.route, string(m.member))
 	},
 	Read: func(ctx context.Context, op *scopeMemberOp) (struct{}, error) {
-		m := op.Model.membership()
-		historyOf(op.Ledger).note(m, refreshed)
-		return struct{}{}, m.check(ctx, op.API)
+		return struct{}{}, op.Model.membership().check(ctx, op.API)
 	},
 	Delete: removeMember,
 	Import: importScopeMember,
@@ -84,14 +77,12 @@ func (m *scopeMemberModel) membership() membership {
 
 func planScopeMember(ctx context.Context, p *vsa.Plan[scopeMemberModel]) {
 	m := p.Planned.membership()
-	if createsMember.Set(p.Private, ""); p.Prior == nil {
-		createsMember.Set(p.Private, m.String())
-	} else {
-		mayRemain.Set(p.Private, false)
+	if privateOf(p.Call).CreatesMember = m.String(); m.scope != "" {
+		keepScope(ctx, p.Call, m.scope)
 	}
-	guardPinnedScope(ctx, p.API, p.Ledger, &p.Resp.Diagnostics, m.scope, pinned)
-	if m.kind == userKind {
-		ownersOf(p.Ledger).give(byMember, m).report(ctx, p.API, p.Ledger, &p.Resp.Diagnostics)
+	// What is unknown in an update may prove to be what it was, and the apply's second plan then records it.
+	if m.kind == userKind && (p.Prior == nil || m.scope != "" && m.member != "") {
+		runOf(p.Call).owners.give(byMember, m).report(ctx, p.Call)
 	}
 }
 

@@ -1,6 +1,7 @@
 package access
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -12,9 +13,8 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-// A replaced scope keeps the users that its configuration does not list. Between the delete and the create
-// Terraform holds no state, and the apply may fail there. So VSA holds the list: the Delete gives those users
-// a handover scope, which shows nothing, and the Create of the new scope finds it by name and deletes it.
+// A scope that is made anew keeps the users that its configuration does not list. It takes them from its predecessor, which
+// is deleted last: the old scope, or a handover where the name stays. Until then, private state has the predecessor's id.
 
 // successor is the scope that replaces another.
 type successor struct {
@@ -23,25 +23,122 @@ type successor struct {
 	ListsUsers bool   `json:"lists_users"`
 }
 
-// createsScope goes from the plan of a create to the Delete of the scope that it replaces.
-const createsScope engine.PrivateKey[*successor] = "creates_scope"
+// recreateScope is the Update of a scope that is renamed, or loses a member.
+func recreateScope(ctx context.Context, op *scopeOp) error {
+	old, wanted, name := *op, op.Model, op.Model.Name.ValueString()
+	old.Model = *op.Prior
+	for i, list := range wanted.members() {
+		// A list that is no longer managed takes nothing away.
+		if list.ids.IsNull() && list.kind != userKind {
+			*list.ids = engine.IDSet(stillInVSA(ctx, op.Call, list.kind, engine.IDsOf(*old.Model.members()[i].ids)))
+		}
+	}
+	withheld, renamed := runOf(op.Call).endedUsers(rest.ID(old.ID)), !engine.SameName(old.Model.Name, op.Model.Name)
+	err := prepareToDelete(ctx, &old)
+	if err == nil && !renamed {
+		err = deleteWithHandover(ctx, &old, successor{name, !op.Model.UserIDs.IsNull()})
+	}
+	if err != nil {
+		return err
+	}
+	id, err := createScope(ctx, op, func(s *vsaapi.Scope) { s.Name = rest.Set(rest.Text(name)) })
+	if err != nil {
+		return err
+	}
+	op.ID, *op.Prior, *privateOf(op.Call) = id, op.Model.withoutMembers(), private{Withheld: withheld}
+	if op.Private.Imported = false; renamed {
+		op.Private.Predecessor = old.ID
+	}
+	if op.Model.UserIDs.IsNull() {
+		runOf(op.Call).carriedTo.Store(rest.ID(old.ID), rest.ID(id))
+	}
+	return fillScope(ctx, op, wanted, op.Prior)
+}
 
-// remainingUsers returns who has the scope, less those whose member this apply has destroyed and VSA has kept.
-func remainingUsers(ctx context.Context, op *scopeOp) ([]rest.ID, error) {
-	holders, err := op.API.EveryScopeUser(ctx, rest.ID(op.ID))
+// createScope says where the users are, if the old scope is gone and VSA refuses the new one.
+func createScope(ctx context.Context, op *scopeOp, change rest.Change[vsaapi.Scope]) (string, error) {
+	id, err := op.API.CreateScope(ctx, engine.NewObject(change))
+	if err == nil {
+		return id, nil
+	}
+	if waiting, _ := runOf(op.Call).handovers.waitingFor(ctx, op.API, op.Model.Name.ValueString(), false); waiting.id != "" {
+		err = advice.Also(err, "The old scope's users wait in the scope %q. Apply again with this name: a scope of another name does not get them.", waiting.name)
+	}
+	return id, err
+}
+
+// fillScope gives a new scope its members, and notes each in standing.
+func fillScope(ctx context.Context, op *scopeOp, wanted scopeModel, standing *scopeModel) error {
+	if op.Private.Predecessor == "" {
+		waiting, err := runOf(op.Call).handovers.waitingFor(ctx, op.API, op.Model.Name.ValueString(), false)
+		if err != nil {
+			return err
+		}
+		if op.Private.Predecessor = waiting.id; waiting.id != "" && !waiting.madeNow && op.Model.UserIDs.IsNull() {
+			op.Diags.AddWarning("Scope "+op.Model.Name.String()+" has the users of an earlier one", fmt.Sprintf("An apply that failed had left them waiting in the scope %q.", waiting.name))
+		}
+	}
+	if err := addMembers(ctx, op, wanted, standing); err != nil {
+		return err
+	}
+	if err := retirePredecessor(ctx, op); err != nil || op.Model.UserIDs.IsNull() {
+		return err
+	}
+	// VSA may give a scope to its maker. Counted as drift, that would make the scope anew in every apply.
+	holders, err := op.API.ScopeUsers(ctx, rest.ID(op.ID), nil)
+	if privateOf(op.Call).GivenByVSA = without(holders, engine.IDsOf(op.Model.UserIDs)); warnIfUnchecked(op, err) {
+		return nil
+	}
+	return err
+}
+
+// retirePredecessor gives a scope the users of its predecessor, and deletes that.
+func retirePredecessor(ctx context.Context, op *scopeOp) error {
+	predecessor, run := op.Private.Predecessor, runOf(op.Call)
+	if predecessor == "" {
+		return nil
+	}
+	if op.Model.UserIDs.IsNull() {
+		users, err := remainingUsers(ctx, op, predecessor)
+		users = slices.DeleteFunc(without(users, privateOf(op.Call).Withheld), func(user rest.ID) bool { return run.owners.withholds(user, rest.ID(op.ID)) })
+		if err := cmp.Or(err, giveScope(ctx, op.API, op.ID, users)); err != nil {
+			return err
+		}
+	}
+	if err := run.handovers.delete(ctx, op.API, predecessor); err != nil {
+		return err
+	}
+	op.Private.Predecessor, privateOf(op.Call).Withheld = "", nil
+	return nil
+}
+
+// endedUsers returns those whose member of a scope this apply has destroyed. VSA may have kept the scope on them.
+func (r *Run) endedUsers(scope rest.ID) (users []rest.ID) {
+	for key := range r.ended.Range {
+		if m := key.(membership); m.scope == scope && m.kind == userKind {
+			users = append(users, m.member)
+		}
+	}
+	return users
+}
+
+func remainingUsers(ctx context.Context, op *scopeOp, scope string) ([]rest.ID, error) {
+	holders, err := op.API.EveryScopeUser(ctx, rest.ID(scope))
 	if errors.Is(err, rest.ErrForbidden) {
 		return nil, rest.WithNextStep(err, "Let the VSA user read users, or list all the scope's users in user_ids.")
 	}
-	return slices.DeleteFunc(holders, func(user rest.ID) bool {
-		return historyOf(op.Ledger).has(membership{rest.ID(op.ID), userKind, user}, removed)
-	}), err
+	return without(holders, runOf(op.Call).endedUsers(rest.ID(scope))), err
 }
 
-func usersToHandOver(ctx context.Context, op *scopeOp, newName string) ([]rest.ID, error) {
-	users, err := remainingUsers(ctx, op)
-	if err == nil && len(users) > 0 && newName == "" {
-		err = advice.Errorf("the new scope's name is not known until the apply, so %s would lose it", userKind.directory(op.API).labels(ctx, users)).
-			Next("First apply what the name is made from, with -target, or list all the scope's users in user_ids.")
+// usersToHandOver stops where a replacement that Terraform forces could not find them again.
+func usersToHandOver(ctx context.Context, op *scopeOp, next successor) ([]rest.ID, error) {
+	if next.ListsUsers {
+		return nil, nil
+	}
+	users, err := remainingUsers(ctx, op, op.ID)
+	if err == nil && len(users) > 0 && !rest.SameName(next.Name, op.Model.Name.ValueString()) {
+		err = advice.Errorf("%s would lose it: Terraform replaces the scope, and the new one's name is another, or is not known yet", userKind.directory(op.API).labels(ctx, users)).
+			Next("Apply the new name first, without -replace or replace_triggered_by, and after terraform untaint if the scope is tainted. Or list all its users in user_ids.")
 	}
 	return users, err
 }
@@ -56,118 +153,65 @@ func giveScope(ctx context.Context, api *vsaapi.Client, scope string, users []re
 }
 
 func deleteScope(ctx context.Context, op *scopeOp) error {
-	if err := accountOutlives(ctx, op); err != nil {
+	if err := prepareToDelete(ctx, op); err != nil {
 		return err
 	}
-	if err := dropStaleHandovers(ctx, op); err != nil {
-		return err
+	if next := privateOf(op.Call).CreatesScope; next != nil {
+		return deleteWithHandover(ctx, op, *next)
 	}
-	switch next := createsScope.Get(op.Private); {
-	case deposed.Get(op.Private) != "":
-		err := handOverToCreated(ctx, op)
-		if deposed.Set(op.Private, earlier); err != nil {
-			return err
+	// The only destroy that an apply plans is that of a deposed object.
+	if op.Run.Action(scopeObject(rest.ID(op.ID))).Has(engine.Destroyed) && !op.Run.Command.Destroys && op.Model.UserIDs.IsNull() {
+		users, err := remainingUsers(ctx, op, op.ID)
+		if err != nil || len(users) > 0 {
+			return cmp.Or(err, advice.Errorf("%s would lose it: with create_before_destroy, Terraform does not say which scope replaces it", userKind.directory(op.API).labels(ctx, users)).
+				Next("In the console, give them the new scope and delete the old one. Then apply again."))
 		}
-	case next != nil && !next.ListsUsers:
-		return deleteWithHandover(ctx, op, next.Name)
 	}
 	return op.API.Scopes().Delete(ctx, op.ID)
 }
 
-// dropStaleHandovers deletes what a failed replacement of this scope has left. While the scope stands, its own users are the ones that count.
-func dropStaleHandovers(ctx context.Context, op *scopeOp) error {
-	name := op.Model.Name.ValueString()
-	found, err := handoversOf(op.Ledger).naming(ctx, op.API, name)
-	for _, each := range found {
-		if err == nil && each.isFrom(name) {
-			if _, err = op.API.Scopes().Get(ctx, op.ID); err == nil {
-				err = handoversOf(op.Ledger).delete(ctx, op.API, each)
-			}
-		}
+// prepareToDelete repeats the plan's guard, and clears away what a failed apply has left. While the scope stands, its own users are the ones that count.
+func prepareToDelete(ctx context.Context, op *scopeOp) error {
+	if err := keepsOwnScope(ctx, op.Call, rest.ID(op.ID)); err != nil {
+		return err
 	}
-	return rest.IgnoreNotFound(err)
+	if err := retirePredecessor(ctx, op); err != nil {
+		return err
+	}
+	waiting := &runOf(op.Call).handovers
+	stale, err := waiting.waitingFor(ctx, op.API, op.Model.Name.ValueString(), true)
+	if err != nil || stale.id == "" {
+		return err
+	}
+	if _, err = op.API.Scopes().Get(ctx, op.ID); err != nil {
+		return rest.IgnoreNotFound(err)
+	}
+	return waiting.delete(ctx, op.API, stale.id)
 }
 
-func deleteWithHandover(ctx context.Context, op *scopeOp, newName string) error {
-	scopes := op.API.Scopes()
-	users, err := usersToHandOver(ctx, op, newName)
+func deleteWithHandover(ctx context.Context, op *scopeOp, next successor) error {
+	scopes, waiting := op.API.Scopes(), &runOf(op.Call).handovers
+	users, err := usersToHandOver(ctx, op, next)
 	if err != nil {
 		return err
 	}
 	if len(users) == 0 {
 		return scopes.Delete(ctx, op.ID)
 	}
-	waiting, err := handoversOf(op.Ledger).create(ctx, op.API, op.Model.Name.ValueString(), newName)
+	id, err := waiting.create(ctx, op.API, next.Name)
 	if err != nil {
 		return err
 	}
-	if err = giveScope(ctx, op.API, waiting.id, users); err == nil {
+	if err = giveScope(ctx, op.API, id, users); err == nil {
 		err = scopes.Delete(ctx, op.ID)
 	}
 	if err != nil {
 		// While the old scope stands, the list would only go stale.
 		if _, missing := scopes.Get(ctx, op.ID); missing == nil {
-			if left := handoversOf(op.Ledger).delete(ctx, op.API, waiting); left != nil {
+			if left := waiting.delete(ctx, op.API, id); left != nil {
 				err = errors.Join(err, advice.Instead(left).Next("Apply again. If you take the change back instead, delete that scope in the console."))
 			}
 		}
 	}
 	return err
-}
-
-// createScope says where the users are, if the old scope is gone and VSA refuses the new one.
-func createScope(ctx context.Context, op *scopeOp, change rest.Change[vsaapi.Scope]) (string, error) {
-	id, err := op.API.CreateScope(ctx, engine.NewObject(change))
-	if err == nil {
-		return id, nil
-	}
-	if waiting, _ := handoversOf(op.Ledger).naming(ctx, op.API, op.Model.Name.ValueString()); len(waiting) > 0 {
-		err = advice.Instead(err).Next("%s The old scope's users wait in the scope %q. Apply again with this name or the old one: a scope of any other name does not get them.",
-			advice.NextStep(err), waiting[0].name)
-	}
-	return id, err
-}
-
-// takeHandover gives a new scope the users that wait for it.
-func takeHandover(ctx context.Context, op *scopeOp) error {
-	found, err := handoversOf(op.Ledger).naming(ctx, op.API, op.Model.Name.ValueString())
-	for _, waiting := range found {
-		if err == nil {
-			err = takeUsersOf(ctx, op, waiting)
-		}
-	}
-	return err
-}
-
-func takeUsersOf(ctx context.Context, op *scopeOp, waiting handover) error {
-	if _, from := waiting.ends(); !waiting.madeNow && !waiting.isFrom(op.Model.Name.ValueString()) {
-		// If the old scope stands, its rename was given up, and this one only happens to have the name.
-		scopes := op.API.Scopes()
-		old, err := scopes.Holder(ctx, scopes.Named(from))
-		if old != "" {
-			op.Diags.AddWarning(fmt.Sprintf("The scope %q is left over", waiting.name),
-				fmt.Sprintf("It was made for a rename of scope %q, which still exists, so its users were not given the new scope. Delete it in the console.", from))
-		}
-		if old != "" || err != nil {
-			return err
-		}
-	}
-	if op.Model.UserIDs.IsNull() {
-		users, err := op.API.EveryScopeUser(ctx, rest.ID(waiting.id))
-		if users = notWithheld(op.Ledger, users, op.ID); err == nil {
-			err = giveScope(ctx, op.API, op.ID, users)
-		}
-		if err != nil {
-			return err
-		}
-		if !waiting.madeNow && len(users) > 0 {
-			op.Diags.AddWarning("Scope "+op.Model.Name.String()+" has the users of an earlier one",
-				fmt.Sprintf("An apply that failed had left %s waiting in the scope %q.", userKind.directory(op.API).labels(ctx, users), waiting.name))
-		}
-	}
-	return handoversOf(op.Ledger).delete(ctx, op.API, waiting)
-}
-
-func notWithheld(ledger *engine.Ledger, users []rest.ID, scope string) []rest.ID {
-	return slices.DeleteFunc(users, func(user rest.ID) bool { return ownersOf(ledger).withholds(user, rest.ID(scope)) })
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
-	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema/planmodifier"
@@ -37,12 +36,6 @@ type userModel struct {
 }
 
 type userOp = vsa.Operation[userModel]
-
-// hidesDisabling marks a user whose record did not change when it was disabled.
-const hidesDisabling engine.PrivateKey[bool] = "hides_disabling"
-
-// importedUser marks a user that Terraform did not make.
-const importedUser engine.PrivateKey[bool] = "imported_user"
 
 var userResource = vsa.Resource[userModel, vsaapi.User]{
 	Name: "user", Noun: "user",
@@ -94,20 +87,25 @@ var userResource = vsa.Resource[userModel, vsaapi.User]{
 	},
 	Update: updateUser,
 	Delete: func(ctx context.Context, op *userOp) error {
-		if err := isNotAccount(ctx, op.API, op.Ledger, op.Diags, op.ID, "delete"); err != nil {
+		if err := isNotAccount(ctx, op.Call, op.ID, "delete"); err != nil {
 			return err
 		}
 		return op.API.DeleteUser(ctx, op.ID)
 	},
+	AfterGone: func(op *userOp) {
+		if op.Model.Enabled.Equal(types.BoolValue(false)) {
+			runOf(op.Call).goneDisabled.Store(rest.FoldName(op.Model.Name.ValueString()), true)
+		}
+	},
 	AfterRead: func(ctx context.Context, op *userOp, u vsaapi.User) error {
 		if op.Pass == engine.Importing {
-			importedUser.Set(op.Private, true)
+			privateOf(op.Call).ImportedUser = true
 		}
 		_, disabled := u.DisabledUntil(op.Now)
 		switch {
 		case op.Pass == engine.Completing:
 			return finishUser(ctx, op, u, !disabled)
-		case op.Pass == engine.Importing, disabled, u.DisableUntil.Present && !hidesDisabling.Get(op.Private):
+		case op.Pass == engine.Importing, disabled, u.DisableUntil.Present && !privateOf(op.Call).HidesDisabling:
 			op.Model.Enabled = types.BoolValue(!disabled)
 		}
 		return nil
@@ -124,7 +122,7 @@ func userScopes() schema.SetAttribute {
 func planUser(ctx context.Context, p *vsa.Plan[userModel]) {
 	// An import reads the staff defaults, and a configuration that never named them must not clear them.
 	var unset userModel
-	if p.Prior != nil && importedUser.Get(p.Private) {
+	if p.Prior != nil && privateOf(p.Call).ImportedUser {
 		unset = *p.Prior
 	}
 	if p.Config.DefaultStaffOrganizationID.IsNull() {
@@ -133,14 +131,18 @@ func planUser(ctx context.Context, p *vsa.Plan[userModel]) {
 	if p.Config.DefaultStaffDepartmentID.IsNull() {
 		p.Planned.DefaultStaffDepartmentID = unset.DefaultStaffDepartmentID
 	}
-	diags := &p.Resp.Diagnostics
-	ownersOf(p.Ledger).list(byUser, engine.IDOf(p.Planned.ID), p.Config.ScopeIDs).report(ctx, p.API, p.Ledger, diags)
+	diags, run := p.Diags, runOf(p.Call)
+	run.owners.list(byUser, engine.IDOf(p.Planned.ID), p.Config.ScopeIDs).report(ctx, p.Call)
+	_, wasDisabled := run.goneDisabled.Load(rest.FoldName(p.Planned.Name.ValueString()))
 	switch {
 	case p.Prior != nil:
 		if p.Prior.isDisabledBy(p.Config) {
-			historyOf(p.Ledger).note(membership{kind: userKind, member: engine.IDOf(p.Prior.ID)}, leaves)
+			run.leavers.Store(engine.IDOf(p.Prior.ID), true)
 		}
-		reportLockOut(diags, isNotAccount(ctx, p.API, p.Ledger, diags, p.Prior.ID.ValueString(), p.Prior.lossTo(p.Planned)))
+		reportLockOut(diags, isNotAccount(ctx, p.Call, p.Prior.ID.ValueString(), p.Prior.lossTo(p.Planned)))
+	case wasDisabled && p.Config.Enabled.IsNull() && !p.Run.Command.Destroys:
+		diags.AddError("This plan would bring back "+p.Subject(), "It was disabled, and has since been deleted in the console. "+
+			"Remove it from the configuration, with all that refers to it. To make it again, set enabled to true or to false.")
 	case p.Config.Password.IsNull():
 		diags.AddAttributeError(path.Root("password_wo"), "A new user needs a password",
 			"Set password_wo. If the user exists already, bring it under Terraform with an import block.")
@@ -148,7 +150,7 @@ func planUser(ctx context.Context, p *vsa.Plan[userModel]) {
 }
 
 func planUserDestroy(ctx context.Context, op *userOp) {
-	reportLockOut(op.Diags, isNotAccount(ctx, op.API, op.Ledger, op.Diags, op.ID, "delete"))
+	reportLockOut(op.Diags, isNotAccount(ctx, op.Call, op.ID, "delete"))
 	if op.Successor != nil && !op.Successor["enabled"].IsKnown() && op.Model.Enabled.Equal(types.BoolValue(false)) {
 		op.Diags.AddError("Replacing user "+op.Model.Name.String()+" would enable it",
 			"It is disabled, and a new user is enabled while the argument is unset. Set enabled to false or to true.")
@@ -180,11 +182,11 @@ func (m *userModel) lossTo(next userModel) string {
 }
 
 // isNotAccount refuses a loss to the account that the provider signs in as.
-func isNotAccount(ctx context.Context, api *vsaapi.Client, ledger *engine.Ledger, diags *diag.Diagnostics, id, loss string) error {
+func isNotAccount(ctx context.Context, call vsa.Call, id, loss string) error {
 	if loss == "" {
 		return nil
 	}
-	account, err := signedInAccount(ctx, api, ledger, diags)
+	account, err := signedInAccount(ctx, call)
 	if err == nil && string(account.ID) == id {
 		return lockOut(loss, account)
 	}

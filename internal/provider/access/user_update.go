@@ -16,7 +16,7 @@ import (
 
 // updateUser takes access away before it gives any. finishUser enables the user, once all else is seen to stand.
 func updateUser(ctx context.Context, op *userOp, change rest.Change[vsaapi.User]) error {
-	if err := isNotAccount(ctx, op.API, op.Ledger, op.Diags, op.ID, op.Prior.lossTo(op.Model)); err != nil {
+	if err := isNotAccount(ctx, op.Call, op.ID, op.Prior.lossTo(op.Model)); err != nil {
 		return err
 	}
 	if op.Prior.isDisabledBy(op.Config) {
@@ -85,11 +85,11 @@ func finishUser(ctx context.Context, op *userOp, stored vsaapi.User, enabled boo
 		if !op.Creating() {
 			return engine.KeptByServer("scope_ids")
 		}
-		op.Diags.AddWarning("VSA does not show the user as it was written", advice.Sentence(engine.KeptByServer("scope_ids")))
+		op.Diags.AddWarning("VSA does not show "+op.Subject()+" as it was written", advice.Sentence(engine.KeptByServer("scope_ids")))
 	}
 	if op.Creating() {
 		// The plan had no id to record them under.
-		ownersOf(op.Ledger).list(byUser, stored.ID, op.Config.ScopeIDs)
+		runOf(op.Call).owners.list(byUser, stored.ID, op.Config.ScopeIDs)
 	} else {
 		enabled = op.Prior.Enabled.ValueBool()
 	}
@@ -112,7 +112,7 @@ func setEnabled(ctx context.Context, op *userOp, enable bool) error {
 		return err
 	}
 	_, disabled := stored.DisabledUntil(op.Now)
-	hidesDisabling.Set(op.Private, !enable && !disabled)
+	privateOf(op.Call).HidesDisabling = !enable && !disabled
 	switch {
 	case enable && disabled:
 		return engine.KeptByServer("enabled")

@@ -81,15 +81,15 @@ func (c *credential) Update(ctx context.Context, req resource.UpdateRequest, res
 	if resp.Diagnostics.Append(req.Plan.Get(ctx, &planned)...); resp.Diagnostics.HasError() {
 		return
 	}
-	private := engine.Private{}
+	saved := new(engine.Private)
 	if !planned.Generation.IsUnknown() {
 		// Only the arguments change, since the chain is another set-up's.
 		resp.State.Raw = req.Plan.Raw
-		rotationIsOwed.Set(private, true)
+		engine.PrivateAs[private](saved).RotationIsOwed = true
 	} else if c.rotate(ctx, planned, new(prior.checkpoint()), &resp.State, &resp.Diagnostics) != nil {
 		return
 	}
-	resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
+	resp.Diagnostics.Append(saved.Save(ctx, resp.Private)...)
 }
 
 // rotate reports its error too.
@@ -123,9 +123,9 @@ func (c *credential) Read(ctx context.Context, req resource.ReadRequest, resp *r
 	}
 	if c.Report(&resp.Diagnostics, "compare the state with the token store", err) {
 		resp.Diagnostics.Append(model.save(ctx, held, &resp.State)...)
-		private := engine.ReadPrivate(ctx, req.Private)
-		rotationWasDue.Set(private, c.rotationDue(model))
-		resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
+		saved := engine.ReadPrivate(ctx, req.Private)
+		engine.PrivateAs[private](saved).RotationWasDue = c.rotationDue(model)
+		resp.Diagnostics.Append(saved.Save(ctx, resp.Private)...)
 	}
 }
 

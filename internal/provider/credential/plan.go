@@ -19,12 +19,13 @@ import (
 // lent to an apply, where nothing can renew it on the way.
 const lendAbove = 0.5
 
-const (
-	// rotationWasDue carries the verdict from the plan to an apply whose clock may be behind.
-	rotationWasDue engine.PrivateKey[bool] = "rotation_due"
-	// rotationIsOwed means that the arguments were changed by a run that could not rotate. The chain's owner does it.
-	rotationIsOwed engine.PrivateKey[bool] = "rotation_owed"
-)
+// private is this package's private state. Released states hold these keys.
+type private struct {
+	// RotationWasDue carries the verdict from the plan to an apply whose clock may be behind.
+	RotationWasDue bool `json:"rotation_due,omitempty"`
+	// RotationIsOwed means that the arguments were changed by a run that could not rotate. The chain's owner does it.
+	RotationIsOwed bool `json:"rotation_owed,omitempty"`
+}
 
 func (c *credential) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	destroying := req.Plan.Raw.IsNull()
@@ -65,8 +66,8 @@ func (c *credential) planUpdate(ctx context.Context, prior credentialModel, stan
 		resp.Diagnostics.Append(resp.Plan.Set(ctx, prior)...)
 		return
 	}
-	private := engine.ReadPrivate(ctx, req.Private)
-	rotating := standing != vsaauth.Own || !req.Plan.Raw.Equal(req.State.Raw) || rotationWasDue.Get(private) || rotationIsOwed.Get(private) || c.rotationDue(prior)
+	own := engine.PrivateAs[private](engine.ReadPrivate(ctx, req.Private))
+	rotating := standing != vsaauth.Own || !req.Plan.Raw.Equal(req.State.Raw) || own.RotationWasDue || own.RotationIsOwed || c.rotationDue(prior)
 	c.warnOfLapse(prior.record(), rotating, &resp.Diagnostics)
 	if !rotating {
 		return

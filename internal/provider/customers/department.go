@@ -38,6 +38,10 @@ var departmentResource = vsa.Resource[departmentModel, vsaapi.Department]{
 	},
 	PlanRules: vsa.PlanRules[departmentModel]{
 		RequiresReplace: []string{"organization_id"}, ReplaceWarning: "The new department has a new id, and no manager.",
+		Recreatable: true,
+		Holds: func(ctx context.Context, op *departmentOp) (string, error) {
+			return op.API.DepartmentContents(ctx, engine.IDOf(op.Model.OrganizationID), rest.ID(op.ID))
+		},
 		CaseInsensitive: []string{"name"},
 		Parent:          "parent_id",
 		UniqueBy:        []string{"organization_id", "parent_id", "name"},

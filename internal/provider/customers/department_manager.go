@@ -2,7 +2,6 @@ package customers
 
 import (
 	"context"
-	"errors"
 
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
@@ -34,7 +33,7 @@ var departmentManagerResource = vsa.Resource[departmentManagerModel, vsaapi.Depa
 		engine.Always(b, "staff_id", engine.AsID, &m.StaffID, &d.ManagerID)
 	},
 	PlanRules: vsa.PlanRules[departmentManagerModel]{
-		RequiresReplace: []string{"department_id"}, UniqueBy: []string{"department_id"}, Uniqueness: engine.Overwrites,
+		RequiresReplace: []string{"department_id"}, Recreatable: true, UniqueBy: []string{"department_id"}, Uniqueness: engine.Overwrites,
 	},
 	Create: func(ctx context.Context, op *departmentManagerOp, change rest.Change[vsaapi.Department]) (string, error) {
 		id := op.Model.DepartmentID.ValueString()
@@ -63,14 +62,11 @@ var departmentManagerResource = vsa.Resource[departmentManagerModel, vsaapi.Depa
 			}
 		})
 		if err != nil {
-			if errors.Is(err, rest.ErrNotFound) {
-				return nil
-			}
-			return err
+			return rest.IgnoreNotFound(err)
 		}
 		// An error here would block the destroy of the whole department.
 		if stored, err := op.API.Departments().ReadBack(ctx, op.ID); err == nil && ours(stored) {
-			op.Diags.AddWarning("The department still has its manager", "VSA accepted the request but kept the manager. Remove it in the console.")
+			op.Diags.AddWarning("The department still has its manager: department "+op.ID, "VSA accepted the request but kept the manager. Remove it in the console.")
 		}
 		return nil
 	},

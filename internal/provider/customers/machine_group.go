@@ -23,9 +23,6 @@ type machineGroupModel struct {
 
 type machineGroupOp = vsa.Operation[machineGroupModel]
 
-// parentChosen marks a group whose parent came from the configuration, not from VSA.
-const parentChosen engine.PrivateKey[bool] = "parent_chosen"
-
 var machineGroupResource = vsa.Resource[machineGroupModel, vsaapi.MachineGroup]{
 	Name: "machine_group", Noun: "machine group",
 	Description: "A group of agents inside an organization, such as a site. VSA's API can rename a group but not move it. " +
@@ -47,7 +44,12 @@ var machineGroupResource = vsa.Resource[machineGroupModel, vsaapi.MachineGroup]{
 	PlanRules: vsa.PlanRules[machineGroupModel]{
 		RequiresReplace: []string{"organization_id", "parent_id"},
 		ReplaceWarning:  "The new group starts empty, with a new id, and is in none of the scopes that the console gave the old one.",
-		UniqueBy:        []string{"organization_id", "parent_id", "name"},
+		Recreatable:     true,
+		Holds: func(ctx context.Context, op *machineGroupOp) (string, error) {
+			return op.API.MachineGroupContents(ctx, op.ID)
+		},
+		Check:    func(_ context.Context, c *vsa.Change) { noteForce(c) },
+		UniqueBy: []string{"organization_id", "parent_id", "name"},
 		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
 			return api.MachineGroupHolder(ctx, rest.ID(arguments.Text("organization_id")), rest.ID(arguments.Text("parent_id")), arguments.Text("name"))
 		},
@@ -56,27 +58,27 @@ var machineGroupResource = vsa.Resource[machineGroupModel, vsaapi.MachineGroup]{
 		CaseInsensitive: []string{"name"},
 		DerivedFrom:     map[string][]string{"full_name": {"name"}},
 		PlanDestroy: func(ctx context.Context, op *machineGroupOp) {
-			agents, _ := op.API.AgentsUnderMachineGroup(ctx, op.ID)
-			planForAgents(op, "Machine group "+op.Model.FullName.String(), op.Model.ForceDestroy, agents)
+			agents, err := op.API.AgentsUnderMachineGroup(ctx, op.ID)
+			planForAgents(op, op.Model.ForceDestroy, agents, err)
 		},
 		Modify: func(_ context.Context, p *vsa.Plan[machineGroupModel]) {
 			// Removing parent_id asks for a move, where never having set it does not.
-			if p.Prior != nil && p.Config.ParentID.IsNull() && !p.Prior.ParentID.IsNull() && parentChosen.Get(p.Private) {
-				p.Planned.ParentID = types.StringUnknown()
+			if p.Prior != nil && p.Config.ParentID.IsNull() && !p.Prior.ParentID.IsNull() && privateOf(p.Call).ParentChosen {
+				p.Changed = []string{"parent_id"}
 			}
 		},
 	},
 	Objects: func(op *machineGroupOp) rest.Collection[vsaapi.MachineGroup] { return op.API.MachineGroups() },
 	Create: func(ctx context.Context, op *machineGroupOp, change rest.Change[vsaapi.MachineGroup]) (string, error) {
-		parentChosen.Set(op.Private, !op.Config.ParentID.IsNull())
+		privateOf(op.Call).ParentChosen = !op.Config.ParentID.IsNull()
 		return op.API.CreateMachineGroup(ctx, engine.NewObject(change))
 	},
 	Update: func(ctx context.Context, op *machineGroupOp, change rest.Change[vsaapi.MachineGroup]) error {
-		parentChosen.Set(op.Private, !op.Config.ParentID.IsNull())
+		privateOf(op.Call).ParentChosen = !op.Config.ParentID.IsNull()
 		return op.API.UpdateMachineGroup(ctx, op.ID, change)
 	},
 	Delete: func(ctx context.Context, op *machineGroupOp) error {
-		return op.API.DeleteMachineGroup(ctx, op.ID, op.Model.ForceDestroy.ValueBool())
+		return op.API.DeleteMachineGroup(ctx, op.ID, forced(op.Call, op.Model.ForceDestroy))
 	},
 }
 

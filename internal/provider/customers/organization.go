@@ -82,10 +82,9 @@ var organizationResource = vsa.Resource[organizationModel, vsaapi.Organization]{
 		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
 			return api.OrganizationHolder(ctx, rest.ID(arguments.Text("parent_id")), arguments.Text("ref"))
 		},
-		Title:           "name",
 		DottedName:      "full_ref",
 		Parent:          "parent_id",
-		Review:          reviewOrganization,
+		Check:           checkOrganization,
 		CaseInsensitive: []string{"ref", "default_machine_group_name", "default_department_name"},
 		DerivedFrom:     map[string][]string{"full_ref": {"ref", "parent_id"}},
 		PlanDestroy: func(ctx context.Context, op *organizationOp) {
@@ -93,8 +92,8 @@ var organizationResource = vsa.Resource[organizationModel, vsaapi.Organization]{
 				vsa.RefuseBuiltIn(op.Diags, "organization", ref)
 				return
 			}
-			agents, _ := op.API.Agents().ListCached(ctx, vsaapi.AgentsInOrganization(rest.ID(op.ID)))
-			planForAgents(op, "Organization "+op.Model.FullRef.String(), op.Model.ForceDestroy, agents)
+			agents, err := op.API.Agents().ListCached(ctx, vsaapi.AgentsInOrganization(rest.ID(op.ID)))
+			planForAgents(op, op.Model.ForceDestroy, agents, err)
 		},
 	},
 	Objects: func(op *organizationOp) rest.Collection[vsaapi.Organization] { return op.API.Organizations() },
@@ -112,23 +111,25 @@ var organizationResource = vsa.Resource[organizationModel, vsaapi.Organization]{
 		return err
 	},
 	Delete: func(ctx context.Context, op *organizationOp) error {
-		return op.API.DeleteOrganization(ctx, op.ID, op.Model.ForceDestroy.ValueBool())
+		return op.API.DeleteOrganization(ctx, op.ID, forced(op.Call, op.Model.ForceDestroy))
 	},
 	AfterRead: readDefaults,
 }
 
-// reviewOrganization says so when a plan changes the names of agents, which scripts and reports may go by.
-func reviewOrganization(ctx context.Context, c *vsa.Change) {
-	if c.Prior == nil {
+// checkOrganization says so when a plan changes the names of agents, which scripts and reports may go by.
+func checkOrganization(ctx context.Context, c *vsa.Change) {
+	if noteForce(c); c.Prior == nil {
 		return
 	}
 	const effect = "The dotted names of its machine groups, its child organizations and all their agents change with it. Their ids stay."
 	name := c.Prior.Text("full_ref")
 	if c.Alters("default_machine_group_name") {
-		c.Ledger.NoteRenamed(name + "." + c.Prior.Text("default_machine_group_name"))
+		c.Run.NoteRenamed(name + "." + c.Prior.Text("default_machine_group_name"))
 	}
 	switch parent := c.Planned["parent_id"]; {
-	case c.Ledger.Applying():
+	case c.Run.Applying():
+	case !parent.IsKnown():
+		c.Diags.AddWarning(fmt.Sprintf("This plan may move organization %q", name), "Its parent_id is not known yet. If that changes: "+effect)
 	case c.Alters("parent_id") && parent.IsNull():
 		c.Diags.AddWarning(fmt.Sprintf("This plan moves organization %q to the top level", name),
 			fmt.Sprintf("%s To leave it under %q, set parent_id = %q.", effect, strings.TrimSuffix(name, "."+rest.LastSegment(name)), c.Prior.Text("parent_id")))
@@ -138,7 +139,7 @@ func reviewOrganization(ctx context.Context, c *vsa.Change) {
 			target = fmt.Sprintf("%q", found.Ref.Value)
 		}
 		c.Diags.AddWarning(fmt.Sprintf("This plan moves organization %q under %s", name, target), effect)
-	case !rest.SameName(c.Prior.Text("ref"), c.Planned.Text("ref")):
+	case c.Planned["ref"].IsKnown() && !rest.SameName(c.Prior.Text("ref"), c.Planned.Text("ref")):
 		c.Diags.AddWarning(fmt.Sprintf("This plan changes the ref of organization %q", name),
 			fmt.Sprintf("%s If it was renamed in the console and is to stay so, set ref = %q.", effect, c.Prior.Text("ref")))
 	}

@@ -114,11 +114,10 @@ func readDefaults(ctx context.Context, op *organizationOp, o vsaapi.Organization
 	return nil
 }
 
-const defaultsNotFound = "The default machine group and department were not found"
-
 // findDefaults gives "" for an id that it cannot find. A resource that refers to it refuses that, where it would take null for "unset".
 func findDefaults(ctx context.Context, op *organizationOp, o vsaapi.Organization) error {
 	found, err := op.API.OrganizationDefaults(ctx, o, op.Creating())
+	defaultsNotFound := "The default machine group and department were not found in " + op.Subject()
 	if err == nil && op.Creating() && (found.MachineGroup.ID == "" || found.Department.ID == "") {
 		op.Diags.AddWarning(defaultsNotFound, "VSA does not show them yet. The next plan looks again.")
 	} else if errors.Is(err, rest.ErrForbidden) {

@@ -57,7 +57,7 @@ var staffResource = vsa.Resource[staffModel, vsaapi.Staff]{
 		engine.Nested(b, "contact", &m.Contact, &s.Contact, bindContact)
 	},
 	PlanRules: vsa.PlanRules[staffModel]{
-		RequiresReplace: []string{"organization_id"}, ReplaceWarning: "The new staff record has a new id, and only the details that the configuration gives.",
+		RequiresReplace: []string{"organization_id"}, Recreatable: true, ReplaceWarning: "The new staff record has a new id, and only the details that the configuration gives.",
 		// Leaving the department out catches a person who is moved and given a new key at once.
 		UniqueBy: []string{"organization_id", "name"}, Uniqueness: engine.NamesakesAllowed,
 		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {

@@ -35,7 +35,13 @@ func DefaultText(value, description string, rules ...validator.String) schema.St
 	return attribute
 }
 
-// ComputedText keeps its value through an update, unless the resource's follows says otherwise.
+func hasDefault(attribute schema.Attribute) bool {
+	text, _ := attribute.(schema.StringAttribute)
+	flag, _ := attribute.(schema.BoolAttribute)
+	return text.Default != nil || flag.Default != nil
+}
+
+// ComputedText keeps its value through an update, unless the resource's DerivedFrom says otherwise.
 func ComputedText(description string) schema.StringAttribute {
 	return schema.StringAttribute{Computed: true, MarkdownDescription: description, PlanModifiers: []planmodifier.String{stringplanmodifier.UseStateForUnknown()}}
 }

@@ -46,6 +46,9 @@ func NewWriting() *Binding { return &Binding{Pass: writing, written: map[string]
 // Matches reports whether a writing pass found the object showing all that the model sets, with the same values.
 func (b *Binding) Matches() bool { return len(b.differing)+len(b.absent) == 0 }
 
+// Differs reports whether it found the object showing another value.
+func (b *Binding) Differs() bool { return len(b.differing) > 0 }
+
 func (b *Binding) ToServer() bool { return b.Pass == writing || b.Pass == clearing }
 
 // Always binds an attribute that is managed even while it is null.

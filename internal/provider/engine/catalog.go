@@ -91,8 +91,10 @@ type AnyResource[C any] interface {
 	typeName() string
 	// Replaces reports whether a change to the argument replaces the object.
 	Replaces(argument string) bool
+	// Recreates reports whether an Update can make the object anew.
+	Recreates() bool
 	New() resource.Resource
-	withIdentity(Identity) resource.Resource
+	serve(*Type[C]) resource.Resource
 	listResource(Catalog[C], *Type[C]) list.ListResource
 }
 
@@ -143,11 +145,8 @@ func (c Catalog[C]) Resources(context.Context) (all []func() resource.Resource) 
 		switch {
 		case t.Framework.Resource != nil:
 			all = append(all, t.Framework.Resource)
-		case t.Resource == nil:
-		case t.Lacks.Identity != "":
-			all = append(all, t.Resource.New)
-		default:
-			all = append(all, func() resource.Resource { return t.Resource.withIdentity(t.Identity) })
+		case t.Resource != nil:
+			all = append(all, func() resource.Resource { return t.Resource.serve(t) })
 		}
 	}
 	return all

@@ -59,7 +59,7 @@ func (s *listSource[C, T]) Schema(_ context.Context, _ datasource.SchemaRequest,
 func (s *listSource[C, T]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	q := Query(attributesOf(req.Config.Raw))
 	rows, err := s.Objects(s.API, q).List(ctx, conditions(q, s.listArguments())...)
-	s.Ledger.Fates().note(&resp.Diagnostics, Object{Type: s.Name}, Listed)
+	s.Run.Note(&resp.Diagnostics, ObjectOf(s.Name, ""), Listed)
 	if s.Unkeyed {
 		sortByContent(rows)
 	}

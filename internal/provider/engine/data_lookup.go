@@ -67,7 +67,7 @@ func (s *lookupSource[C, T]) Read(ctx context.Context, req datasource.ReadReques
 	}
 	values := s.Columns.Values(row)
 	maps.Copy(values, extra)
-	s.Ledger.Fates().note(&resp.Diagnostics, Object{s.Name, rawText(values["id"])}, Stays)
+	s.Run.Note(&resp.Diagnostics, ObjectOf(s.Name, rawText(values["id"])), Kept)
 	for name, given := range q {
 		if !given.IsNull() {
 			values[name] = given

@@ -3,30 +3,41 @@ package engine
 import (
 	"context"
 	"errors"
-	"sync/atomic"
 	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-// deleteCount counts the deletes of one apply that have worked.
-type deleteCount struct{ atomic.Int64 }
+const (
+	// deleteWait is how long a Delete waits for another resource's, which may never come. deletePause keeps its tries apart.
+	deleteWait  = 5 * time.Second
+	deletePause = time.Second
+)
 
-// deleteOnceEmpty tries a delete again for as long as other deletes keep ending. Terraform
-// orders them only by references, so what an object holds may be on its way out.
-func (l *Ledger) deleteOnceEmpty(ctx context.Context, remove func() error) error {
-	done := Shared[deleteCount](l)
+// deleteOnceEmpty tries a delete again for as long as other deletes keep ending. Terraform orders them only by
+// references, so what an object holds may be on its way out. Running out of the wait is VSA's refusal, with nothing lost.
+func (r *Run) deleteOnceEmpty(ctx context.Context, remove func() error) error {
 	for {
-		before, notBefore := done.Load(), time.Now().Add(time.Second)
+		r.mu.Lock()
+		another := r.deleted
+		r.mu.Unlock()
 		err := remove()
 		if err == nil {
-			done.Add(1)
+			r.mu.Lock()
+			close(r.deleted)
+			r.deleted = make(chan struct{})
+			r.mu.Unlock()
 		}
 		if !errors.Is(err, rest.ErrNotEmpty) {
 			return err
 		}
-		await(ctx, deleteWait, func() bool { return done.Load() != before && time.Now().After(notBefore) })
-		if done.Load() == before || ctx.Err() != nil {
+		pause := r.after(deletePause)
+		select {
+		case <-another:
+			<-pause
+		case <-r.after(deleteWait):
+			return err
+		case <-ctx.Done():
 			return err
 		}
 	}

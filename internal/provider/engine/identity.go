@@ -112,15 +112,19 @@ type identified[C any, M Model, T any] struct {
 
 var _ resource.ResourceWithIdentity = identified[struct{}, Base, struct{}]{}
 
-func (r *Resource[C, M, T]) withIdentity(identity Identity) resource.Resource {
-	return identified[C, M, T]{&lifecycle[C, M, T]{Resource: r}, identity}
+func (r *Resource[C, M, T]) serve(declared *Type[C]) resource.Resource {
+	served := &lifecycle[C, M, T]{Resource: r, declared: declared}
+	if declared.Lacks.Identity != "" {
+		return served
+	}
+	return identified[C, M, T]{served, declared.Identity}
 }
 
 func (r identified[C, M, T]) Metadata(ctx context.Context, req resource.MetadataRequest, resp *resource.MetadataResponse) {
 	r.lifecycle.Metadata(ctx, req, resp)
 	// An id that is made from a name changes with it, and other attributes can be respelled, or shown only later.
-	// So can the id itself, after a create that failed half-way.
-	resp.ResourceBehavior.MutableIdentity = len(r.identity.Attributes) > 0 || len(r.DerivedFrom["id"]) > 0 || r.canFindByName()
+	// So can the id itself, after a create that failed half-way, or an Update that makes the object anew.
+	resp.ResourceBehavior.MutableIdentity = len(r.identity.Attributes) > 0 || len(r.DerivedFrom["id"]) > 0 || r.canFindByName() || r.Recreates()
 }
 
 func (r identified[C, M, T]) IdentitySchema(ctx context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {

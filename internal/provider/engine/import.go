@@ -14,12 +14,12 @@ import (
 
 func (r *lifecycle[C, M, T]) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	resp.Diagnostics = resp.State.SetAttribute(ctx, path.Root("id"), "")
-	op := r.begin(ctx, Importing, resp.State, Private{}, &resp.Diagnostics)
+	op := r.begin(ctx, Importing, resp.State, new(Private), &resp.Diagnostics)
 	if op == nil {
 		return
 	}
 	if r.Report(&resp.Diagnostics, "import the "+r.Noun, r.resolve(ctx, op, req.ID)) {
-		importing.Set(op.Private, true)
+		op.Private.Importing = true
 		op.save(ctx, op.Model, &resp.State, resp.Private)
 	}
 }

@@ -3,6 +3,9 @@ package engine
 import (
 	"context"
 	"errors"
+	"maps"
+	"slices"
+	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/types"
@@ -30,6 +33,8 @@ type Job[C, A any] struct {
 type JobRun[C any] struct {
 	API   *C
 	Diags *diag.Diagnostics
+	// Subject names the job and what it is for.
+	Subject string
 	// Triggers are those of the resource that sends it. An action has none.
 	Triggers types.Map
 	// Unfinished is set by a job that stopped waiting, to what it needs to go on. A resource keeps it in
@@ -43,7 +48,7 @@ type JobRun[C any] struct {
 // would have the next apply send the job again.
 func (r *JobRun[C]) Record(err error) error {
 	if r.Confirmed = err == nil; errors.Is(err, rest.ErrOutcomeUnknown) {
-		r.Diags.AddWarning("The job may or may not have started", "VSA's reply was lost, and the request is not sent again. "+
+		r.Diags.AddWarning("The job "+r.Subject+" may or may not have started", "VSA's reply was lost, and the request is not sent again. "+
 			"Look at the agent's logs in the console. If it did not run, apply with -replace for its resource, or -invoke for its action.")
 		err = nil
 	}
@@ -82,6 +87,12 @@ func (j *Job[C, A]) send(ctx context.Context, run *JobRun[C], object types.Objec
 	var arguments A
 	if run.Diags.Append(object.As(ctx, &arguments, basetypes.ObjectAsOptions{})...); run.Diags.HasError() {
 		return errors.New("its arguments cannot be read")
+	}
+	run.Subject = j.Name
+	for _, name := range slices.Sorted(maps.Keys(object.Attributes())) {
+		if strings.HasSuffix(name, "_id") {
+			run.Subject += " " + name + "=" + TextOf(object.Attributes()[name])
+		}
 	}
 	return j.Send(ctx, run, arguments)
 }

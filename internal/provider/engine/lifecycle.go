@@ -30,14 +30,9 @@ func within(ctx context.Context, limit func(context.Context, time.Duration) (tim
 	return err
 }
 
-// action completes "Cannot …" for an object in state.
-func (r *lifecycle[C, M, T]) action(verb string, state tfsdk.State) string {
-	return verb + " " + r.Noun + " " + r.label(attributesOf(state.Raw))
-}
-
 func (r *lifecycle[C, M, T]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	r.Ledger.applying.Store(true)
-	op := r.begin(ctx, Completing, req.Plan, Private{}, &resp.Diagnostics)
+	r.Run.applying.Store(true)
+	op := r.begin(ctx, Completing, tfsdk.State(req.Plan), new(Private), &resp.Diagnostics)
 	if op == nil {
 		return
 	}
@@ -45,8 +40,14 @@ func (r *lifecycle[C, M, T]) Create(ctx context.Context, req resource.CreateRequ
 	interruptible := ctx
 	ctx = context.WithoutCancel(ctx)
 	err := within(ctx, op.Model.shared().Timeouts.Create, func(ctx context.Context) error {
-		return r.explainCreate(op, r.create(ctx, interruptible, op, attributesOf(req.Config.Raw)))
+		return r.create(ctx, interruptible, op, attributesOf(req.Config.Raw))
 	})
+	if op.Private.Unfinished {
+		err = advice.Also(err, "The %s is in state as tainted. Apply again to finish it: it will be kept, not replaced. "+
+			"If it has create_before_destroy, run terraform untaint on it first.", r.Noun)
+	} else if errors.Is(err, rest.ErrExists) {
+		err = advice.Also(err, "If this is a replacement with create_before_destroy, its own or that of a resource that depends on it, give the new %s another name.", r.Noun)
+	}
 	// Whatever failed after VSA gave the id, the object must not be forgotten.
 	if op.ID != "" {
 		op.save(ctx, op.Model, &resp.State, resp.Private)
@@ -54,28 +55,11 @@ func (r *lifecycle[C, M, T]) Create(ctx context.Context, req resource.CreateRequ
 	r.Report(&resp.Diagnostics, "create the "+r.Noun, err)
 }
 
-// explainCreate adds the steps that depend on what Terraform does after a failed create.
-func (r *lifecycle[C, M, T]) explainCreate(op *Operation[C, M], err error) error {
-	var more string
-	switch {
-	case unfinished.Get(op.Private):
-		more = "The " + r.Noun + " is in state as tainted. Apply again to finish it: it will be kept, not replaced."
-		if r.MayCreateFirst() {
-			more += " If it has create_before_destroy, run terraform untaint on it first."
-		}
-	case errors.Is(err, rest.ErrExists) && r.MayCreateFirst():
-		more = "If this is a replacement with create_before_destroy, its own or that of a resource that depends on it, give the new " + r.Noun + " another name."
-	default:
-		return err
-	}
-	return advice.Instead(err).Next("%s %s", advice.NextStep(err), more)
-}
-
 // create makes the object, or takes over an unfinished one. Only interrupt ends at Ctrl-C.
 func (r *lifecycle[C, M, T]) create(ctx, interrupt context.Context, op *Operation[C, M], config Values) (err error) {
-	if prior := r.takeOver(r.uniqueKey(config)); prior != nil {
+	if prior, spared := r.takeSpared(config); spared {
 		err = r.resume(ctx, op, prior)
-		unfinished.Set(op.Private, err != nil)
+		op.Private.Unfinished = err != nil
 		return err
 	}
 	sending, cancel := context.WithCancel(ctx)
@@ -84,28 +68,26 @@ func (r *lifecycle[C, M, T]) create(ctx, interrupt context.Context, op *Operatio
 		defer context.AfterFunc(interrupt, cancel)()
 	}
 	var id string
-	if send := func() (string, error) { return r.Resource.Create(sending, op, r.change(op)) }; r.Uniqueness == Overwrites {
-		id, err = r.placeOf(config).fill(ctx, send)
-	} else {
-		id, err = send()
-	}
+	err = r.slotOf(config).write(true, func() (err error) {
+		id, err = r.Resource.Create(sending, op, r.change(op))
+		return err
+	})
 	if errors.Is(err, rest.ErrUnidentified) && r.canFindByName() {
-		op.ID = PendingID
-		unfinished.Set(op.Private, true)
+		op.ID, op.Private.Unfinished = PendingID, true
 	}
 	if err != nil {
 		return err
 	}
 	op.ID = id
 	err = r.readBack(ctx, op)
-	unfinished.Set(op.Private, err != nil && len(r.UniqueBy) > 0)
+	op.Private.Unfinished = err != nil && len(r.UniqueBy) > 0
 	return err
 }
 
 func (r *lifecycle[C, M, T]) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	r.Ledger.applying.Store(true)
+	r.Run.applying.Store(true)
 	ctx = context.WithoutCancel(ctx)
-	op := r.begin(ctx, Completing, req.Plan, ReadPrivate(ctx, req.Private), &resp.Diagnostics)
+	op := r.begin(ctx, Completing, tfsdk.State(req.Plan), ReadPrivate(ctx, req.Private), &resp.Diagnostics)
 	if op == nil {
 		return
 	}
@@ -116,10 +98,13 @@ func (r *lifecycle[C, M, T]) Update(ctx context.Context, req resource.UpdateRequ
 	}
 	op.ID = (*op.Prior).shared().ID.ValueString()
 	config, planned := attributesOf(req.Config.Raw), attributesOf(req.Plan.Raw)
-	Imported.Set(op.Private, Imported.Get(op.Private) && slices.ContainsFunc(r.CaseInsensitive, func(name string) bool {
+	op.Private.Imported = op.Private.Imported && slices.ContainsFunc(r.CaseInsensitive, func(name string) bool {
 		return !config[name].IsNull() && !config[name].Equal(planned[name])
-	}))
+	})
 	err := within(ctx, op.Model.shared().Timeouts.Update, func(ctx context.Context) error {
+		if len(op.Private.Changed) > 0 {
+			return r.recreate(ctx, op, attributesOf(req.State.Raw), config)
+		}
 		if r.Resource.Update == nil {
 			return nil
 		}
@@ -128,9 +113,8 @@ func (r *lifecycle[C, M, T]) Update(ctx context.Context, req resource.UpdateRequ
 		}
 		return r.readBack(ctx, op)
 	})
-	if r.Report(&resp.Diagnostics, r.action("update", req.State), err) {
-		unfinished.Set(op.Private, false)
-		drifted.Set(op.Private, nil)
+	if r.Report(&resp.Diagnostics, "update "+r.subject(attributesOf(req.State.Raw)), err) {
+		op.Private.Unfinished, op.Private.Drifted = false, nil
 	} else {
 		op.Model = *op.Prior
 	}
@@ -164,9 +148,9 @@ func (r *lifecycle[C, M, T]) readBack(ctx context.Context, op *Operation[C, M]) 
 		if !op.Creating() && !r.Overlay {
 			return KeptByServer(kept...)
 		}
-		op.Diags.AddWarning("VSA does not show the "+r.Noun+" as it was written", advice.Sentence(KeptByServer(kept...)))
+		op.Diags.AddWarning("VSA does not show "+op.Subject()+" as it was written", advice.Sentence(KeptByServer(kept...)))
 		// Taken for drift, these would replace the object in every apply.
-		misreported.Set(op.Private, slices.DeleteFunc(kept, func(name string) bool { return !slices.Contains(r.RequiresReplace, name) }))
+		op.Private.Misreported = slices.DeleteFunc(kept, func(name string) bool { return !slices.Contains(r.RequiresReplace, name) })
 	}
 	return r.flatten(ctx, op, object)
 }
@@ -178,12 +162,11 @@ func KeptByServer(names ...string) error {
 }
 
 func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
-	r.Ledger.planning.Store(true)
 	op := r.begin(ctx, Reading, req.State, ReadPrivate(ctx, req.Private), &resp.Diagnostics)
 	if op == nil {
 		return
 	}
-	if importing.Get(op.Private) {
+	if op.Private.Importing {
 		op.Pass = Importing
 	}
 	var object T
@@ -193,19 +176,24 @@ func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest,
 	}
 	if errors.Is(err, rest.ErrNotFound) {
 		resp.State.RemoveResource(ctx)
+		if r.noteWithParts(op.Diags, attributesOf(req.State.Raw), Gone); r.AfterGone != nil {
+			r.AfterGone(op)
+		}
 		err = nil
 	} else if err == nil {
 		// Saving is the dearest step of a read, and most reads find nothing new.
 		before := op.Model
-		if err = r.flatten(ctx, op, object); err == nil && (op.Pass == Importing || unfinished.Get(op.Private) || !reflect.DeepEqual(before, op.Model)) {
+		if err = r.flatten(ctx, op, object); err == nil && (op.Pass == Importing || op.Private.Unfinished || !reflect.DeepEqual(before, op.Model)) {
 			op.saveModel(ctx, op.Model, &resp.State)
 			r.noteDrift(op, req.State.Raw, resp.State.Raw)
 			op.savePrivate(ctx, resp.Private)
 		}
 	}
 	if !resp.State.Raw.IsNull() {
-		r.Ledger.noteObject(TypePrefix+r.Name, op.ID, refreshed(resp.State.Raw), unfinished.Get(op.Private))
+		r.Run.noteState(r.Name, op.ID, resp.State.Raw, op.Private.Unfinished)
 	}
+	r.Run.Note(op.Diags, ObjectOf(r.Name, op.ID), Refreshed)
+	r.Run.Note(op.Diags, anyObject, Refreshed)
 	if errors.Is(err, vsaauth.ErrNoUsableToken) && op.Pass == Reading {
 		if !r.driftUnchecked.Swap(true) {
 			resp.Diagnostics.AddWarning("Drift in VSA was not checked", "VSA's resources keep their prior state, because "+err.Error())
@@ -214,36 +202,38 @@ func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest,
 	}
 	action := ""
 	if err != nil { // Naming the object costs too much for every read.
-		action = r.action("read", req.State)
+		action = "read " + op.Subject()
 	}
 	r.Report(&resp.Diagnostics, action, err)
 }
 
 func (r *lifecycle[C, M, T]) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
-	r.Ledger.applying.Store(true)
+	r.Run.applying.Store(true)
 	op := r.begin(ctx, Reading, req.State, ReadPrivate(ctx, req.Private), &resp.Diagnostics)
 	if op == nil {
 		return
 	}
 	err := within(ctx, op.Model.shared().Timeouts.Delete, func(ctx context.Context) error {
-		prior := attributesOf(req.State.Raw)
-		if kept, err := r.handOver(op, prior); kept || err != nil {
+		if spared, err := r.spare(op, req.State.Raw); spared || err != nil {
 			return err
 		}
-		remove := func() error {
+		return r.remove(ctx, op, attributesOf(req.State.Raw))
+	})
+	if !r.Report(&resp.Diagnostics, "delete "+op.Subject(), err) {
+		resp.Diagnostics.Append(op.Private.Save(ctx, resp.Private)...)
+	}
+}
+
+func (r *lifecycle[C, M, T]) remove(ctx context.Context, op *Operation[C, M], prior Values) error {
+	r.noteWithParts(op.Diags, prior, Deleted)
+	return r.slotOf(prior).write(false, func() error {
+		return r.Run.deleteOnceEmpty(ctx, func() error {
 			if r.Resource.Delete != nil {
 				return r.Resource.Delete(ctx, op)
 			}
 			return r.Objects(op).Delete(ctx, op.ID)
-		}
-		if r.Uniqueness == Overwrites {
-			return r.placeOf(prior).empty(remove)
-		}
-		return r.Ledger.deleteOnceEmpty(ctx, remove)
+		})
 	})
-	if !r.Report(&resp.Diagnostics, r.action("delete", req.State), err) {
-		resp.Diagnostics.Append(op.Private.Save(ctx, resp.Private)...)
-	}
 }
 
 // NothingToDelete suits a resource that only leaves state.

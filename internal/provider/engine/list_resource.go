@@ -32,7 +32,7 @@ type listResource[C any, M Model, T any] struct {
 var _ list.ListResourceWithConfigure = listResource[struct{}, Base, struct{}]{}
 
 func (r *Resource[C, M, T]) listResource(catalog Catalog[C], declared *Type[C]) list.ListResource {
-	return listResource[C, M, T]{&lifecycle[C, M, T]{Resource: r}, catalog, declared}
+	return listResource[C, M, T]{&lifecycle[C, M, T]{Resource: r, declared: declared}, catalog, declared}
 }
 
 func (r *Resource[C, M, T]) typeName() string { return r.Name }
@@ -115,7 +115,7 @@ func (r listResource[C, M, T]) find(ctx context.Context, q Query) iter.Seq2[Foun
 func (r listResource[C, M, T]) readWhole(ctx context.Context, found Found, result *list.ListResult) error {
 	state := tfsdk.State(*result.Resource)
 	result.Diagnostics.Append(state.SetAttribute(ctx, path.Root("id"), "")...)
-	op := r.begin(ctx, Importing, state, Private{}, &result.Diagnostics)
+	op := r.begin(ctx, Importing, state, new(Private), &result.Diagnostics)
 	if op == nil {
 		return nil
 	}

@@ -20,10 +20,9 @@ const TypePrefix = "vsa_"
 type Meta[C any] struct {
 	API *C
 	Now func() time.Time
-	// MayCreateFirst reports whether any resource of the configuration sets create_before_destroy.
-	MayCreateFirst func() bool
-
-	Ledger Ledger
+	Run *Run
+	// ProviderData is what embeds this.
+	ProviderData any
 
 	warnings warnings
 	// driftUnchecked is set once the user has been told that reads were skipped.

@@ -13,11 +13,30 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
+// Call is what every one of a resource's own functions is handed.
+type Call[C any] struct {
+	API     *C
+	Run     *Run
+	Now     time.Time
+	Private *Private
+	Diags   *diag.Diagnostics
+	// Subject names the object. Terraform folds warnings with equal summaries into one, so each summary has it.
+	Subject func() string
+	// ProviderData is all that the provider block has made, in which a package finds its own part.
+	ProviderData any
+}
+
+func (r *lifecycle[C, M, T]) call(object tftypes.Value, private *Private, diags *diag.Diagnostics) Call[C] {
+	return Call[C]{
+		API: r.API, Run: r.Run, Now: r.Now(), Private: private, Diags: diags, ProviderData: r.ProviderData,
+		Subject: func() string { return r.subject(attributesOf(object)) },
+	}
+}
+
 // Operation is one create, read, update, delete or import, as a resource's own functions see it.
 type Operation[C any, M Model] struct {
-	API *C
-	Now time.Time
-	ID  string
+	Call[C]
+	ID string
 	// Model is the plan while creating or updating, else the state. It is what gets saved.
 	Model M
 	// Prior is the state before an update, and is what gets saved if the update fails.
@@ -25,26 +44,19 @@ type Operation[C any, M Model] struct {
 	// Config is set while creating or updating. Only it holds write-only values.
 	Config M
 	// Pass is how the object that was read goes into the model.
-	Pass    pass
-	Private Private
-	// Successor is set in PlanDestroy for a replacement: it is the plan of the new object.
+	Pass pass
+	// Replaced is set while an Update creates the object anew. It is the old state, which is saved if that fails.
+	Replaced *M
+	// Planned is set in PlanDestroy, to Destroyed, Replaced or Recreated. Successor is then the plan of the new object, if there is one.
+	Planned   Action
 	Successor Values
-	Ledger    *Ledger
-	Diags     *diag.Diagnostics
 }
 
 func (op *Operation[C, M]) Creating() bool { return op.Pass == Completing && op.Prior == nil }
 
-// Finishing reports whether an update is of an object whose create failed half-way.
-func (op *Operation[C, M]) Finishing() bool { return unfinished.Get(op.Private) }
-
-type source interface {
-	Get(ctx context.Context, target any) diag.Diagnostics
-}
-
 // begin returns nil if the model cannot be read.
-func (r *lifecycle[C, M, T]) begin(ctx context.Context, how pass, from source, private Private, diags *diag.Diagnostics) *Operation[C, M] {
-	op := &Operation[C, M]{API: r.API, Now: r.Now(), Pass: how, Private: private, Ledger: &r.Ledger, Diags: diags}
+func (r *lifecycle[C, M, T]) begin(ctx context.Context, how pass, from tfsdk.State, private *Private, diags *diag.Diagnostics) *Operation[C, M] {
+	op := &Operation[C, M]{Call: r.call(from.Raw, private, diags), Pass: how}
 	if diags.Append(from.Get(ctx, &op.Model)...); diags.HasError() {
 		return nil
 	}
@@ -74,14 +86,14 @@ func (op *Operation[C, M]) saveModel(ctx context.Context, m M, state *tfsdk.Stat
 }
 
 func (op *Operation[C, M]) savePrivate(ctx context.Context, private privateState) {
-	op.Private.forgetPlan()
+	op.Private.planned = planned{}
 	op.Diags.Append(op.Private.Save(ctx, private)...)
 }
 
 // expand makes an object what the model asks for, and notes what it had to change.
 func (r *lifecycle[C, M, T]) expand(op *Operation[C, M], object *T) *Binding {
 	b := NewWriting()
-	b.misreported = misreported.Get(op.Private)
+	b.misreported = op.Private.Misreported
 	if r.Overlay {
 		r.Bind(b, &op.Config, object)
 		return b
@@ -121,12 +133,10 @@ func (r *lifecycle[C, M, T]) completes(op *Operation[C, M], row T) bool {
 
 // flatten takes an object into the model.
 func (r *lifecycle[C, M, T]) flatten(ctx context.Context, op *Operation[C, M], object T) error {
-	b := &Binding{Pass: op.Pass, misreported: misreported.Get(op.Private)}
+	b := &Binding{Pass: op.Pass, misreported: op.Private.Misreported}
 	if r.Bind(b, &op.Model, &object); op.Pass == Importing {
 		hidden := slices.DeleteFunc(b.absent, func(name string) bool { return !slices.Contains(r.RequiresReplace, name) })
-		op.Private = Private{}
-		Imported.Set(op.Private, true)
-		unread.Set(op.Private, hidden)
+		*op.Private = Private{Imported: true, Unread: hidden}
 	}
 	if r.AfterRead == nil {
 		return nil

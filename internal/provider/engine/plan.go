@@ -2,11 +2,10 @@ package engine
 
 import (
 	"context"
+	"maps"
 	"slices"
 	"strings"
-	"time"
 
-	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
@@ -17,8 +16,13 @@ import (
 type PlanRules[C any, M Model] struct {
 	// RequiresReplace lists the arguments that VSA cannot change in place.
 	RequiresReplace []string
-	// ReplaceWarning says what a replacement costs. A type that has one is not replaced only to undo a change made in the console.
+	// ReplaceWarning says what a replacement costs. A type that has one is not replaced only to undo a change made in the console, unless UndoesDrift is set.
 	ReplaceWarning string
+	UndoesDrift    bool
+	// Recreatable lets an Update delete and create the object, when such an argument was unknown in the plan and turns out to change.
+	Recreatable bool
+	// Holds names what would go with the object, or returns "". While it holds anything, an Update does not make it anew.
+	Holds func(context.Context, *Operation[C, M]) (string, error)
 	// CaseInsensitive lists the arguments that are the same name in any case.
 	CaseInsensitive []string
 	// DerivedFrom maps a computed attribute to the arguments that it is made from.
@@ -33,42 +37,38 @@ type PlanRules[C any, M Model] struct {
 	// The plan guards need it, and so does finishing a create that failed half-way.
 	UniqueBy   []string
 	Uniqueness Uniqueness
-	// Title is a display name that need not be unique. A plan may not destroy and create two objects with the same one.
-	Title string
 	// Conflict returns the id of the object that has those arguments, or "". By default it looks for the argument name in Objects.
 	// Where namesakes are allowed, it serves only to find the object of a create that failed half-way.
 	Conflict func(ctx context.Context, api *C, arguments Values) (string, error)
 
 	// Modify runs first, for a resource's own rules. Its model must have no nested pointer, which cannot be unknown.
 	Modify func(context.Context, *Plan[C, M])
-	// Review runs last, on every plan but a destroy and the first half of a replacement. It may warn or refuse.
-	Review func(context.Context, *Change[C])
-	// PlanDestroy may warn of a planned destroy or replacement, or refuse it. Its own failure is left for the delete to report.
+	// Check runs last, on every plan but a destroy and the first half of a replacement. It may warn or refuse.
+	Check func(context.Context, *Change[C])
+	// PlanDestroy may warn of a planned destroy or replacement, or refuse it.
 	// Terraform does not show a warning that comes of -replace.
 	PlanDestroy func(context.Context, *Operation[C, M])
 }
 
-// Plan is one plan, as Modify sees it.
+// Plan is one plan, as Modify sees it. Its Private is saved with the plan,
+// and reaches the Update; or a replacement's second plan, and then its Delete.
 type Plan[C any, M Model] struct {
-	API             *C
-	Ledger          *Ledger
+	Call[C]
 	Config, Planned M
 	// Prior is nil for an object that is being created.
 	Prior *M
-	// Private is saved with the plan. It reaches the Update; or a replacement's second plan, and then its Delete.
-	Private Private
-	Resp    *resource.ModifyPlanResponse
+	// Changed and Undecided take the arguments that VSA cannot change in place: those that change, and those that are unknown.
+	Changed, Undecided []string
+	// Detail is added to the warning of a replacement.
+	Detail string
 }
 
 // Change is one plan, attribute by attribute.
 type Change[C any] struct {
-	API    *C
-	Ledger *Ledger
-	Now    time.Time
+	Call[C]
 	// Prior is nil for an object that is being created.
 	Config, Prior, Planned Values
-	Private                Private
-	Diags                  *diag.Diagnostics
+	detail                 string
 }
 
 // Alters reports whether the plan gives an attribute another value. A create alters them all.
@@ -76,55 +76,69 @@ func (c *Change[C]) Alters(name string) bool {
 	return c.Prior == nil || !c.Planned[name].Equal(c.Prior[name])
 }
 
-// Recompute plans a computed string as unknown, which makes an update of a plan that had no change.
+// Recompute plans a computed attribute as unknown, which makes an update of a plan that had no change.
 func (c *Change[C]) Recompute(name string) {
-	c.Planned[name] = tftypes.NewValue(tftypes.String, tftypes.UnknownValue)
+	c.Planned[name] = tftypes.NewValue(c.Planned[name].Type(), tftypes.UnknownValue)
+}
+
+// arguments returns the planned values. What the configuration leaves to VSA is unset there, not unknown.
+func (c *Change[C]) arguments() Values {
+	arguments := Values{}
+	for name, value := range c.Planned {
+		if arguments[name] = value; !value.IsKnown() {
+			arguments[name] = c.Config[name]
+		}
+	}
+	return arguments
 }
 
 func (r *lifecycle[C, M, T]) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
 	if r.Meta == nil {
 		return
 	}
-	private := ReadPrivate(ctx, req.Private)
+	private, named := ReadPrivate(ctx, req.Private), req.Plan.Raw
 	if !req.State.Raw.IsNull() {
-		private.forgetPlan() // A failed Delete saves its plan's private state.
+		private.planned, named = planned{}, req.State.Raw // A failed Delete saves its plan's private state.
 	}
-	if req.Plan.Raw.IsNull() {
-		if !req.State.Raw.IsNull() {
-			r.guardDestroy(ctx, req.State, private, &resp.Diagnostics)
-			resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
-		}
-		return
+	if !req.Plan.Raw.IsNull() {
+		r.planChange(ctx, req, r.call(named, private, &resp.Diagnostics), resp)
+	} else if !req.State.Raw.IsNull() {
+		r.guardDestroy(ctx, req.State, private, &resp.Diagnostics)
 	}
-	if r.modify(ctx, req, private, resp); resp.Diagnostics.HasError() {
-		return
-	}
-	change := &Change[C]{
-		API: r.API, Ledger: &r.Ledger, Now: r.Now(), Private: private, Diags: &resp.Diagnostics,
-		Config: attributesOf(req.Config.Raw), Prior: attributesOf(req.State.Raw), Planned: attributesOf(resp.Plan.Raw),
-	}
-	if change.Prior == nil {
-		r.guardCreate(ctx, resp.Plan, change)
-	} else {
-		r.keepImported(change)
-		r.planReplacement(change, resp)
-		r.planDerived(change)
-		r.reviewImport(change, len(resp.RequiresReplace) > 0)
-		r.guardUpdate(ctx, req.State, change, len(resp.RequiresReplace) > 0)
-	}
-	r.guardParent(change)
-	if r.Review != nil && !resp.Diagnostics.HasError() && len(resp.RequiresReplace) == 0 {
-		r.Review(ctx, change)
-	}
-	resp.Plan.Raw = change.Planned.as(resp.Plan.Raw.Type())
 	resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
 }
 
-func (r *lifecycle[C, M, T]) modify(ctx context.Context, req resource.ModifyPlanRequest, private Private, resp *resource.ModifyPlanResponse) {
+func (r *lifecycle[C, M, T]) planChange(ctx context.Context, req resource.ModifyPlanRequest, call Call[C], resp *resource.ModifyPlanResponse) {
+	p := Plan[C, M]{Call: call}
+	if r.modify(ctx, req, &p, resp); resp.Diagnostics.HasError() {
+		return
+	}
+	c := &Change[C]{Call: call, detail: p.Detail, Config: attributesOf(req.Config.Raw), Prior: attributesOf(req.State.Raw), Planned: attributesOf(resp.Plan.Raw)}
+	if c.Prior == nil {
+		r.guardCreate(ctx, resp.Plan, c)
+	} else {
+		r.keepImported(c)
+		found, arguments := r.causesOf(c, causes{p.Changed, p.Undecided}), maps.Clone(c.Planned)
+		how := r.planReplacement(c, found, resp)
+		if how != Kept {
+			arguments = c.arguments()
+		}
+		delete(arguments, r.DottedName) // It is the old one, and would name the new object in a message.
+		r.planDerived(c)
+		r.warnOfImport(c, how != Kept)
+		r.guardUpdate(ctx, req.State, c, how, arguments)
+	}
+	r.guardParent(c)
+	if r.Check != nil && !resp.Diagnostics.HasError() && len(resp.RequiresReplace) == 0 {
+		r.Check(ctx, c)
+	}
+	resp.Plan.Raw = c.Planned.as(resp.Plan.Raw.Type())
+}
+
+func (r *lifecycle[C, M, T]) modify(ctx context.Context, req resource.ModifyPlanRequest, p *Plan[C, M], resp *resource.ModifyPlanResponse) {
 	if r.Modify == nil {
 		return
 	}
-	p := Plan[C, M]{API: r.API, Ledger: &r.Ledger, Private: private, Resp: resp}
 	resp.Diagnostics.Append(req.Config.Get(ctx, &p.Config)...)
 	resp.Diagnostics.Append(req.Plan.Get(ctx, &p.Planned)...)
 	if !req.State.Raw.IsNull() {
@@ -132,14 +146,14 @@ func (r *lifecycle[C, M, T]) modify(ctx context.Context, req resource.ModifyPlan
 		resp.Diagnostics.Append(req.State.Get(ctx, p.Prior)...)
 	}
 	if !resp.Diagnostics.HasError() {
-		r.Modify(ctx, &p)
+		r.Modify(ctx, p)
 		resp.Diagnostics.Append(resp.Plan.Set(ctx, p.Planned)...)
 	}
 }
 
 // unread reports whether an argument has been missing from state since an import, because VSA does not show it.
 func (c *Change[C]) unread(name string) bool {
-	return c.Prior[name].IsNull() && slices.Contains(unread.Get(c.Private), name)
+	return c.Prior[name].IsNull() && slices.Contains(c.Private.Unread, name)
 }
 
 // keepImported drops the differences that are only traces of an import: a
@@ -150,7 +164,7 @@ func (r *lifecycle[C, M, T]) keepImported(c *Change[C]) {
 			continue
 		}
 		prior := c.Prior.Text(name)
-		lowered := Imported.Get(c.Private) && slices.Contains(r.CaseInsensitive, name) &&
+		lowered := c.Private.Imported && slices.Contains(r.CaseInsensitive, name) &&
 			prior != "" && prior == strings.ToLower(prior) && rest.SameName(prior, c.Config.Text(name))
 		if lowered || c.unread(name) && c.Config[name].IsNull() {
 			c.Planned[name] = c.Prior[name]
@@ -169,10 +183,10 @@ func (r *lifecycle[C, M, T]) planDerived(c *Change[C]) {
 		return
 	}
 	name := c.Prior.Text(r.DottedName)
-	if c.Ledger.IsRenamed(name) {
+	if c.Run.isUnderRenamed(name) {
 		c.Recompute(r.DottedName)
 	}
 	if c.Alters(r.DottedName) {
-		c.Ledger.NoteRenamed(name)
+		c.Run.NoteRenamed(name)
 	}
 }

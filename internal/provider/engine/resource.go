@@ -46,8 +46,12 @@ type Resource[C any, M Model, T any] struct {
 	Read   func(context.Context, *Operation[C, M]) (T, error)
 	// Import turns an import ID into the id, and may fill in the model.
 	Import func(ctx context.Context, op *Operation[C, M], importID string) (string, error)
-	// AfterRead runs after each read, for what takes further requests.
+	// AfterRead runs after each read, for what takes further requests. AfterGone runs when a refresh does not find the object.
 	AfterRead func(context.Context, *Operation[C, M], T) error
+	AfterGone func(*Operation[C, M])
+	// Recreate takes the place of every replacement that the provider would ask for. It is
+	// called in an Update, which has the old object and the new, and so can carry things over.
+	Recreate func(context.Context, *Operation[C, M]) error
 
 	// Overlay marks settings laid over something that Terraform does not own:
 	// only what the configuration sets is written, and nothing is cleared.
@@ -63,6 +67,7 @@ type lifecycle[C any, M Model, T any] struct {
 	// Meta is nil while Terraform only validates.
 	*Meta[C]
 	*Resource[C, M, T]
+	declared *Type[C]
 }
 
 var (
@@ -72,7 +77,9 @@ var (
 )
 
 // New returns the resource in the plugin framework's terms.
-func (r *Resource[C, M, T]) New() resource.Resource { return &lifecycle[C, M, T]{Resource: r} }
+func (r *Resource[C, M, T]) New() resource.Resource {
+	return r.serve(&Type[C]{Lacks: Lacks{Identity: "it has no declaration"}})
+}
 
 func (r *lifecycle[C, M, T]) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
 	r.Meta = metaOf[C](req.ProviderData)

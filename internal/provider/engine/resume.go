@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"slices"
-	"sync"
 
 	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
@@ -17,15 +16,6 @@ import (
 // the next apply. If VSA had accepted the create, people may have added to the
 // object since. So that replacement deletes nothing: its Delete hands the
 // object to its Create, which finishes the work.
-
-const (
-	// unfinished marks an object that VSA made, but whose create failed afterwards.
-	unfinished PrivateKey[bool] = "unfinished"
-	// resumes goes from the plan of a create to the Delete of the unfinished object that it replaces.
-	resumes PrivateKey[string] = "resumes"
-	// unfinishedIDs goes to that Delete instead when the plan could not tell which of them it replaces.
-	unfinishedIDs PrivateKey[[]string] = "unfinished_ids"
-)
 
 // PendingID stands in state for the id of an unfinished object that could not be looked for. No real id has this form.
 const PendingID = "pending/lookup"
@@ -49,74 +39,66 @@ func (r *lifecycle[C, M, T]) identify(ctx context.Context, op *Operation[C, M], 
 
 // planResume reports whether a create is to take over an unfinished object.
 func (r *lifecycle[C, M, T]) planResume(change *Change[C], as tftypes.Type, key, holder string) bool {
-	typeName := TypePrefix + r.Name
-	ids := r.Ledger.unfinishedOf(typeName)
+	r.Run.mu.Lock()
+	ids := slices.Clone(r.Run.unfinished[r.Name])
+	r.Run.mu.Unlock()
 	// Without a refresh there is no private state to say so, but an object that was never read has no dotted name.
-	if state, found := r.Ledger.inState(typeName, holder, as); found && r.DottedName != "" && attributesOf(state)[r.DottedName].IsNull() {
+	if state, found := r.Run.stateOf(ObjectOf(r.Name, holder), as); found && r.DottedName != "" && attributesOf(state)[r.DottedName].IsNull() {
 		ids = append(ids, holder)
 	}
 	for _, id := range ids {
-		state, _ := r.Ledger.inState(typeName, id, as)
+		state, _ := r.Run.stateOf(ObjectOf(r.Name, id), as)
 		prior := attributesOf(state)
 		differs := func(name string) bool {
 			return change.Planned[name].IsFullyKnown() && !change.Planned[name].Equal(prior[name])
 		}
 		if key != "" && slices.Contains(r.priorKeys(prior), key) && !slices.ContainsFunc(r.RequiresReplace, differs) {
-			resumes.Set(change.Private, id)
-			change.Diags.AddWarning("This plan finishes "+r.Noun+" "+r.label(prior),
-				"VSA made it in an apply that failed afterwards, so Terraform shows it as tainted. It will be kept, with its id and all that it holds.")
+			change.Private.Resumes = id
+			change.Diags.AddWarning("This plan finishes "+r.subject(prior),
+				"VSA made it in an apply that failed afterwards, so Terraform shows it as tainted. It will be kept, with its id and all that it holds. "+
+					"If the apply fails before it, it leaves the state, and the next plan prints its import block.")
 			return true
 		}
 	}
-	unfinishedIDs.Set(change.Private, ids)
+	change.Private.UnfinishedIDs = ids
 	return false
 }
 
-// handovers holds the unfinished objects of one type between their Delete and their Create, by unique key.
-type handovers[M any] struct {
-	mu     sync.Mutex
-	states map[string][]M
-}
-
-// handOver reports whether the Delete is to leave the object standing.
-func (r *lifecycle[C, M, T]) handOver(op *Operation[C, M], prior Values) (bool, error) {
+// spare reports whether the Delete is to leave the object standing, for its Create.
+func (r *lifecycle[C, M, T]) spare(op *Operation[C, M], state tftypes.Value) (bool, error) {
 	if op.ID == PendingID {
-		unfinished.Set(op.Private, true)
+		op.Private.Unfinished = true
 		return false, advice.Errorf("its id is not known yet, because its create failed half-way").Next("Apply again without -refresh=false, which finds it.")
 	}
-	if slices.Contains(unfinishedIDs.Get(op.Private), op.ID) {
-		unfinished.Set(op.Private, true)
+	if slices.Contains(op.Private.UnfinishedIDs, op.ID) {
+		op.Private.Unfinished = true
 		return false, advice.Errorf("it is tainted only because its create failed half-way, and the configuration has changed since").
 			Next("Run terraform untaint on it and apply again, which changes it in place where VSA can.")
 	}
-	if resumes.Get(op.Private) != op.ID {
+	if op.Private.Resumes != op.ID {
 		return false, nil
 	}
-	waiting := Shared[handovers[M]](&r.Ledger)
-	waiting.mu.Lock()
-	defer waiting.mu.Unlock()
-	if waiting.states == nil {
-		waiting.states = map[string][]M{}
-	}
-	for _, key := range r.priorKeys(prior) {
-		waiting.states[key] = append(waiting.states[key], op.Model)
+	r.Run.mu.Lock()
+	defer r.Run.mu.Unlock()
+	for _, key := range r.priorKeys(attributesOf(state)) {
+		r.Run.spared[Object{r.Name, key}] = append(r.Run.spared[Object{r.Name, key}], &op.Model)
 	}
 	return true, nil
 }
 
-// takeOver returns the state of an object that was handed over under the key, or nil.
-func (r *lifecycle[C, M, T]) takeOver(key string) *M {
-	waiting := Shared[handovers[M]](&r.Ledger)
-	waiting.mu.Lock()
-	defer waiting.mu.Unlock()
-	if len(waiting.states[key]) == 0 {
-		return nil
+// takeSpared returns the state of an object that was spared for a create with these arguments.
+func (r *lifecycle[C, M, T]) takeSpared(config Values) (*M, bool) {
+	r.Run.mu.Lock()
+	defer r.Run.mu.Unlock()
+	waiting := r.Run.spared[Object{r.Name, r.uniqueKey(config)}]
+	if len(waiting) == 0 {
+		return nil, false
 	}
-	state := waiting.states[key][0]
-	for other, states := range waiting.states {
-		waiting.states[other] = slices.DeleteFunc(states, func(m M) bool { return m.shared().ID.Equal(state.shared().ID) })
+	taken := waiting[0]
+	for key, others := range r.Run.spared {
+		r.Run.spared[key] = slices.DeleteFunc(others, func(other any) bool { return other == taken })
 	}
-	return &state
+	return taken.(*M), true
 }
 
 // resume finishes a create, and brings the object in line with a configuration that may have changed since.

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"maps"
+	"slices"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework-timeouts/resource/timeouts"
@@ -11,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 )
@@ -21,6 +23,8 @@ type Trigger[C any] struct {
 	// Name lacks the vsa_ prefix.
 	Name, Description string
 	Jobs              []AnyJob[C]
+	// References maps each argument of a job that holds an id to the name of its type.
+	References map[string]string
 	// HandOver hears the JobRun.Unfinished of one that is destroyed, for the one that replaces it.
 	HandOver func(api *C, unfinished string)
 }
@@ -74,12 +78,8 @@ func (r *triggerResource[C]) ConfigValidators(context.Context) []resource.Config
 	return []resource.ConfigValidator{resourcevalidator.ExactlyOneOf(names...)}
 }
 
-type attributeSource interface {
-	GetAttribute(ctx context.Context, at path.Path, target any) diag.Diagnostics
-}
-
 // chosen returns the job whose argument is set, or nil while that is not known.
-func (r *triggerResource[C]) chosen(ctx context.Context, from attributeSource, diags *diag.Diagnostics) (AnyJob[C], types.Object) {
+func (r *triggerResource[C]) chosen(ctx context.Context, from tfsdk.Plan, diags *diag.Diagnostics) (AnyJob[C], types.Object) {
 	for _, job := range r.Jobs {
 		var arguments types.Object
 		if diags.Append(from.GetAttribute(ctx, path.Root(job.describe().name), &arguments)...); !arguments.IsNull() {
@@ -89,23 +89,36 @@ func (r *triggerResource[C]) chosen(ctx context.Context, from attributeSource, d
 	return nil, types.Object{}
 }
 
+// ModifyPlan replaces a task whose job changes. Where that is not known yet, or this may be an apply's second plan, Update decides.
 func (r *triggerResource[C]) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequest, resp *resource.ModifyPlanResponse) {
-	if req.Plan.Raw.IsNull() {
+	if req.Plan.Raw.IsNull() || r.Meta == nil {
 		return
 	}
-	if !req.State.Raw.IsNull() {
-		prior, planned := attributesOf(req.State.Raw), attributesOf(req.Plan.Raw)
-		if !prior["triggers"].Equal(planned["triggers"]) {
-			resp.RequiresReplace.Append(path.Root("triggers"))
+	prior, planned := attributesOf(req.State.Raw), attributesOf(req.Plan.Raw)
+	sends := prior == nil
+	if !sends && !prior[triggers].Equal(planned[triggers]) {
+		resp.RequiresReplace.Append(path.Root(triggers))
+		sends = true
+	}
+	for _, job := range r.Jobs {
+		name := job.describe().name
+		if prior == nil || job.sameWork(prior[name], planned[name]) {
+			continue
 		}
-		for _, job := range r.Jobs {
-			if name := job.describe().name; !job.sameWork(prior[name], planned[name]) {
-				resp.RequiresReplace.Append(path.Root(name))
-			}
+		changes := planned[name].IsFullyKnown()
+		for argument, value := range planned.Object(name) {
+			changes = changes || !value.IsKnown() && r.Run.referentGoes(r.References[argument], prior.Object(name).Text(argument))
+		}
+		if sends = sends || changes; changes && r.Run.planning(ObjectOf(r.Name, prior.Text("id"))) {
+			resp.RequiresReplace.Append(path.Root(name))
+		}
+		for _, computed := range []string{"id", "confirmed", "unfinished"} {
+			planned[computed] = tftypes.NewValue(planned[computed].Type(), tftypes.UnknownValue)
 		}
 	}
+	resp.Plan.Raw = planned.as(req.Plan.Raw.Type())
 	// Terraform shows the warnings of a replacement's first plan, and not those of its second.
-	if job, arguments := r.chosen(ctx, req.Plan, &resp.Diagnostics); job != nil && (req.State.Raw.IsNull() || len(resp.RequiresReplace) > 0) {
+	if job, arguments := r.chosen(ctx, req.Plan, &resp.Diagnostics); job != nil && sends {
 		job.warn(ctx, arguments, &resp.Diagnostics)
 	}
 }
@@ -124,29 +137,50 @@ func (j *Job[C, A]) sameWork(a, b tftypes.Value) bool {
 }
 
 func (r *triggerResource[C]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	r.send(ctx, req.Plan, &resp.State, &resp.Diagnostics)
+}
+
+// send saves a job that was sent, even if it failed.
+func (r *triggerResource[C]) send(ctx context.Context, plan tfsdk.Plan, state *tfsdk.State, diags *diag.Diagnostics) (unfinished string) {
+	r.Run.applying.Store(true)
 	var limits timeouts.Value
-	run := &JobRun[C]{API: r.API, Diags: &resp.Diagnostics, Triggers: types.MapNull(types.StringType)}
-	resp.Diagnostics.Append(req.Plan.GetAttribute(ctx, path.Root("timeouts"), &limits)...)
-	resp.Diagnostics.Append(req.Plan.GetAttribute(ctx, path.Root("triggers"), &run.Triggers)...)
-	job, arguments := r.chosen(ctx, req.Plan, &resp.Diagnostics)
-	if resp.Diagnostics.HasError() {
-		return
+	run := &JobRun[C]{API: r.API, Diags: diags, Triggers: types.MapNull(types.StringType)}
+	diags.Append(plan.GetAttribute(ctx, path.Root("timeouts"), &limits)...)
+	diags.Append(plan.GetAttribute(ctx, path.Root(triggers), &run.Triggers)...)
+	job, arguments := r.chosen(ctx, plan, diags)
+	if diags.HasError() {
+		return ""
 	}
 	id := job.describe().name + "/" + r.Now().UTC().Format(time.RFC3339)
 	err := within(ctx, limits.Create, func(ctx context.Context) error { return job.send(ctx, run, arguments) })
 	if run.Sent {
-		resp.State.Raw = req.Plan.Raw
-		resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("id"), id)...)
-		resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("confirmed"), run.Confirmed)...)
-		resp.Diagnostics.Append(resp.State.SetAttribute(ctx, path.Root("unfinished"), TextOrNull(run.Unfinished))...)
+		state.Raw = plan.Raw
+		diags.Append(state.SetAttribute(ctx, path.Root("id"), id)...)
+		diags.Append(state.SetAttribute(ctx, path.Root("confirmed"), run.Confirmed)...)
+		diags.Append(state.SetAttribute(ctx, path.Root("unfinished"), TextOrNull(run.Unfinished))...)
 	}
-	r.Report(&resp.Diagnostics, job.describe().verb, err)
+	r.Report(diags, job.describe().verb, err)
+	return run.Unfinished
 }
 
-func (*triggerResource[C]) Read(context.Context, resource.ReadRequest, *resource.ReadResponse) {}
+func (r *triggerResource[C]) Read(_ context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	r.Run.Note(&resp.Diagnostics, ObjectOf(r.Name, attributesOf(req.State.Raw).Text("id")), Refreshed)
+}
 
-func (*triggerResource[C]) Update(_ context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	resp.State.Raw = req.Plan.Raw
+// Update keeps the old state after a failure, so that the next plan has the change again.
+func (r *triggerResource[C]) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	prior, planned := attributesOf(req.State.Raw), attributesOf(req.Plan.Raw)
+	if !slices.ContainsFunc(r.Jobs, func(job AnyJob[C]) bool {
+		return !job.sameWork(prior[job.describe().name], planned[job.describe().name])
+	}) {
+		resp.State.Raw = req.Plan.Raw
+		return
+	}
+	r.HandOver(r.API, prior.Text("unfinished"))
+	if unfinished := r.send(ctx, req.Plan, &resp.State, &resp.Diagnostics); resp.Diagnostics.HasError() {
+		prior["unfinished"] = RawTextOrNull(unfinished)
+		resp.State.Raw = prior.as(req.State.Raw.Type())
+	}
 }
 
 func (r *triggerResource[C]) Delete(_ context.Context, req resource.DeleteRequest, _ *resource.DeleteResponse) {

@@ -41,8 +41,8 @@ var auditScheduleResource = vsa.Resource[auditScheduleModel, sent]{
 	},
 	Bind: func(*engine.Binding, *auditScheduleModel, *sent) {},
 	PlanRules: vsa.PlanRules[auditScheduleModel]{
-		RequiresReplace: []string{"agent_id", "kind"},
-		UniqueBy:        []string{"agent_id", "kind"}, Uniqueness: engine.Overwrites,
+		RequiresReplace: []string{"agent_id", "kind"}, Recreatable: true,
+		UniqueBy: []string{"agent_id", "kind"}, Uniqueness: engine.Overwrites,
 		PlanDestroy: func(_ context.Context, op *auditScheduleOp) {
 			if op.Successor.Text("agent_id") == op.Model.AgentID.ValueString() && op.Successor.Text("kind") == op.Model.Kind.ValueString() {
 				return // It is only sent again.
@@ -87,8 +87,9 @@ func scheduleAudit(ctx context.Context, op *auditScheduleOp) error {
 }
 
 var AuditSchedule = vsa.Type{
-	Resource:  &auditScheduleResource,
-	Lacks:     engine.Lacks{Identity: "VSA does not show an audit schedule", Reads: "it only sends"},
-	Rehearsal: vsa.Rehearsal{Omitted: "VSA can neither show nor cancel one, so the old one could not be put back"},
-	Review:    &auditScheduleReview,
+	Resource:   &auditScheduleResource,
+	Lacks:      engine.Lacks{Identity: "VSA does not show an audit schedule", Reads: "it only sends"},
+	Rehearsal:  vsa.Rehearsal{Omitted: "VSA can neither show nor cancel one, so the old one could not be put back"},
+	Review:     &auditScheduleReview,
+	References: vsa.References{"agent_id": "agent"},
 }

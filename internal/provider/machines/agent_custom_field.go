@@ -48,8 +48,10 @@ var agentCustomFieldResource = vsa.Resource[agentCustomFieldModel, fieldText]{
 	PlanRules: vsa.PlanRules[agentCustomFieldModel]{
 		RequiresReplace: []string{"agent_id", "name"}, CaseInsensitive: []string{"name"},
 		UniqueBy: []string{"agent_id", "name"}, Uniqueness: engine.Overwrites,
-		Review: func(_ context.Context, c *vsa.Change) {
-			if _, replaced := engine.Shared[newFields](c.Ledger).names.Load(rest.FoldName(c.Planned.Text("name"))); replaced {
+		Recreatable: true,
+		// A field that is made anew has lost its values.
+		Check: func(_ context.Context, c *vsa.Change) {
+			if c.Run.Creates("custom_field", c.Planned.Text("name")) {
 				c.Recompute("id")
 			}
 		},

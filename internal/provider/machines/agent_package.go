@@ -68,17 +68,22 @@ var agentPackageResource = vsa.Resource[agentPackageModel, vsaapi.AgentPackage]{
 	},
 	PlanRules: vsa.PlanRules[agentPackageModel]{
 		RequiresReplace: []string{"name", "description", "machine_group_id", "agent_type", "command_line_switches", "copy_settings_from_agent_id"},
+		ReplaceWarning:  "The old package's download link stops working, so installers and scripts that hold it need the new one.",
+		Recreatable:     true, UndoesDrift: true,
 		CaseInsensitive: []string{"name"},
 		UniqueBy:        []string{"name"},
 		Modify: func(_ context.Context, p *vsa.Plan[agentPackageModel]) {
 			// An imported package keeps whatever description it has, even an empty one.
-			if p.Config.Description.IsNull() && !engine.Imported.Get(p.Private) && (p.Prior == nil || !engine.SameName(p.Prior.Description, p.Planned.Name)) {
+			if p.Config.Description.IsNull() && !p.Private.Imported && (p.Prior == nil || !engine.SameName(p.Prior.Description, p.Planned.Name)) {
 				p.Planned.Description = p.Planned.Name
 			}
 		},
 	},
 	Objects: func(op *agentPackageOp) rest.Collection[vsaapi.AgentPackage] { return op.API.AgentPackages() },
 	Create: func(ctx context.Context, op *agentPackageOp, change rest.Change[vsaapi.AgentPackage]) (string, error) {
+		if op.Model.Description.IsUnknown() {
+			op.Model.Description = op.Model.Name
+		}
 		return op.API.CreateAgentPackage(ctx, engine.NewObject(change))
 	},
 	AfterRead: func(_ context.Context, op *agentPackageOp, p vsaapi.AgentPackage) error {

@@ -51,13 +51,16 @@ var procedureRunResource = vsa.Resource[procedureRunModel, sent]{
 	}),
 	Interruptible: true,
 	Bind:          func(*engine.Binding, *procedureRunModel, *sent) {},
-	PlanRules:     vsa.PlanRules[procedureRunModel]{RequiresReplace: []string{"agent_id", "procedure_id", "prompts", "triggers"}},
+	PlanRules:     vsa.PlanRules[procedureRunModel]{RequiresReplace: []string{"agent_id", "procedure_id", "prompts", "triggers"}, Recreatable: true},
 	Create: func(ctx context.Context, op *procedureRunOp, _ rest.Change[sent]) (string, error) {
-		run := &jobRun{API: op.API, Diags: op.Diags, Triggers: op.Model.Triggers}
+		run := &jobRun{API: op.API, Diags: op.Diags, Triggers: op.Model.Triggers, Subject: "of procedure " + op.Model.ProcedureID.ValueString() + " on agent " + op.Model.AgentID.ValueString()}
 		ended, err := runProcedure(ctx, run, op.Model.procedureArguments)
 		op.Model.Confirmed, op.Model.Unfinished = types.BoolValue(run.Confirmed), engine.TextOrNull(run.Unfinished)
 		if ended.Status != "" {
 			op.Model.Outcome, op.Model.Status = engine.TextValue(ended.Outcome()), engine.TextValue(ended.Status)
+		}
+		if op.Replaced != nil {
+			op.Replaced.Unfinished = op.Model.Unfinished
 		}
 		// A run that was sent is saved, even if it failed.
 		if run.Sent {
@@ -81,8 +84,9 @@ func withAttributes(shared, own engine.Attributes) engine.Attributes {
 }
 
 var ProcedureRun = vsa.Type{
-	Resource:  &procedureRunResource,
-	Lacks:     engine.Lacks{Identity: "VSA keeps no object for a run", Reads: "it reads only the procedure's prompts"},
-	Rehearsal: vsa.Rehearsal{Omitted: "it would run a procedure"},
-	Review:    &procedureRunReview,
+	Resource:   &procedureRunResource,
+	Lacks:      engine.Lacks{Identity: "VSA keeps no object for a run", Reads: "it reads only the procedure's prompts"},
+	Rehearsal:  vsa.Rehearsal{Omitted: "it would run a procedure"},
+	Review:     &procedureRunReview,
+	References: vsa.References{"agent_id": "agent"},
 }

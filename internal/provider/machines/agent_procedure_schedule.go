@@ -59,8 +59,11 @@ type scheduleOp = vsa.Operation[scheduleModel]
 
 const onAQuarterHour = " as `HH:MM`, on a quarter hour."
 
-// scheduledAt is when the schedule was last sent.
-const scheduledAt engine.PrivateKey[time.Time] = "scheduled_at"
+// private is this package's private state. Released states hold its keys.
+type private struct {
+	// ScheduledAt is when a schedule was last sent.
+	ScheduledAt time.Time `json:"scheduled_at,omitzero"`
+}
 
 var scheduleResource = vsa.Resource[scheduleModel, timetable.Timetable]{
 	Name: "agent_procedure_schedule", Noun: "schedule",
@@ -100,17 +103,21 @@ var scheduleResource = vsa.Resource[scheduleModel, timetable.Timetable]{
 	},
 	Bind: bindSchedule,
 	PlanRules: vsa.PlanRules[scheduleModel]{
-		RequiresReplace: []string{"agent_id", "procedure_id"},
-		UniqueBy:        []string{"agent_id", "procedure_id"}, Uniqueness: engine.Overwrites,
-		Review: warnOfPastDates,
+		RequiresReplace: []string{"agent_id", "procedure_id"}, Recreatable: true,
+		UniqueBy: []string{"agent_id", "procedure_id"}, Uniqueness: engine.OverwritesEqual,
+		Check: warnOfPastDates,
 	},
 	Create: func(ctx context.Context, op *scheduleOp, change rest.Change[timetable.Timetable]) (string, error) {
 		schedule, err := newSchedule(ctx, op, change)
 		if err == nil {
 			err = op.API.CreateSchedule(ctx, engine.IDOf(op.Model.AgentID), schedule)
 		}
-		if errors.Is(err, rest.ErrExists) && isScheduledAlready(ctx, op) {
-			err = nil
+		// It may be this very schedule under its old address, whose Delete comes later and then leaves it.
+		if errors.Is(err, rest.ErrExists) && showsNoDifference(ctx, op) {
+			op.Diags.AddWarning("VSA had the "+op.Subject()+" already", "It showed no difference, so it was cancelled and made again as the configuration has it.")
+			if err = deleteSchedule(ctx, op); err == nil {
+				err = op.API.CreateSchedule(ctx, engine.IDOf(op.Model.AgentID), schedule)
+			}
 		}
 		return op.Model.AgentID.ValueString() + "/" + op.Model.ProcedureID.ValueString(), err
 	},
@@ -149,7 +156,7 @@ func newSchedule(ctx context.Context, op *scheduleOp, change rest.Change[timetab
 	if schedule.ProcedureID = engine.IDOf(op.Model.ProcedureID); len(prompts) > 0 {
 		schedule.Prompts = rest.Set(prompts)
 	}
-	scheduledAt.Set(op.Private, op.Now)
+	engine.PrivateAs[private](op.Private).ScheduledAt = op.Now
 	return schedule, err
 }
 
@@ -171,29 +178,29 @@ func restoreSchedule(ctx context.Context, op *scheduleOp) error {
 	return nil
 }
 
-// isScheduledAlready reports whether VSA shows the very schedule that is to be created, as it does after a change of address.
-func isScheduledAlready(ctx context.Context, op *scheduleOp) bool {
+// showsNoDifference reports whether all that VSA shows of a schedule is as in the one to be created.
+func showsNoDifference(ctx context.Context, op *scheduleOp) bool {
 	schedule, err := op.API.Schedules(engine.IDOf(op.Model.AgentID)).Get(ctx, op.Model.ProcedureID.ValueString())
 	b := engine.NewWriting()
-	bindSchedule(b, &op.Model, new(timetable.Of(schedule)))
-	return err == nil && op.Model.Recurrence != nil && b.Matches()
+	bindSchedule(b, &op.Model, new(timetable.Of(schedule).WithoutDates()))
+	return err == nil && !b.Differs()
 }
 
 // warnOfPastDates speaks only when the schedule is about to be sent: a start is in the past for most of a schedule's life.
 func warnOfPastDates(_ context.Context, c *vsa.Change) {
 	sent := false
 	for name := range c.Planned {
-		sent = sent || name != "timeouts" && c.Alters(name)
+		sent = sent || name != "timeouts" && c.Alters(name) && (c.Prior == nil || c.Planned[name].IsFullyKnown())
 	}
-	if !sent || c.Ledger.Applying() {
+	if !sent || c.Run.Applying() {
 		return
 	}
 	start, recurrence := c.Planned.Object("start"), c.Planned.Object("recurrence")
 	if date := recurrence.Text("end_date"); timetable.IsPast(date, recurrence.Text("end_time"), c.Now) {
-		c.Diags.AddAttributeWarning(path.Root("recurrence").AtName("end_date"), "The schedule ends in the past",
+		c.Diags.AddAttributeWarning(path.Root("recurrence").AtName("end_date"), "The schedule ends in the past: "+c.Subject(),
 			"It ended on "+date+", so VSA may run it once, at once, or never. Set a later end_date, or remove the schedule.")
 	} else if date := start.Text("date"); timetable.IsPast(date, start.Text("time"), c.Now) {
-		c.Diags.AddAttributeWarning(path.Root("start"), "The schedule starts in the past",
+		c.Diags.AddAttributeWarning(path.Root("start"), "The schedule starts in the past: "+c.Subject(),
 			"It starts on "+date+" at "+start.Text("time")+" (taken here as UTC), so VSA may run the procedure as soon as this plan is applied. To avoid that, set a later start.")
 	}
 }
@@ -205,7 +212,7 @@ func readSchedule(ctx context.Context, op *scheduleOp) (timetable.Timetable, err
 		return timetable.Of(schedule), nil
 	case err == nil:
 		return timetable.Of(schedule).WithoutDates(), nil
-	case errors.Is(err, rest.ErrNotFound) && op.Pass != engine.Importing && timetableOf(op.Model).MayHaveEnded(scheduledAt.Get(op.Private), op.Now):
+	case errors.Is(err, rest.ErrNotFound) && op.Pass != engine.Importing && timetableOf(op.Model).MayHaveEnded(engine.PrivateAs[private](op.Private).ScheduledAt, op.Now):
 		_, err = op.API.Agents().Get(ctx, op.Model.AgentID.ValueString())
 	case errors.Is(err, rest.ErrNotFound) && op.Pass == engine.Completing:
 		err = fmt.Errorf("it is not among the agent's scheduled procedures: %w", err)

@@ -115,13 +115,15 @@ func planAgent(_ context.Context, p *vsa.Plan[agentModel]) {
 		"organization_id":  {p.Planned.OrganizationID, p.Prior.OrganizationID, p.Prior.CurrentOrganizationID},
 		"machine_group_id": {p.Planned.MachineGroupID, p.Prior.MachineGroupID, p.Prior.CurrentMachineGroupID},
 	} {
-		if value.planned.IsUnknown() || !value.planned.IsNull() && !value.planned.Equal(value.prior) && !engine.SameName(value.planned, value.current) {
-			p.Resp.RequiresReplace.Append(path.Root(name))
+		if value.planned.IsUnknown() {
+			p.Undecided = append(p.Undecided, name)
+		} else if !value.planned.IsNull() && !value.planned.Equal(value.prior) && !engine.SameName(value.planned, value.current) {
+			p.Changed = append(p.Changed, name)
 		}
 	}
 	for key, before := range p.Prior.Triggers.Elements() {
 		if after, kept := p.Planned.Triggers.Elements()[key]; p.Planned.Triggers.IsUnknown() || kept && !after.Equal(before) {
-			p.Resp.RequiresReplace.Append(path.Root("triggers"))
+			p.Changed = append(p.Changed, "triggers")
 		}
 	}
 }
@@ -139,10 +141,8 @@ func planRetirement(ctx context.Context, op *agentOp) {
 	switch name, mode := op.Model.Name.ValueString(), op.Model.OnDestroy.ValueString(); {
 	case doubt != "":
 		op.Diags.AddWarning("This plan leaves agent "+name+" in VSA", doubt+" "+confirmAdvice)
-		return
 	case mode == keepAccount:
 		op.Diags.AddWarning("This plan leaves agent "+name+" in VSA", "on_destroy is keep, so the account stays, and goes on using a licence.")
-		return
 	case mode == uninstallFirst:
 		op.Diags.AddWarning("This plan uninstalls agent "+name, "on_destroy is uninstall, so the software is removed if the machine is online. "+
 			"The account is then deleted, with its history, which frees the licence.")
@@ -150,7 +150,9 @@ func planRetirement(ctx context.Context, op *agentOp) {
 		op.Diags.AddWarning("This plan deletes agent "+name, "on_destroy is delete, so the account goes, with its history, which frees the licence. "+
 			"The software stays on the machine. To keep the account, apply on_destroy = \"keep\" first.")
 	}
-	engine.Shared[vsa.RetiredAgents](op.Ledger).Store(rest.ID(op.ID), true)
+	if doubt != "" || op.Model.OnDestroy.ValueString() == keepAccount {
+		op.Run.Note(op.Diags, engine.ObjectOf("agent", op.ID), engine.Forgotten)
+	}
 }
 
 func retireAgent(ctx context.Context, op *agentOp) error {

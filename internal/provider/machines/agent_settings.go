@@ -83,7 +83,7 @@ var agentSettingsResource = vsa.Resource[agentSettingsModel, vsaapi.AgentSetting
 		engine.Always(b, "temp_directory", engine.AsName, &m.TempDirectory, &s.TempDirectory)
 		engine.Always(b, "suspended", engine.AsBool, &m.Suspended, &s.Suspended)
 	},
-	PlanRules: vsa.PlanRules[agentSettingsModel]{RequiresReplace: []string{"agent_id"}},
+	PlanRules: vsa.PlanRules[agentSettingsModel]{RequiresReplace: []string{"agent_id"}, Recreatable: true},
 	Create: func(ctx context.Context, op *agentSettingsOp, change rest.Change[vsaapi.AgentSettings]) (string, error) {
 		id := op.Model.AgentID.ValueString()
 		return id, op.API.UpdateAgentSettings(ctx, id, change)

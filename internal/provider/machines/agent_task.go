@@ -25,7 +25,7 @@ type (
 var jobs = []engine.AnyJob[vsaapi.Client]{&runProcedureJob, &runAuditJob, &scanPatchesJob, &installPatchesJob, &upgradeAgentJob, &closeAlarmJob}
 
 var agentTaskResource = engine.Trigger[vsaapi.Client]{
-	Name: "agent_task", Jobs: jobs, HandOver: keepUnfinishedRun,
+	Name: "agent_task", Jobs: jobs, HandOver: keepUnfinishedRun, References: vsa.References{"agent_id": "agent"},
 	Description: "Sends one job when it is created, and again whenever the job or `triggers` change.\n\nSet exactly one job. " +
 		"Each is also an action of the same name, such as `vsa_run_audit`, for Terraform 1.14 and later.\n\n" +
 		"The request is never sent twice. If its reply is lost, the task is recorded with `confirmed = false` and a warning. " +

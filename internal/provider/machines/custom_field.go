@@ -2,7 +2,6 @@ package machines
 
 import (
 	"context"
-	"sync"
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
@@ -24,9 +23,6 @@ type customFieldOp = vsa.Operation[customFieldModel]
 
 var fieldTypes = []string{"string", "number", "datetime", "date", "time"}
 
-// newFields holds the names of the fields that a run creates or replaces, whose values must be written again.
-type newFields struct{ names sync.Map }
-
 var customFieldResource = vsa.Resource[customFieldModel, vsaapi.CustomField]{
 	Name: "custom_field", Noun: "custom field",
 	Description: "A field that every agent has.\n\nSet its values with `vsa_agent_custom_field`. A rename is done in place and keeps the values; " +
@@ -44,11 +40,6 @@ var customFieldResource = vsa.Resource[customFieldModel, vsaapi.CustomField]{
 		RequiresReplace: []string{"type"}, ReplaceWarning: "Its value on every agent goes with it.",
 		CaseInsensitive: []string{"name"}, DerivedFrom: map[string][]string{"id": {"name"}},
 		UniqueBy: []string{"name"},
-		Review: func(_ context.Context, c *vsa.Change) {
-			if c.Prior == nil {
-				engine.Shared[newFields](c.Ledger).names.Store(rest.FoldName(c.Planned.Text("name")), true)
-			}
-		},
 	},
 	Objects: func(op *customFieldOp) rest.Collection[vsaapi.CustomField] { return op.API.CustomFields() },
 	Create: func(ctx context.Context, op *customFieldOp, change rest.Change[vsaapi.CustomField]) (string, error) {

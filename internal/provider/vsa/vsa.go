@@ -3,7 +3,6 @@ package vsa
 
 import (
 	"fmt"
-	"sync"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 
@@ -19,6 +18,7 @@ type (
 	Operation[M engine.Model]       = engine.Operation[vsaapi.Client, M]
 	PlanRules[M engine.Model]       = engine.PlanRules[vsaapi.Client, M]
 	Plan[M engine.Model]            = engine.Plan[vsaapi.Client, M]
+	Call                            = engine.Call[vsaapi.Client]
 	Change                          = engine.Change[vsaapi.Client]
 	DataSource[T any]               = engine.DataSource[vsaapi.Client, T]
 	ConfiguredDataSource            = engine.ConfiguredDataSource[vsaapi.Client]
@@ -36,6 +36,3 @@ const LetGoAdvice = "To stop managing it and leave it in VSA, put a removed bloc
 func RefuseBuiltIn(diags *diag.Diagnostics, noun string, name rest.Text) {
 	diags.AddError(fmt.Sprintf("This plan deletes the built-in %s %q", noun, name), "It comes with VSA, which relies on it. "+LetGoAdvice)
 }
-
-// RetiredAgents holds the ids of the accounts that vsa_agent resources delete in this plan, so far.
-type RetiredAgents struct{ sync.Map }

@@ -9,13 +9,13 @@ import (
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 )
 
-// reviewImport names the values that an import has read and the configuration leaves out. A provider
+// warnOfImport names the values that an import has read and the configuration leaves out. A provider
 // cannot tell them from arguments that were removed, since a plan with no changes saves nothing of its own.
-func (r *lifecycle[C, M, T]) reviewImport(c *Change[C], replacing bool) {
-	if !Imported.Get(c.Private) || r.Overlay || r.Ledger.Applying() {
+func (r *lifecycle[C, M, T]) warnOfImport(c *Change[C], replacing bool) {
+	if !c.Private.Imported || r.Overlay || r.Run.Applying() {
 		return
 	}
-	subject, reset := "the imported "+r.Noun+" "+r.label(c.Prior), r.resetToDefault(c)
+	subject, reset := "the imported "+c.Subject(), r.resetToDefault(c)
 	for _, name := range reset {
 		if slices.Contains(r.RequiresReplace, name) {
 			c.Diags.AddError("A default would replace "+subject, fmt.Sprintf("The configuration leaves out %s. To keep the %s, set that to %s. To replace it, set it to %s.",

@@ -1,0 +1,139 @@
+package engine
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/hashicorp/terraform-plugin-framework/diag"
+)
+
+// Action is a set of things that a run has shown of an object. Terraform plans what a resource refers to before
+// that resource while its block is in the configuration, and in any order once it is not. So an absent one proves nothing.
+type Action uint16
+
+const (
+	// Refreshed proves that this process is planning the object, since an apply refreshes nothing.
+	Refreshed Action = 1 << iota
+	// Kept: a resource goes on managing it, or a data source has looked it up.
+	Kept
+	// Listed is noted of a type, with no key, when a data source lists it.
+	Listed
+	// Created is noted under a name, and Renamed under a dotted name.
+	Created
+	Renamed
+	// Gone: the refresh did not find it.
+	Gone
+	// Recreated: its Update will make it anew. Replaced: Terraform will.
+	Recreated
+	Replaced
+	Destroyed
+	// Forgotten: it only leaves the state.
+	Forgotten
+	// Deleted: this apply has begun to delete it.
+	Deleted
+
+	// Removed are the ways in which a run takes an object away.
+	Removed = Recreated | Replaced | Destroyed | Deleted
+)
+
+// Has reports whether it holds any of the actions.
+func (a Action) Has(actions Action) bool { return a&actions != 0 }
+
+// Goes reports whether the object is known not to outlive the run.
+func (a Action) Goes() bool { return a.Has(Removed | Gone) }
+
+// Stays reports whether something keeps the object, and nothing so far takes it away.
+func (a Action) Stays() bool { return a.Has(Kept) && !a.Goes() }
+
+// Refusal fails a plan as soon as its evidence is whole: at once, or in the call that shows the last piece.
+type Refusal struct {
+	// Key makes it fail the plan once, however many resources ask for it.
+	Key string
+	// When hears the actions of Objects, in their order.
+	Objects []Object
+	When    func([]Action) bool
+	Explain func() (summary, detail string)
+}
+
+// anyObject is refreshed when any object is.
+var anyObject Object
+
+// Action returns what the run has shown of an object so far.
+func (r *Run) Action(of Object) Action {
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	return r.actions[of]
+}
+
+// Note records an action, and raises the refusals that it completes.
+func (r *Run) Note(diags *diag.Diagnostics, of Object, action Action) {
+	r.mu.Lock()
+	r.actions[of] |= action
+	waiting := slices.Clone(r.refusals[of])
+	r.mu.Unlock()
+	for _, refusal := range waiting {
+		r.raiseIfDue(diags, refusal)
+	}
+}
+
+// Refuse sets a refusal. An apply only repeats plans that have passed, and has none.
+func (r *Run) Refuse(diags *diag.Diagnostics, refusal Refusal) {
+	r.mu.Lock()
+	for _, object := range refusal.Objects {
+		if !slices.ContainsFunc(r.refusals[object], func(other *Refusal) bool { return other.Key == refusal.Key }) {
+			r.refusals[object] = append(r.refusals[object], &refusal)
+		}
+	}
+	r.mu.Unlock()
+	r.raiseIfDue(diags, &refusal)
+}
+
+func (r *Run) raiseIfDue(diags *diag.Diagnostics, refusal *Refusal) {
+	r.mu.Lock()
+	actions := make([]Action, len(refusal.Objects))
+	for i, object := range refusal.Objects {
+		actions[i] = r.actions[object]
+	}
+	due := !r.refused[refusal.Key] && !r.Applying() && refusal.When(actions)
+	if due {
+		r.refused[refusal.Key] = true
+	}
+	r.mu.Unlock()
+	if due {
+		diags.AddError(refusal.Explain())
+	}
+}
+
+// RefuseIfRemoved fails a plan that takes an object away.
+func (r *Run) RefuseIfRemoved(diags *diag.Diagnostics, of Object, explain func() (summary, detail string)) {
+	r.Refuse(diags, Refusal{Key: of.typeName + " " + of.key, Objects: []Object{of}, When: func(of []Action) bool { return of[0].Has(Removed) }, Explain: explain})
+}
+
+// refuseCreate fails the plan of a create, once the run is known to be a plan. An apply plans each create again, and with
+// create_before_destroy it has set the old object aside by then. Terraform puts that back if the create fails, but not if its plan does.
+func (r *Run) refuseCreate(diags *diag.Diagnostics, summary, detail string) {
+	r.Refuse(diags, Refusal{
+		Key: summary, Objects: []Object{anyObject},
+		When:    func(of []Action) bool { return r.Command.OnlyPlans || of[0].Has(Refreshed) },
+		Explain: func() (string, string) { return summary, detail },
+	})
+	if !diags.HasError() {
+		diags.AddWarning(summary, detail)
+	}
+}
+
+// planning reports whether a call is surely not an apply's second plan of the object.
+func (r *Run) planning(of Object) bool { return r.Command.OnlyPlans || r.Action(of).Has(Refreshed) }
+
+// NoteRenamed records that a dotted name changes, and with it every name under it.
+func (r *Run) NoteRenamed(dotted string) { r.Note(nil, ObjectOf("", dotted), Renamed) }
+
+// isUnderRenamed reports whether the plan changes a dotted name above this one.
+func (r *Run) isUnderRenamed(dotted string) bool {
+	for strings.Contains(dotted, ".") {
+		if dotted = dotted[:strings.LastIndexByte(dotted, '.')]; r.Action(ObjectOf("", dotted)).Has(Renamed) {
+			return true
+		}
+	}
+	return false
+}
