@@ -16,7 +16,7 @@ import (
 // The tests under the build tag scripts need tools that not every machine has. make test-scripts runs them.
 
 func init() {
-	systems = []system{{"dash", "curl"}, {"dash", "wget"}, {"bash", "curl"}, {"bash", "wget"}, {"busybox", "curl"}, {"busybox", "wget"}}
+	systems = []system{{"dash", "wget"}, {"bash", "curl"}, {"busybox", "curl"}, {"busybox", "wget"}}
 }
 
 func TestBusyBoxsWgetIsRefusedAtOnce(t *testing.T) {

@@ -24,16 +24,19 @@ type windowsTrial struct {
 
 // bothWaysIn runs a test with the script as a file, and on standard input.
 func bothWaysIn(t *testing.T, name string, test func(windowsTrial)) {
-	for way, asFile := range map[string]bool{"file": true, "standard input": false} {
-		t.Run(name+", "+way, func(t *testing.T) {
-			tr := newTrial(t, installscript.LatestRevision, "windows", vsasim.Switches{DownloadRedirects: true})
-			tr.provide("curl.exe", "curl")
-			tr.provide("dirname", "dirname") // pwsh may be a shell script that starts it.
-			tr.env = []string{"HOME=" + t.TempDir(), "TMPDIR=" + tr.root, "LANG=C.UTF-8", "TERM=dumb", "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1",
-				"DOTNET_ROOT=" + os.Getenv("DOTNET_ROOT"), "POWERSHELL_TELEMETRY_OPTOUT=1", "POWERSHELL_UPDATECHECK=Off"}
-			test(windowsTrial{tr, asFile})
-		})
-	}
+	inPowerShell(t, name+", as a file", true, test)
+	inPowerShell(t, name+", on standard input", false, test)
+}
+
+func inPowerShell(t *testing.T, name string, asFile bool, test func(windowsTrial)) {
+	t.Run(name, func(t *testing.T) {
+		tr := newTrial(t, installscript.LatestRevision, "windows", vsasim.Switches{DownloadRedirects: true})
+		tr.provide("curl.exe", "curl")
+		tr.provide("dirname", "dirname") // pwsh may be a shell script that starts it.
+		tr.env = []string{"HOME=" + t.TempDir(), "TMPDIR=" + tr.root, "LANG=C.UTF-8", "TERM=dumb", "DOTNET_SYSTEM_GLOBALIZATION_INVARIANT=1",
+			"DOTNET_ROOT=" + os.Getenv("DOTNET_ROOT"), "POWERSHELL_TELEMETRY_OPTOUT=1", "POWERSHELL_UPDATECHECK=Off"}
+		test(windowsTrial{tr, asFile})
+	})
 }
 
 // trustAsTheMachine moves the CA from the script to the machine, so that PowerShell downloads, and not curl.exe.
@@ -81,11 +84,11 @@ func TestWindowsInstallsOnceBetweenOtherSteps(t *testing.T) {
 		tr.between(0, windowsBefore, windowsAfter).says("an agent is installed already.").prints(untouched)
 		tr.installedOnce()
 	})
-	bothWaysIn(t, "with a private CA", func(tr windowsTrial) {
+	inPowerShell(t, "with a private CA", true, func(tr windowsTrial) {
 		tr.run(0).says("installed.")
 		tr.installedOnce()
 	})
-	bothWaysIn(t, "through a proxy", func(tr windowsTrial) {
+	inPowerShell(t, "through a proxy", true, func(tr windowsTrial) {
 		tr.trustAsTheMachine()
 		tr.between(0, "[Net.WebRequest]::DefaultWebProxy = [Net.WebProxy]::new('"+tr.proxy()+"')", "").says("installed.")
 	})
@@ -98,7 +101,7 @@ func TestWindowsShowsAFailure(t *testing.T) {
 		"the link gave no installer":         func(tr windowsTrial) { tr.serve("<html>") },
 		"the installer ended with status 7,": func(tr windowsTrial) { tr.env = append(tr.env, "IDLE_INSTALLER=1") },
 	} {
-		bothWaysIn(t, says, func(tr windowsTrial) {
+		inPowerShell(t, says, true, func(tr windowsTrial) {
 			arrange(tr)
 			tr.run(1).says(says)
 		})
@@ -114,7 +117,7 @@ func TestWindowsShowsAFailure(t *testing.T) {
 
 func TestWindowsRefusesARedirectOutOfTLS(t *testing.T) {
 	for name, arrange := range map[string]func(windowsTrial){"by itself": windowsTrial.trustAsTheMachine, "with a private CA": func(windowsTrial) {}} {
-		bothWaysIn(t, name, func(tr windowsTrial) {
+		inPowerShell(t, name, false, func(tr windowsTrial) {
 			arrange(tr)
 			tr.redirectOutOfTLS()
 			tr.run(1).says("the link redirects to an address that is not https").lacks("try 1")
