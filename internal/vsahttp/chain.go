@@ -7,8 +7,15 @@ import (
 	"encoding/pem"
 	"net/http"
 	"slices"
+	"sync"
 	"time"
 )
+
+// serverChain is what the server sent when NeededCertificates first asked.
+type serverChain struct {
+	sync.Mutex
+	sent []*x509.Certificate
+}
 
 // NeededCertificates returns, as PEM, those of the configured certificates that verifying a server takes.
 // Its request carries no credentials.

@@ -9,7 +9,6 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptrace"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -42,11 +41,7 @@ type Transport struct {
 	userAgent string
 	// caCertificate is the PEM text that it was given, tidied.
 	caCertificate string
-	// chain is what the server sent when NeededCertificates first asked.
-	chain struct {
-		sync.Mutex
-		sent []*x509.Certificate
-	}
+	chain         *serverChain
 }
 
 // NewTransport returns a Transport that honours HTTPS_PROXY and NO_PROXY.
@@ -61,6 +56,7 @@ func NewTransport(options Options) (*Transport, error) {
 	return &Transport{
 		timeout:       options.Timeout,
 		userAgent:     options.UserAgent,
+		chain:         &serverChain{},
 		caCertificate: string(tidyPEM(options.CACertificate)),
 		network: &http.Transport{
 			Protocols:              &protocols,
