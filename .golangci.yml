@@ -1,7 +1,7 @@
 version: "2"
 
 run:
-  build-tags: [disable_grpc_modules, servers]
+  build-tags: [disable_grpc_modules, servers, scripts]
 
 linters:
   default: standard

@@ -8,7 +8,7 @@ export CHECKPOINT_DISABLE := 1
 export GOFLAGS := $(filter-out -tags=disable_grpc_modules,$(shell go env GOFLAGS)) -tags=disable_grpc_modules
 
 # Where `make programs` puts what the system has no package for.
-export PATH := $(PATH):$(CURDIR)/bin/programs/bin
+export PATH := $(PATH):$(CURDIR)/bin/programs/bin:$(CURDIR)/bin/cloud-init
 
 # Unoptimized code compiles faster, which suits programs that run for a moment or not at all.
 QUICK := -gcflags='all=-N -l -dwarf=false'
@@ -21,7 +21,7 @@ TOOLS    := bin/actionlint bin/golangci-lint bin/goreleaser bin/tfplugindocs
 RELEASE  := bin/goreleaser release --clean $(if $(GPG_FINGERPRINT),,--skip=sign)
 AZURITE  := tools/azurite/node_modules/.package-lock.json
 
-.PHONY: help build install mirror demo azurite programs test test-servers test-plain test-raced test-race test-switches torture bench fuzz lint lint-workflows vet cross docs docs-check dist release need-cli
+.PHONY: help build install mirror demo azurite programs test test-servers test-scripts test-plain test-raced test-race test-switches torture bench fuzz lint lint-workflows vet cross docs docs-check dist release need-cli
 
 help: ## List the targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-14s %s\n", $$1, $$2 }' GNUmakefile
@@ -61,12 +61,17 @@ test-raced:
 # The tag adds the real servers to the stores that these tests go through. They start on loopback.
 WITH_SERVERS := go test -tags=disable_grpc_modules,servers
 
-programs: azurite ## Install the servers and shells that test-servers lacks, with npm, apt-get and micromamba
+programs: azurite ## Install the servers and shells that test-servers and test-scripts lack, with npm, apt-get and micromamba
 	@tools/install-programs.sh
+	@tools/unpack-cloud-init.sh
 
 test-servers: azurite ## Run the token stores' tests on a real PostgreSQL, PgBouncer and Vault, and on Azurite
 	$(WITH_SERVERS) -timeout 30m ./internal/tokenstore/clouds ./internal/tokenstore/services
 	$(WITH_SERVERS) -timeout 30m ./internal/acctest/torture ./internal/acctest/e2e -run 'EveryStore|DurablePlace/(postgres|vault)'
+
+test-scripts: ## Run the install scripts and the examples' user data under dash, bash, BusyBox, pwsh, shellcheck and cloud-init
+	go test -tags=disable_grpc_modules,scripts ./internal/installscript
+	go test -tags=disable_grpc_modules,scripts ./internal/acctest/e2e -run UserData
 
 test-race: ## Run all tests with the race detector
 	go test -race -timeout 2h ./...
@@ -78,6 +83,7 @@ torture: ## Run the long fault tests of the token chain, and 1,000 steps of a pr
 	$(WITH_SERVERS) ./internal/acctest/torture -timeout 4h -renewals=2000 -v
 	$(WITH_SERVERS) ./internal/acctest/e2e -timeout 2h -run DurablePlace -rapid.seed=0 -rapid.checks=30
 	go test ./internal/check -timeout 2h -run AFaultAtAnyRequest -every-fault
+	go test ./internal/acctest/e2e -timeout 2h -run NoAccountIsDeleted -rapid.seed=0 -rapid.checks=30
 	go test ./internal/acctest/e2e -timeout 4h -run ProvidersYear -rapid.seed=0 -rapid.checks=10 -year-steps=50
 
 bench: ## Run each benchmark once
