@@ -67,7 +67,7 @@ programs: azurite ## Install the servers and shells that test-servers and test-s
 
 test-servers: azurite ## Run the token stores' tests on a real PostgreSQL, PgBouncer and Vault, and on Azurite
 	$(WITH_SERVERS) -timeout 30m ./internal/tokenstore/clouds ./internal/tokenstore/services
-	$(WITH_SERVERS) -timeout 30m ./internal/acctest/torture ./internal/acctest/e2e -run 'EveryStore|DurablePlace/(postgres|vault)'
+	$(WITH_SERVERS) -timeout 30m ./internal/acctest/e2e -run 'EveryStore|PgBackend|DurablePlace/(postgres|vault)'
 
 test-scripts: ## Run the install scripts and the examples' user data under dash, bash, BusyBox, pwsh, shellcheck and cloud-init
 	go test -tags=disable_grpc_modules,scripts ./internal/installscript

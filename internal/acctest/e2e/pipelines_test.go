@@ -24,21 +24,24 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
-// gitLabProject is a project whose folder is what is committed, beside a stand-in for GitLab.
-type gitLabProject struct {
+// gitProject is a project whose folder is what is committed, beside a stand-in for GitLab.
+type gitProject struct {
 	*project
 	// states is the address under which GitLab keeps the project's states.
 	states string
 }
 
-// onGitLab commits an example, with a mirror in each of the folders.
-func onGitLab(t *testing.T, switches vsasim.Switches, example string, folders ...string) *gitLabProject {
-	r := &gitLabProject{project: startStrict(t, switches, "")}
+// newGitProject commits an example, with a mirror in each of the folders.
+func newGitProject(t *testing.T, switches vsasim.Switches, example string, folders ...string) *gitProject {
+	r := &gitProject{project: startStrict(t, switches, "")}
 	r.Dir = t.TempDir()
 	r.copyExample(example, ".")
 	const platform = runtime.GOOS + "_" + runtime.GOARCH
 	zips, tools := t.TempDir(), t.TempDir()
-	must(t, mirror.Pack(filepath.Join(providerDir, tfcli.ProviderName), filepath.Join(zips, mirror.ZipName("0.1.0", platform)), zip.Store))
+	// Terraform hashes what the mirror holds for each command, so that is only a script which starts the provider.
+	starter := filepath.Join(t.TempDir(), tfcli.ProviderName)
+	must(t, os.WriteFile(starter, fmt.Appendf(nil, "#!/bin/sh\nexec '%s' \"$@\"\n", filepath.Join(providerDir, tfcli.ProviderName)), 0o600))
+	must(t, mirror.Pack(starter, filepath.Join(zips, mirror.ZipName("0.1.0", platform)), zip.Store))
 	release, err := mirror.Released(zips)
 	must(t, err)
 	for _, folder := range folders {
@@ -53,7 +56,7 @@ func onGitLab(t *testing.T, switches vsasim.Switches, example string, folders ..
 }
 
 // job runs a script in a new checkout and an empty home, and returns the checkout too.
-func (r *gitLabProject) job(status int, script string, variables ...string) (output, *project) {
+func (r *gitProject) job(status int, script string, variables ...string) (output, *project) {
 	r.t.Helper()
 	runner := &project{t: r.t, sim: r.sim, Workspace: &tfcli.Workspace{Dir: tempDir(r.t), Env: maps.Clone(r.Env)}}
 	must(r.t, os.CopyFS(runner.Dir, os.DirFS(r.Dir)))
@@ -80,7 +83,7 @@ type gitLabPipeline struct {
 }
 
 // trigger runs the one job whose rule names the source.
-func (g gitLabPipeline) trigger(r *gitLabProject, source string, status int) (output, *project) {
+func (g gitLabPipeline) trigger(r *gitProject, source string, status int) (output, *project) {
 	r.t.Helper()
 	api, project, _ := strings.Cut(strings.TrimSuffix(r.states, "/terraform/state"), "/projects/")
 	known := map[string]string{"CI_API_V4_URL": api, "CI_PROJECT_ID": project, "CI_JOB_TOKEN": teststores.WriterToken}
@@ -100,7 +103,7 @@ func (g gitLabPipeline) trigger(r *gitLabProject, source string, status int) (ou
 }
 
 func TestTheGitLabExample(t *testing.T) {
-	r := onGitLab(t, vsasim.Switches{}, "gitlab", ".")
+	r := newGitProject(t, vsasim.Switches{}, "gitlab", ".")
 	r.Setenv("TF_HTTP_USERNAME=", "TF_HTTP_PASSWORD=")
 	var pipeline gitLabPipeline
 	must(t, yaml.Unmarshal([]byte(r.read("gitlab-ci.yml")), &pipeline))
@@ -139,8 +142,8 @@ func fenced(t *testing.T, guide, phrase string) string {
 }
 
 // newStateAlone gives each of the example's two workspaces a state that locks.
-func newStateAlone(t *testing.T) *gitLabProject {
-	r := onGitLab(t, vsasim.Switches{RefreshEndsAccessTokens: true}, "state-alone", ".", "token")
+func newStateAlone(t *testing.T) *gitProject {
+	r := newGitProject(t, vsasim.Switches{RefreshEndsAccessTokens: true}, "state-alone", ".", "token")
 	for file, state := range map[string]string{"backend.tf": r.states + "/real", "token/backend.tf": r.states + "/token"} {
 		must(t, r.Write(file, fmt.Sprintf(`terraform {
   backend "http" {
@@ -188,6 +191,37 @@ func TestTheStateAloneExample(t *testing.T) {
 	equal(t, "replays", r.sim.Replays(), 0)
 }
 
+func TestStateAloneRunsThatAreKilledOrOverlap(t *testing.T) {
+	r := newStateAlone(t)
+	const apply = "terraform init\n./with-token.sh terraform apply -auto-approve"
+	// whileCreating holds back the real workspace's first write, until something else has happened.
+	whileCreating := func(happen func()) {
+		r.sim.Inject(vsasim.Fault{Method: "POST", Path: "/system/orgs", Times: 1, Hook: happen})
+	}
+
+	t.Log("a second run within 15 minutes shares the token")
+	whileCreating(func() { r.job(0, "./with-token.sh true") })
+	r.rotations(1, func() { r.job(0, apply) })
+
+	t.Log("a later one rotates, and the first run stops and is repeated")
+	r.configure(acme + globex)
+	whileCreating(func() {
+		r.sim.Advance(16 * time.Minute)
+		r.job(0, "./with-token.sh true")
+	})
+	printed, _ := r.job(1, apply)
+	printed.says("VSA rejected access_token")
+	r.job(0, apply)
+	equal(t, "globex exists", r.hasOrganization("globex"), true)
+
+	t.Log("the rotation is saved before the real command starts")
+	r.expire()
+	r.rotations(1, func() { r.job(-1, `exec ./with-token.sh sh -c 'kill -KILL $$'`) })
+	r.expire()
+	r.rotations(1, func() { r.job(0, "TF_WORKSPACE=new ./with-token.sh true") })
+	equal(t, "replays", r.sim.Replays(), 0)
+}
+
 func TestMovingFromTwoBlocksToAWorkspaceOfItsOwn(t *testing.T) {
 	r := newStateAlone(t)
 	r.configure(stateAlone + acme)
@@ -201,6 +235,6 @@ func TestMovingFromTwoBlocksToAWorkspaceOfItsOwn(t *testing.T) {
 
 // Terragrunt and -chdir both run Terraform away from the mirror.
 func TestTheMirrorFromAnotherFolder(t *testing.T) {
-	r := onGitLab(t, vsasim.Switches{}, "provider", ".")
+	r := newGitProject(t, vsasim.Switches{}, "provider", ".")
 	r.job(0, fenced(t, "pipelines", "filesystem_mirror")+`checkout=$PWD; cd /; terraform -chdir="$checkout" init`)
 }

@@ -148,7 +148,7 @@ func TestKMS(t *testing.T) {
 				service.ServeHTTP(w, r)
 			}
 		})
-		mentions(p, p.RefusesToSpend(), "access is denied", "kms:GenerateDataKey and kms:Decrypt")
+		mentions(p, p.RefusesToSpend(), "access is denied", "kms:GenerateDataKey and kms:Decrypt", "AWS_WEB_IDENTITY_TOKEN is not read")
 
 		p.Address += "&ssetype=AES256"
 		mentions(p, p.RefusesToSpend(), "kmskeyid needs ssetype=aws:kms")
