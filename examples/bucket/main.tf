@@ -15,7 +15,7 @@ provider "vsa" {
 }
 
 resource "vsa_credential" "this" {
-  rotate_after = "6d" # so that the weekly job always rotates
+  rotate_after = "6d" # The nightly job rotates a token that is this old.
 }
 
 resource "vsa_organization" "acme" {

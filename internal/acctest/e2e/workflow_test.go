@@ -41,7 +41,7 @@ type workflow struct {
 
 var (
 	setting   = regexp.MustCompile(`^\$\{\{ (?:vars|secrets)\.(\w+) \}\}$`)
-	condition = regexp.MustCompile(`^github\.event_name == '(\w+)'$`)
+	condition = regexp.MustCompile(`^(github\.event_name == '\w+'( \|\| |$))*$`)
 )
 
 // pipeline is a repository with the bucket example and its workflow.
@@ -51,6 +51,8 @@ type pipeline struct {
 	workflow workflow
 	// runner holds the variables that the workflow's actions leave for its shell steps.
 	runner []string
+	// comment is the file in which a stand-in for gh leaves the body of a pull request's comment.
+	comment string
 }
 
 func newPipeline(t *testing.T) *pipeline {
@@ -77,6 +79,8 @@ func newPipeline(t *testing.T) *pipeline {
 	_, endpoint, _ := strings.Cut(s3.NewBucketNamed(t, "example-terraform").URL, "endpoint=")
 	tools := t.TempDir()
 	must(t, os.Symlink(cli, filepath.Join(tools, "terraform")))
+	p.comment = filepath.Join(tools, "comment.md")
+	must(t, os.WriteFile(filepath.Join(tools, "gh"), []byte("#!/bin/sh\nuntil [ \"${1?}\" = --body-file ]; do shift; done\ncp \"$2\" "+p.comment+"\n"), 0o700))
 	p.runner = slices.Concat(s3.Env(), []string{
 		"AWS_IGNORE_CONFIGURED_ENDPOINT_URLS=false", "AWS_ENDPOINT_URL=" + endpoint, "PATH=" + tools + ":" + os.Getenv("PATH"),
 		"CI=true", "GITHUB_ACTIONS=true", "VSA_CA_CERTIFICATE=" + p.Env["VSA_CA_CERTIFICATE"],
@@ -84,8 +88,8 @@ func newPipeline(t *testing.T) *pipeline {
 	return p
 }
 
-// trigger runs the event's shell steps in order, in a new checkout and an empty home, and gives the last to finish.
-func (p *pipeline) trigger(event string, finish func(*exec.Cmd) ([]byte, error)) output {
+// trigger runs the event's shell steps in order until one fails, in a new checkout and an empty home. plan, if set, runs the step that plans.
+func (p *pipeline) trigger(event string, wantExit int, plan func(*exec.Cmd) ([]byte, error)) output {
 	p.t.Helper()
 	job := p.workflow.Jobs.Terraform
 	runner := (&project{t: p.t, Workspace: tfcli.NewWorkspace(cli, tempDir(p.t), tempDir(p.t))}).hurried()
@@ -97,25 +101,29 @@ func (p *pipeline) trigger(event string, finish func(*exec.Cmd) ([]byte, error))
 	}
 	var scripts []string
 	for _, step := range job.Steps {
-		only := condition.FindStringSubmatch(step.If)
-		equal(p.t, "the test understands the condition "+step.If, step.If == "" || only != nil, true)
-		if step.Run != "" && (only == nil || only[1] == event) {
+		equal(p.t, "the test understands the condition "+step.If, condition.MatchString(step.If), true)
+		if step.Run != "" && (step.If == "" || strings.Contains(step.If, "'"+event+"'")) {
 			scripts = append(scripts, step.Run)
 		}
 	}
 	var log strings.Builder
-	for i, script := range scripts {
+	exit := 0
+	for _, script := range scripts {
 		// The runner gives bash a file. Given a command, bash might exec it unasked.
 		must(p.t, runner.Write("step.sh", script+"\n"))
 		run := (*exec.Cmd).CombinedOutput
-		if i == len(scripts)-1 && finish != nil {
-			run = finish
+		if plan != nil && strings.Contains(script, "terraform plan") {
+			run = plan
 		}
-		printed, err := run(runner.Command(p.t.Context(), "bash", "-e", "step.sh"))
+		step := runner.Command(p.t.Context(), "bash", "-e", "step.sh")
+		printed, _ := run(step)
 		log.Write(printed)
-		if err != nil {
-			p.t.Fatalf("%s: %s: %v\n%s", event, script, err, &log)
+		if exit = step.ProcessState.ExitCode(); exit != 0 {
+			break
 		}
+	}
+	if exit != wantExit {
+		p.t.Fatalf("%s: the job should exit with %d, not %d:\n%s", event, wantExit, exit, &log)
 	}
 	equal(p.t, "the lock file after the run", runner.read(mirror.LockFile), p.read(mirror.LockFile))
 	return output{p.t, log.String()}
@@ -128,25 +136,28 @@ func TestTheExampleWorkflow(t *testing.T) {
 			equal(t, "the wrapper, which passes on no signal", step.With["terraform_wrapper"], "false")
 		}
 	}
-	equal(t, "the weekly job queues apart from applies", strings.Contains(p.workflow.Concurrency.Group, "github.event_name"), true)
+	equal(t, "the nightly job queues apart from applies", strings.Contains(p.workflow.Concurrency.Group, "github.event_name"), true)
 
-	p.trigger("push", nil)
+	p.trigger("push", 0, nil)
 	equal(t, "the merge made the organization", p.hasOrganization("acme"), true)
 
 	p.expire()
 	must(t, p.Write("globex.tf", globex))
-	p.rotations(1, func() { p.trigger("pull_request", nil).says("1 to add") })
+	p.rotations(1, func() { p.trigger("pull_request", 0, nil) })
+	comment, err := os.ReadFile(p.comment)
+	must(t, err)
+	output{t, string(comment)}.says("Adds organization `GLOBEX`.").lacks(p.sim.Secrets()...)
 
-	// A week later, that change is still waiting, and the weekly job must leave it alone.
+	// A week later, that change is still waiting, and the nightly job must leave it alone.
 	p.sim.Advance(7 * day)
 	before := p.sim.Rotations()
-	p.trigger("schedule", nil)
-	equal(t, "the weekly job rotated", p.sim.Rotations() > before, true)
-	equal(t, "the weekly job applied the change", p.hasOrganization("globex"), false)
+	p.trigger("schedule", 0, nil)
+	equal(t, "the nightly job rotated", p.sim.Rotations() > before, true)
+	equal(t, "the nightly job applied the change", p.hasOrganization("globex"), false)
 
 	// Cancel interrupts the step's own process and no other, here while VSA's reply is on its way.
 	p.expire()
-	p.trigger("push", func(step *exec.Cmd) ([]byte, error) {
+	p.trigger("push", 1, func(step *exec.Cmd) ([]byte, error) {
 		started := make(chan struct{})
 		p.sim.Inject(vsasim.Fault{Path: "/token", Times: 1, When: vsasim.After, Delay: time.Second, Hook: func() {
 			<-started
@@ -156,12 +167,22 @@ func TestTheExampleWorkflow(t *testing.T) {
 		step.Stdout, step.Stderr = &printed, &printed
 		must(t, step.Start())
 		close(started)
-		_ = step.Wait() // An interrupted run fails.
-		return printed.Bytes(), nil
+		err := step.Wait()
+		return printed.Bytes(), err
 	}).says("Interrupt received")
 	equal(t, "the cancelled run applied the change", p.hasOrganization("globex"), false)
 
 	p.expire()
-	p.trigger("push", nil).says("1 added")
+	p.trigger("push", 0, nil).says("1 added")
 	equal(t, "the next run applied the change", p.hasOrganization("globex"), true)
+
+	p.sim.Organizations.Edit(named(p.project, p.sim.Organizations, "acme").ID, func(o *vsasim.Organization) { o.Name = "Meddled" })
+	p.trigger("schedule", gateHit, nil).says(`changed in the console: name (now "Meddled")`)
+
+	// A merge that deletes something waits for somebody to start the workflow.
+	must(t, p.Write("globex.tf", ""))
+	p.trigger("push", gateHit, nil).says(`Organization "GLOBEX" is deleted.`)
+	equal(t, "the gate kept the organization", p.hasOrganization("globex"), true)
+	p.trigger("workflow_dispatch", 0, nil)
+	equal(t, "the organization stands", p.hasOrganization("globex"), false)
 }
