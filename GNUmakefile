@@ -35,7 +35,7 @@ install: build ## Put the provider where terraform init finds it, and both comma
 mirror: ## Put the provider and a lock file in the folder CONFIG, for PLATFORMS; compiled, or from the folder ZIPS
 	@go run ./tools/mirror -config '$(CONFIG)' -platforms '$(PLATFORMS)' -zips '$(ZIPS)'
 
-demo: ## Sign in, apply, rename, renew, rotate and destroy against the simulator
+demo: ## Sign in, apply, rename, review, renew, rotate and destroy against the simulator
 	@echo 'Compiling. The first time, this takes a few minutes.'
 	@go run ./tools/demo examples/onboarding
 

@@ -8,6 +8,13 @@ import (
 	"strings"
 )
 
+const customersFile = "customers.yaml"
+
+func (s *stage) readCustomers() (string, error) {
+	customers, err := os.ReadFile(filepath.Join(s.workspace.Dir, customersFile))
+	return string(customers), err
+}
+
 // rename changes the two names that every agent's name is made of, on a customer that has been in use for a while.
 func (s *stage) rename(ctx context.Context) error {
 	plant, _ := s.sim.MachineGroups.Named("acme.root.plant")
@@ -21,13 +28,12 @@ func (s *stage) rename(ctx context.Context) error {
 	s.quote("(A machine checks in at acme's plant, and someone adds a Finance department in the console.)")
 	objects := s.objects()
 
-	const file = "customers.yaml"
-	customers, err := os.ReadFile(filepath.Join(s.workspace.Dir, file))
+	customers, err := s.readCustomers()
 	if err != nil {
 		return err
 	}
 	edit := strings.NewReplacer("\nacme:\n", "\nacme:\n  ref: apex\n", "{ name: plant }", "{ name: factory }")
-	if err := s.workspace.Write(file, edit.Replace(string(customers))); err != nil {
+	if err := s.workspace.Write(customersFile, edit.Replace(customers)); err != nil {
 		return err
 	}
 	s.quote(`(In customers.yaml, acme gets "ref: apex", and its plant gets "name: factory".)`)

@@ -24,6 +24,7 @@ var steps = []struct {
 	{"Install the provider from a filesystem mirror", (*stage).install},
 	{"Onboard the customers in customers.yaml", (*stage).onboard},
 	{"Rename a customer and one of its sites", (*stage).rename},
+	{"Review a plan that offboards a customer", (*stage).review},
 	{"Expire the access token, then plan", (*stage).planAfterExpiry},
 	{"Rotate the refresh token on demand", (*stage).rotate},
 	{"Show the chain of tokens", (*stage).status},
