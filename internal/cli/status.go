@@ -56,7 +56,8 @@ has met the rejection; check --renew asks VSA. It exits with 1 when there is no 
 		Args: noArguments,
 		RunE: func(command *cobra.Command, _ []string) error { return p.status(command, asJSON) },
 	}
-	command.Flags().BoolVar(&asJSON, "json", false, "Write JSON.")
+	command.Flags().BoolVar(&asJSON, "json", false,
+		"Write JSON: status, server, client_id, chain, generation, location, in_state, rotated_at, access_token_expires_at, refresh_token_expires_at and days_left.")
 	return command
 }
 
