@@ -16,10 +16,12 @@ import (
 func main() {
 	offset, _ := time.ParseDuration(os.Getenv("TFCLI_CLOCK_OFFSET")) // Unset means none.
 	now := func() time.Time { return time.Now().Add(offset) }
-	if !plugin.Requested() {
-		os.Exit(cli.Run(context.Background(), os.Args[1:], cli.Options{Version: "test", Getenv: os.Getenv, Now: now, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr}))
+	var code int
+	if plugin.Requested() {
+		code = plugin.Serve(provider.Options{Version: "test", Now: now})
+	} else {
+		code = cli.Run(context.Background(), os.Args[1:], cli.Options{Version: "test", Getenv: os.Getenv, Now: now, Stdin: os.Stdin, Stdout: os.Stdout, Stderr: os.Stderr})
 	}
-	code := plugin.Serve(provider.Options{Version: "test", Now: now})
 	if dir := os.Getenv("TFCLI_USAGE_DIR"); dir != "" {
 		noteUsage(dir)
 	}
