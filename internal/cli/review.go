@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/config"
 	"terraform.local/community/terraform-provider-vsa/internal/review"
 )
 
@@ -74,7 +75,7 @@ func (p *program) review(command *cobra.Command, file string, flags reviewFlags)
 		return on || err != nil && value != ""
 	}}
 	if !flags.offline {
-		connection, err := p.settings(command).connectToRead(ctx)
+		connection, err := p.connectFor(command, plan)
 		if err != nil {
 			return fmt.Errorf("%w\nTo review the plan alone, pass --offline", err)
 		}
@@ -96,6 +97,16 @@ func (p *program) review(command *cobra.Command, file string, flags reviewFlags)
 		unread = fmt.Errorf("the review is incomplete, because VSA could not be read: %w", unread)
 	}
 	return cmp.Or(err, unread, report.Gate(flags.gates))
+}
+
+// connectFor does not look for a bootstrap token's chain in another store than the plan's: it would send a spent token.
+func (p *program) connectFor(command *cobra.Command, plan *review.Plan) (*config.Connection, error) {
+	s := p.settings(command)
+	if plan.MaySet(config.TokenStore.Name) && s.Text(config.TokenStore) == "" && s.Text(config.RefreshToken) != "" {
+		return nil, advice.Errorf("the plan's provider block sets token_store, and review was given none").
+			Next("Set %s, or pass --%s, with the same value.", config.TokenStore.Variable(), flagName(config.TokenStore))
+	}
+	return s.connectToRead(command.Context())
 }
 
 func (p *program) readPlan(file string) (*review.Plan, error) {

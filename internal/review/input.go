@@ -81,13 +81,15 @@ var (
 )
 
 // Read reads a plan's JSON. Its errors quote nothing of the input, which holds secrets.
-func Read(input io.Reader) (*Plan, error) {
-	data, err := io.ReadAll(io.LimitReader(input, MaxPlanSize+1))
+func Read(input io.Reader) (*Plan, error) { return read(input, MaxPlanSize) }
+
+func read(input io.Reader, limit int) (*Plan, error) {
+	data, err := io.ReadAll(io.LimitReader(input, int64(limit)+1))
 	switch {
 	case err != nil:
 		return nil, advice.Errorf("cannot read the plan: %w", err).Next(showTheJSON)
-	case len(data) > MaxPlanSize:
-		return nil, advice.Errorf("the input is larger than %d MB", MaxPlanSize>>20).Next("Split the configuration, or plan a part of it with -target.")
+	case len(data) > limit:
+		return nil, advice.Errorf("the input is larger than %d MB", limit>>20).Next("Split the configuration, or plan a part of it with -target.")
 	}
 	switch data = toUTF8(data); {
 	case len(bytes.TrimSpace(data)) == 0:

@@ -40,14 +40,21 @@ func load(source *Plan, surroundings effect.Surroundings) *loaded {
 		Plan: effect.NewPlan(surroundings), source: source, root: newModule(&source.Configuration.Root),
 		modules: map[string]*module{}, byAddress: map[string]*effect.Change{},
 	}
-	// Terraform 1.11 plans the destroy of a resource that has left the configuration, even if it then finds its object gone.
-	gone := map[string]bool{}
+	// Terraform 1.11 plans the destroy of a resource that has left the configuration before it refreshes it.
+	refreshed := map[string]*tfjson.Change{}
 	for _, drift := range source.Drift {
-		gone[drift.Address] = drift.Change != nil && drift.Change.Actions.Delete() && drift.DeposedKey == ""
+		if drift.DeposedKey == "" {
+			refreshed[drift.Address] = drift.Change
+		}
 	}
-	for i := range source.Changes {
-		if r := &source.Changes[i]; r.Change != nil && (!gone[r.Address] || r.DeposedKey != "" || !r.Change.Actions.Delete()) {
-			l.addResource(r)
+	for _, r := range source.Changes {
+		if found := refreshed[r.Address]; r.Change != nil && found != nil && r.DeposedKey == "" && r.Change.Actions.Delete() {
+			if r.Change.Before = found.After; found.After == nil {
+				continue
+			}
+		}
+		if r.Change != nil {
+			l.addResource(&r)
 		}
 	}
 	var data []stateResource

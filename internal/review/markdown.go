@@ -29,6 +29,9 @@ func (r *Report) Markdown() string {
 	for _, paragraph := range r.preamble() {
 		head += markdown(paragraph) + "\n\n"
 	}
+	if slices.ContainsFunc(r.Effects, func(e Effect) bool { return e.Kind == effect.WillFail }) {
+		head += "**As it stands, this plan's apply will stop half-way.**\n\n"
+	}
 	tail := r.unseenMarkdown()
 
 	effects, bodies, room := make([][]Effect, len(sections)), make([]string, len(sections)), make([]int, len(sections))
@@ -53,9 +56,9 @@ func (r *Report) Markdown() string {
 		}
 		left -= len(body)
 		if i == len(sections)-1 && len(effects[i]) > foldAbove && body != "" {
-			body = fmt.Sprintf("<details><summary>%d lines</summary>\n\n%s</details>\n\n", len(effects[i]), body)
+			body = fmt.Sprintf("<details><summary>%d lines</summary>\n\n%s\n</details>\n", len(effects[i]), body)
 		}
-		fmt.Fprintf(&out, "### %s\n\n%s%s", s.title, note, body)
+		fmt.Fprintf(&out, "### %s\n\n%s%s\n", s.title, note, body)
 	}
 	return strings.TrimSuffix(head+out.String()+tail, "\n")
 }
@@ -84,7 +87,7 @@ func (s section) gravest(effects []Effect, room int) (kept []Effect) {
 			}
 			size := len(e.markdown(fewItems))
 			if !headed[e.Customer] {
-				size += len(e.Customer.markdown()) + len("\n")
+				size += len(e.Customer.markdown())
 			}
 			if fits[i] = size <= room; fits[i] {
 				room, headed[e.Customer] = room-size, true
@@ -106,32 +109,30 @@ func markdownList(effects []Effect, mostItems int) string {
 		if i == 0 || e.Customer != effects[i-1].Customer {
 			out.WriteString(e.Customer.markdown())
 		}
-		if out.WriteString(e.markdown(mostItems)); i == len(effects)-1 || e.Customer != effects[i+1].Customer {
-			out.WriteString("\n")
-		}
+		out.WriteString(e.markdown(mostItems))
 	}
 	return out.String()
 }
 
-func (c Customer) markdown() string { return "#### " + markdown(c.heading()) + "\n\n" }
+func (c Customer) markdown() string { return "- **" + markdown(c.heading()) + "**\n" }
 
 func (e Effect) markdown(mostItems int) string {
 	var out strings.Builder
 	if text := markdown(e.sentence()); slices.Contains([]effect.Kind{effect.CustomersDeleted, effect.AgentsDeleted}, e.Kind) {
-		fmt.Fprintf(&out, "- **%s**\n", text)
+		fmt.Fprintf(&out, "  - **%s**\n", text)
 	} else {
-		fmt.Fprintf(&out, "- %s\n", text)
+		fmt.Fprintf(&out, "  - %s\n", text)
 	}
 	for i, item := range e.Items {
 		if i == mostItems {
-			fmt.Fprintf(&out, "  - and %d more\n", len(e.Items)-i)
+			fmt.Fprintf(&out, "    - and %d more\n", len(e.Items)-i)
 			break
 		}
-		fmt.Fprintf(&out, "  - %s\n", markdown(item.label()))
+		fmt.Fprintf(&out, "    - %s\n", markdown(item.label()))
 	}
 	// No line of the block starts with a backtick, so none can close the fence.
 	if block := e.Moved.block(); block != nil {
-		fmt.Fprintf(&out, "  ```hcl\n  %s\n  ```\n", strings.Join(block, "\n  "))
+		fmt.Fprintf(&out, "    ```hcl\n    %s\n    ```\n", strings.Join(block, "\n    "))
 	}
 	return out.String()
 }

@@ -97,9 +97,7 @@ func (l *loaded) report(unreliable string, offline bool) *Report {
 				effects = append(effects, l.effectOf(line))
 			}
 		}
-		slices.SortStableFunc(effects, func(a, b Effect) int {
-			return cmp.Or(a.Customer.compare(b.Customer), slices.Index(s.kinds, a.Kind)-slices.Index(s.kinds, b.Kind))
-		})
+		s.sort(effects)
 		r.Effects = append(r.Effects, effects...)
 	}
 	for _, each := range l.Unseen {
@@ -110,6 +108,20 @@ func (l *loaded) report(unreliable string, offline bool) *Report {
 		r.Unseen = append(r.Unseen, unseen)
 	}
 	return r
+}
+
+// sort groups the effects by customer, with the customers who have the gravest kind of line first.
+func (s section) sort(effects []Effect) {
+	rank := func(e Effect) int { return slices.Index(s.kinds, e.Kind) }
+	gravest := map[Customer]int{}
+	for _, e := range effects {
+		if before, seen := gravest[e.Customer]; !seen || rank(e) < before {
+			gravest[e.Customer] = rank(e)
+		}
+	}
+	slices.SortStableFunc(effects, func(a, b Effect) int {
+		return cmp.Or(gravest[a.Customer]-gravest[b.Customer], a.Customer.compare(b.Customer), rank(a)-rank(b))
+	})
 }
 
 func (l *loaded) effectOf(line *effect.Line) Effect {

@@ -49,7 +49,7 @@ func Run(ctx context.Context, plan *Plan, options Options) (*Report, error) {
 
 func describe(ctx context.Context, plan *Plan, options Options) *loaded {
 	surroundings := effect.Surroundings{Types: map[string]*effect.Type{}, Now: options.Now, MayBeOn: func(setting string) bool {
-		return plan.mayBeOn(setting) || options.IsOn != nil && options.IsOn(setting)
+		return plan.MaySet(setting) || options.IsOn != nil && options.IsOn(setting)
 	}}
 	rules := map[string]*effect.Rules[vsaapi.Client]{}
 	var names, findable []string

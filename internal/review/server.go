@@ -33,10 +33,11 @@ func (p *Plan) ownProviders() (blocks []providerBlock) {
 	return blocks
 }
 
-func (p *Plan) mayBeOn(name string) bool {
+// MaySet reports whether a provider block may give a setting a value other than false or "".
+func (p *Plan) MaySet(name string) bool {
 	return slices.ContainsFunc(p.ownProviders(), func(block providerBlock) bool {
 		value, set := p.setting(block, name)
-		return set && !value.Is(false)
+		return set && !value.Is(false) && !value.Equal(effect.NewValue("", nil))
 	})
 }
 

@@ -3,6 +3,7 @@ package e2e
 import (
 	"fmt"
 	"net/http"
+	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
@@ -268,4 +269,24 @@ func TestReviewOfAnAgentInAnotherProviderBlock(t *testing.T) {
 	p.hits("")
 	p.applyAsReviewed()
 	equal(t, "accounts", p.accounts(), "web1.root.quillstone")
+}
+
+func TestReviewOfAnAction(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	if strings.Contains(filepath.Base(p.CLI), "tofu") {
+		t.Skip("OpenTofu has no actions")
+	}
+	needsRelease(t, p, "1.14")
+	const prompt = "licence-key-93f1"
+	p.configure(fmt.Sprintf(`
+action "vsa_run_procedure" "install" {
+  config {
+    agent_id     = %q
+    procedure_id = %q
+    prompts      = { package = %q }
+  }
+}`, named(p, p.sim.Agents, "dc01.servers.root.harborlight").ID, named(p, p.sim.Procedures, "Install Software").ID, prompt))
+	p.savePlan(0, "-invoke=action.vsa_run_procedure.install")
+	p.review(gateHit, "--fail-on", "jobs").says(`Sends the job to run procedure "Install Software" on agent "dc01.servers.root.harborlight".`).lacks(prompt)
+	p.applyAsReviewed()
 }

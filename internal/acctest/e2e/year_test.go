@@ -58,7 +58,8 @@ type yearEdit struct {
 var yearParts []func(*year) yearPart
 
 // The rule: a change takes away only what it says. After each apply the server holds exactly what the configuration and
-// the console gave it, under the same ids as before, and the next plan is empty.
+// the console gave it, under the same ids as before, and the next plan is empty and shows no drift. Each plan's review
+// foretells what its apply does.
 func TestAProvidersYear(t *testing.T) {
 	t.Parallel()
 	for name, onModule := range map[string]bool{"module": true, "resources": false} {
@@ -74,7 +75,7 @@ func playYear(t *rapid.T, onModule bool) {
 	if rapid.Bool().Draw(t, "all switches") {
 		options.Switches = vsasim.AllSwitches()
 	}
-	y := &year{project: newProject(t, options, credential).hurried(), rapid: t, onModule: onModule}
+	y := &year{project: newProject(t, options, credential).hurried().reviewed(), rapid: t, onModule: onModule}
 	y.unmanaged = observe(y.sim)
 	var edits []yearEdit
 	for _, newPart := range yearParts {
@@ -160,7 +161,12 @@ func (y *year) configureParts() {
 // settle applies the pending edits, and checks the rule.
 func (y *year) settle() {
 	y.configureParts()
-	y.confirm(y.apply().text)
+	y.applyReviewed()
+}
+
+func (y *year) applyReviewed() {
+	y.savePlan(0)
+	y.confirm(y.applyAsReviewed().text)
 }
 
 func (y *year) confirm(printed string) {
@@ -173,7 +179,8 @@ func (y *year) confirm(printed string) {
 	if lacks, extra := expected.without(held), held.without(expected); len(lacks)+len(extra) > 0 {
 		y.t.Fatalf("after an apply that succeeded, the server lacks:\n%s\nand should not have:\n%s", strings.Join(lacks, "\n"), strings.Join(extra, "\n"))
 	}
-	y.planIsEmpty()
+	y.savePlan(0, "-detailed-exitcode")
+	y.hits("")
 }
 
 // mishap is what goes wrong at some of an apply's writes. interrupt presses Ctrl-C.
@@ -205,8 +212,10 @@ func (y *year) settleAfter(trouble mishap) {
 	y.rapid.Logf("mishap: %s", trouble.name)
 	y.configureParts()
 	before, expected := observe(y.sim), y.expected()
+	forecast := y.forecast()
 	printed, succeeded := y.applyWith(trouble)
 	if succeeded {
+		forecast.cameTrue(false)
 		y.confirm(printed)
 		return
 	}
@@ -216,12 +225,12 @@ func (y *year) settleAfter(trouble mishap) {
 			y.t.Fatalf("an apply that failed took away what no edit named: %s", fact)
 		}
 	}
-	y.confirm(y.apply().text)
+	y.applyReviewed()
 }
 
 func (y *year) applyWith(trouble mishap) (printed string, succeeded bool) {
 	var output strings.Builder
-	command, started := y.terraform("apply", "-auto-approve"), make(chan struct{})
+	command, started := y.terraform("apply", savedPlan), make(chan struct{})
 	command.Stdout, command.Stderr, command.SysProcAttr = &output, &output, &syscall.SysProcAttr{Setpgid: true}
 	fault := trouble.fault(y, sync.OnceFunc(func() {
 		<-started

@@ -22,21 +22,10 @@ var agentReview = vsa.Review{
 		},
 		Alike:     [][]string{{"computer_name", "organization_id", "machine_group_id"}, {"computer_name"}, {"triggers"}},
 		Replacing: []string{"computer_name", "organization_id", "machine_group_id"},
-		NotDrift:  []string{"name", "operating_system", "ip_address"},
+		NotDrift:  []string{"name", "operating_system", "ip_address", "unconfirmed"},
 	},
-	Find: vsa.FindIn((*vsaapi.Client).Agents, consequence.FoundAgent),
-	Lines: effect.Each[vsaapi.Client](func(p *effect.Plan, c *effect.Change) {
-		switch mode := c.Before.Get("on_destroy").Text(); {
-		case !c.Deletes:
-			p.DescribeHarmless(c)
-		case mode == keepAccount:
-			p.Say(c, effect.Changed, "Terraform lets go of %s, whose account stays in VSA, as on_destroy asks.", c.Before.Label())
-			p.DescribeHarmless(c)
-		default:
-			p.Say(c, effect.AgentsDeleted, "%s is %s, with its history.", c.Before.Label(), map[bool]string{false: "deleted", true: "uninstalled and deleted"}[mode == uninstallFirst])
-			p.DescribeHarmless(c)
-		}
-	}),
+	Find:  vsa.FindIn((*vsaapi.Client).Agents, consequence.FoundAgent),
+	Lines: effect.Each[vsaapi.Client](consequence.DescribeAgent),
 }
 
 var agentPackageReview = vsa.Review{

@@ -5,8 +5,6 @@ import (
 	"slices"
 
 	"terraform.local/community/terraform-provider-vsa/internal/review/effect"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // holding is a user with a scope or a role, or a scope with an organization or a group that it shows.
@@ -226,7 +224,7 @@ func (h *holdings) say(c holdingChange, kind effect.Kind, verb string, shows map
 	}
 	switch {
 	case c.held.Type != "scope" || c.held.Unknown:
-	case (vsaapi.Scope{Name: rest.Set(rest.Text(c.held.Name()))}).BuiltIn():
+	case h.users.showsEverything(c.held):
 		held += ", which shows every customer"
 	case len(shown) > 0 && c.held.Change == nil:
 		held += fmt.Sprintf(", which shows %s, and whatever the console added", effect.Names(shown))

@@ -134,7 +134,7 @@ func describeAgents(p *effect.Plan, c, group *effect.Change, agents []vsaapi.Age
 	var held []*effect.Object
 	for _, a := range agents {
 		agent := p.Object("agent", string(a.ID)).Learn(FoundAgent(a))
-		retired := agent.Deleted() && agent.Change.Before.Get("on_destroy").Text() != "keep"
+		retired := agent.Deleted() && whyAccountStays(agent.Change) == ""
 		if !retired && deletedAround(p, groups, a.MachineGroupID) == group {
 			held = append(held, agent)
 		}

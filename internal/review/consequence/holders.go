@@ -64,3 +64,17 @@ func (h *holderIndex) isOwnAccount(user *effect.Object) bool {
 	}
 	return h.account.ID == "" || string(h.account.ID) == user.ID
 }
+
+// showsEverything reports whether a scope is the server's built-in one. Unread, each that has such a name counts.
+func (h *holderIndex) showsEverything(scope *effect.Object) bool {
+	named := vsaapi.Scope{Name: rest.Set(rest.Text(scope.Name()))}
+	if !named.BuiltIn() || h.api == nil {
+		return named.BuiltIn()
+	}
+	everything := false
+	read := h.plan.Read("Which scope is the built-in one", nil, func() (err error) {
+		everything, err = h.api.ShowsEverything(h.ctx, named)
+		return err
+	})
+	return everything || !read
+}

@@ -157,8 +157,11 @@ func (o *Object) Verify(needed []Kind) bool {
 	switch {
 	case o.missing:
 		o.plan.Foreign = cmp.Or(o.plan.Foreign, fmt.Sprintf("it has no %s with the id of %q", o.Noun(), name))
-	case read && name != "" && found.Name != "" && !rest.SameName(strings.TrimSpace(found.Name), strings.TrimSpace(name)):
+	case read && name != "" && found.Name != "" && !rest.SameName(lastPart(found.Name), lastPart(name)):
 		o.plan.Foreign = cmp.Or(o.plan.Foreign, fmt.Sprintf("its %s with the id of %q has another name", o.Noun(), name))
 	}
 	return read || o.missing
 }
+
+// lastPart drops the path that some servers put before a group's or a department's name.
+func lastPart(name string) string { return strings.TrimSpace(name[strings.LastIndex(name, ".")+1:]) }
