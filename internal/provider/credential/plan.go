@@ -126,7 +126,8 @@ func (c *credential) rotation(ctx context.Context, prior, planned credentialMode
 		RefreshToken: unknown, RefreshTokenExpiresAt: unknown, AccessToken: unknown, AccessTokenExpiresAt: unknown,
 		Session: types.ObjectUnknown(sessionType()),
 	}
-	if string(c.Server) == prior.URL.ValueString() {
+	// An unknown rotate_after may prove unchanged. The apply then keeps the whole session, its previous token too.
+	if string(c.Server) == prior.URL.ValueString() && !planned.RotateAfter.IsUnknown() {
 		next.Session, _ = types.ObjectValueFrom(ctx, sessionType(), Session{
 			URL: prior.URL, Token: unknown, ExpiresAt: unknown, PreviousToken: prior.AccessToken, PreviousExpiresAt: prior.AccessTokenExpiresAt,
 		})

@@ -21,7 +21,7 @@ import (
 // within runs work under one of the resource's timeouts.
 func within(ctx context.Context, limit func(context.Context, time.Duration) (time.Duration, diag.Diagnostics), work func(context.Context) error) error {
 	duration, _ := limit(ctx, defaultTimeout) // The schema has checked its form.
-	ctx, cancel := context.WithTimeout(ctx, duration)
+	ctx, cancel := context.WithTimeout(ctx, duration) //nolint:forbidigo // The user's own limit on waiting for VSA.
 	defer cancel()
 	err := work(ctx)
 	if errors.Is(err, context.DeadlineExceeded) && ctx.Err() != nil && advice.NextStep(err) == "" {

@@ -119,7 +119,7 @@ func (r *lifecycle[C, M, T]) planChange(ctx context.Context, req resource.Modify
 	} else {
 		r.keepImported(c)
 		found, arguments := r.causesOf(c, causes{p.Changed, p.Undecided}), maps.Clone(c.Planned)
-		how := r.planReplacement(c, found, resp)
+		how := r.planReplacement(ctx, req.State, c, found, resp)
 		if how != Kept {
 			arguments = c.arguments()
 		}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -8,6 +9,7 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
+	"github.com/hashicorp/terraform-plugin-framework/tfsdk"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -58,14 +60,14 @@ func (r *Run) referentGoes(typeName, id string) bool {
 
 // planReplacement returns Kept, Recreated or Replaced. An apply plans each update again, and Terraform blames the
 // provider if that asks for a replacement. So where this may be that call, the change is left to Update.
-func (r *lifecycle[C, M, T]) planReplacement(c *Change[C], found causes, resp *resource.ModifyPlanResponse) Action {
+func (r *lifecycle[C, M, T]) planReplacement(ctx context.Context, state tfsdk.State, c *Change[C], found causes, resp *resource.ModifyPlanResponse) Action {
 	how, sure := Kept, r.Run.planning(ObjectOf(r.Name, c.Prior.Text("id"))) || slices.Contains(found.sure, triggers)
 	switch {
 	case len(found.sure) == 0:
 	case r.Recreate == nil && sure:
 		how = Replaced
 	// Update could only stop, so the first plan of apply -refresh=false would never get its replacement.
-	case r.Run.Command.SkipsRefresh && !r.Run.Applying() && (!r.Recreates() || r.Holds != nil):
+	case r.Run.Command.SkipsRefresh && !r.Run.Applying() && r.updateWouldStop(ctx, state, c):
 		how = Replaced
 		c.Diags.AddWarning("With -refresh=false, this replaces "+c.Subject(), "If Terraform now calls the final plan inconsistent, "+
 			strings.Join(found.sure, " and ")+" was unknown in the plan and has turned out to change. The "+r.Noun+" is as it was: apply again, or with -replace for it.")
@@ -84,6 +86,14 @@ func (r *lifecycle[C, M, T]) planReplacement(c *Change[C], found causes, resp *r
 	}
 	r.warnOfReplacement(c, found)
 	return how
+}
+
+func (r *lifecycle[C, M, T]) updateWouldStop(ctx context.Context, state tfsdk.State, c *Change[C]) bool {
+	if r.Holds == nil {
+		return !r.Recreates()
+	}
+	held, err := r.Holds(ctx, r.begin(ctx, Reading, state, c.Private, c.Diags))
+	return held != "" || err != nil
 }
 
 // planAnew leaves unknown what a create would.
