@@ -11,6 +11,7 @@ linters:
     - depguard
     - durationcheck
     - errorlint
+    - forbidigo
     - gocheckcompilerdirectives
     - gocritic
     - gosec
@@ -99,6 +100,13 @@ linters:
               desc: &test-code the provider binary holds no test code
             - pkg: terraform.local/community/terraform-provider-vsa/internal/vsasim
               desc: *test-code
+    forbidigo:
+      analyze-types: true
+      forbid:
+        - pattern: ^(time\.(After|AfterFunc|NewTicker|NewTimer|Since|Sleep|Tick|Until)|context\.With(Timeout|Deadline).*)$
+          msg: no result may depend on how long a call waits; waiting on VSA belongs in internal/vsaapi
+        - pattern: ^(os\.(DirFS|Open.*|ReadDir|ReadFile|Stat|Lstat)|filepath\.(Glob|Walk.*)|hclparse\..*)$
+          msg: no result may depend on the configuration's files
     gocritic:
       disabled-checks:
         - ifElseChain # A matter of taste.
@@ -116,6 +124,10 @@ linters:
       - common-false-positives
       - std-error-handling
     rules:
+      - path-except: internal/provider/(engine|vsa|access|customers|machines|inventory|functions)/
+        linters: [forbidigo] # The credential alone may look for itself in the files.
+      - path: _test\.go
+        linters: [forbidigo]
       - path: _test\.go
         linters: [gosec] # Tests hold made-up secrets and seeded random numbers, and run programs.
 

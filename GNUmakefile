@@ -79,10 +79,11 @@ test-race: ## Run all tests with the race detector
 test-switches: ## Run the life cycles with each of the simulator's switches alone
 	go test ./internal/provider -timeout 2h -run LifeCycle -each-switch
 
-torture: ## Run the long fault tests of the token chain, and 1,000 steps of a provider's year
+torture: ## Run the long tests: faults of the token chain, 30 seeds of each edit in any order, and a provider's years
 	$(WITH_SERVERS) ./internal/acctest/torture -timeout 4h -renewals=2000 -v
 	$(WITH_SERVERS) ./internal/acctest/e2e -timeout 2h -run DurablePlace -rapid.seed=0 -rapid.checks=30
 	go test ./internal/check -timeout 2h -run AFaultAtAnyRequest -every-fault
+	go test ./internal/acctest/e2e -timeout 4h -run AnyOrder -order-seeds=30
 	go test ./internal/acctest/e2e -timeout 2h -run NoAccountIsDeleted -rapid.seed=0 -rapid.checks=30
 	go test ./internal/acctest/e2e -timeout 4h -run ProvidersYear -rapid.seed=0 -rapid.checks=10 -year-steps=50
 
