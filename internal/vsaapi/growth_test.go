@@ -1,6 +1,7 @@
 package vsaapi_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"sync"
@@ -55,7 +56,10 @@ func lives(t *testing.T, r fixture) map[string]life {
 			func(name string) vsaapi.MachineGroup { // They are spread over ten organizations.
 				return vsaapi.MachineGroup{Name: text(name), OrganizationID: rest.Set(rest.ID(others[name[len(name)-1]-'0']))}
 			},
-			(*client).CreateMachineGroup, func(c *client, ctx ctx, id string) error { return c.DeleteMachineGroup(ctx, id, false) }, 4),
+			(*client).CreateMachineGroup, func(c *client, ctx ctx, id string) error {
+				group, _ := r.sim.MachineGroups.Get(id)
+				return c.DeleteMachineGroup(ctx, rest.ID(cmp.Or(group.OrgID, org.ID)), id, false)
+			}, 3),
 		"department": lifeOf(func(c *client) rest.Collection[vsaapi.Department] { return c.DepartmentsOf(inOrg.Value) },
 			func(name string) vsaapi.Department { return vsaapi.Department{Name: text(name), OrganizationID: inOrg} },
 			(*client).CreateDepartment, func(c *client, ctx ctx, id string) error { return c.DeleteDepartment(ctx, inOrg.Value, rest.ID(id)) }, 3),

@@ -1,7 +1,9 @@
 package vsaapi
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"slices"
 	"strings"
 
@@ -130,24 +132,28 @@ func (c *Client) MachineGroupContents(ctx context.Context, id string) (string, e
 
 // DeleteMachineGroup removes a group. It refuses one that holds agents, itself
 // or in a subgroup, unless force is set.
-func (c *Client) DeleteMachineGroup(ctx context.Context, id string, force bool) error {
-	group, err := c.MachineGroups().GetRow(ctx, id)
-	if err != nil {
-		return rest.IgnoreNotFound(err)
-	}
+func (c *Client) DeleteMachineGroup(ctx context.Context, organization rest.ID, id string, force bool) error {
 	var groups []MachineGroup
 	var agents []Agent
 	var agentsErr error
-	err = concurrently(func() (err error) {
-		groups, err = c.listMachineGroupsOf(ctx, group.OrganizationID.Value, true)
+	err := concurrently(func() (err error) {
+		groups, err = c.listMachineGroupsOf(ctx, organization, true)
 		return err
 	}, func() error {
-		agents, agentsErr = c.Agents().ListBatched(ctx, AgentsInOrganization(group.OrganizationID.Value))
+		agents, agentsErr = c.Agents().ListBatched(ctx, AgentsInOrganization(organization))
 		return nil
 	})
-	if err != nil {
-		return err
+	i := slices.IndexFunc(groups, func(g MachineGroup) bool { return string(g.ID) == id })
+	if i < 0 {
+		_, readErr := c.MachineGroups().Get(ctx, id)
+		if errors.Is(readErr, rest.ErrNotFound) {
+			return nil
+		}
+		unlisted := advice.Errorf("organization %s does not list it", organization).Next("If it was moved in the console, plan again with a refresh.")
+		return cannotTell("whether it is empty", cmp.Or(err, readErr, unlisted))
 	}
+	group := groups[i]
+	group.OrganizationID = rest.Set(organization)
 	tree := machineGroupTree(groups, group)
 	agents = agentsInTree(agents, tree)
 	if subgroups := tree[:len(tree)-1]; agentsErr == nil && !force && len(subgroups) > 0 && len(agents) == 0 {

@@ -22,11 +22,11 @@ func TestAgentsAreDeletedOnlyByForce(t *testing.T) {
 		r.sim.AddAgents(floor.ID, 2)
 		r.sim.AddAgents(neighbour.ID, 1)
 
-		authtest.Mentions(t, r.DeleteMachineGroup(t.Context(), site.ID, false), "holds agents (2)", "floor.site.acme", "force_destroy")
+		authtest.Mentions(t, r.DeleteMachineGroup(t.Context(), rest.ID(site.OrgID), site.ID, false), "holds agents (2)", "floor.site.acme", "force_destroy")
 		authtest.Mentions(t, r.DeleteOrganization(t.Context(), org.ID, false), "holds agents (3)", "force_destroy")
 		authtest.Equal(t, "DELETEs", r.sim.Count(http.MethodDelete, ""), 0)
 
-		authtest.Must(t, r.DeleteMachineGroup(t.Context(), site.ID, true))
+		authtest.Must(t, r.DeleteMachineGroup(t.Context(), rest.ID(site.OrgID), site.ID, true))
 		authtest.Equal(t, "agents, with the neighbour's", r.sim.Agents.Len(), before+1)
 		authtest.Must(t, r.DeleteOrganization(t.Context(), org.ID, true))
 		authtest.Equal(t, "agents", r.sim.Agents.Len(), before)

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"slices"
 
+	"golang.org/x/sync/errgroup"
+
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 )
@@ -59,6 +61,28 @@ func (c *Client) AddToScope(ctx context.Context, scope string, kind MemberKind, 
 		return rest.WithNextStep(err, "Give the user the scope in the console, under System > User Security > Scopes, and apply again.")
 	}
 	return err
+}
+
+// ScopeMember is an organization, a machine group or a user.
+type ScopeMember struct {
+	Kind MemberKind
+	ID   rest.ID
+}
+
+// AddAllToScope adds members several at a time, and returns each one's error. It tries
+// them all whatever fails, so that the order of the replies does not decide which are added.
+func (c *Client) AddAllToScope(ctx context.Context, scope string, members []ScopeMember) []error {
+	failures := make([]error, len(members))
+	var all errgroup.Group
+	all.SetLimit(c.Concurrency())
+	for i, member := range members {
+		all.Go(func() error {
+			failures[i] = c.AddToScope(ctx, scope, member.Kind, string(member.ID))
+			return nil
+		})
+	}
+	_ = all.Wait() // The failures are in the slice.
+	return failures
 }
 
 // mayBeBlocked explains a connection that broke on every try, on a route that hardened servers may block.

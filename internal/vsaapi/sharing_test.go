@@ -231,7 +231,7 @@ func TestNoDeleteIsDecidedOnAnEarlierLook(t *testing.T) {
 	lookAsAPlanDoes()
 	floor := r.sim.MachineGroups.Add(vsasim.MachineGroup{OrgID: org.ID, ParentID: site.ID, Name: "floor"})
 	agent := r.sim.AddAgents(floor.ID, 1)[0]
-	authtest.Mentions(t, r.DeleteMachineGroup(t.Context(), site.ID, false), "holds agents (1)")
+	authtest.Mentions(t, r.DeleteMachineGroup(t.Context(), rest.ID(site.OrgID), site.ID, false), "holds agents (1)")
 	authtest.Mentions(t, r.DeleteOrganization(t.Context(), org.ID, false), "holds agents (1)")
 	authtest.Equal(t, "DELETEs", r.sim.Count(http.MethodDelete, ""), 0)
 

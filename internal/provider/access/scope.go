@@ -112,17 +112,22 @@ func removeUsers(ctx context.Context, op *scopeOp) error {
 
 // addMembers adds the wanted members that standing lacks, and notes each
 // there: after a failure the state must show the access that was given.
-func addMembers(ctx context.Context, op *scopeOp, wanted scopeModel, standing *scopeModel) error {
-	for i, planned := range wanted.members() {
-		held := standing.members()[i].ids
-		for _, id := range without(engine.IDsOf(*planned.ids), engine.IDsOf(*held)) {
-			if err := op.API.AddToScope(ctx, op.ID, planned.kind.route, string(id)); err != nil {
-				return fmt.Errorf("adding %s of %s: %w", id, planned.argument(), err)
-			}
-			*held = engine.IDSet(append(engine.IDsOf(*held), id))
+func addMembers(ctx context.Context, op *scopeOp, wanted scopeModel, standing *scopeModel) (first error) {
+	var lacking []vsaapi.ScopeMember
+	var lists []members
+	for i, held := range standing.members() {
+		for _, id := range without(engine.IDsOf(*wanted.members()[i].ids), engine.IDsOf(*held.ids)) {
+			lacking, lists = append(lacking, vsaapi.ScopeMember{Kind: held.kind.route, ID: id}), append(lists, held)
 		}
 	}
-	return nil
+	for i, err := range op.API.AddAllToScope(ctx, op.ID, lacking) {
+		if held := lists[i]; err == nil {
+			*held.ids = engine.IDSet(append(engine.IDsOf(*held.ids), lacking[i].ID))
+		} else if first == nil {
+			first = fmt.Errorf("adding %s of %s: %w", lacking[i].ID, held.argument(), err)
+		}
+	}
+	return first
 }
 
 func readScopeUsers(ctx context.Context, op *scopeOp) error {

@@ -144,9 +144,13 @@ func usersToHandOver(ctx context.Context, op *scopeOp, next successor) ([]rest.I
 }
 
 func giveScope(ctx context.Context, api *vsaapi.Client, scope string, users []rest.ID) error {
+	var members []vsaapi.ScopeMember
 	for _, user := range users {
-		if err := api.AddToScope(ctx, scope, vsaapi.UserMember, string(user)); err != nil {
-			return fmt.Errorf("handing over %s: %w", userKind.directory(api).label(ctx, user), err)
+		members = append(members, vsaapi.ScopeMember{Kind: vsaapi.UserMember, ID: user})
+	}
+	for i, err := range api.AddAllToScope(ctx, scope, members) {
+		if err != nil {
+			return fmt.Errorf("handing over %s: %w", userKind.directory(api).label(ctx, users[i]), err)
 		}
 	}
 	return nil

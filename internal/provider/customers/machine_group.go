@@ -78,7 +78,7 @@ var machineGroupResource = vsa.Resource[machineGroupModel, vsaapi.MachineGroup]{
 		return op.API.UpdateMachineGroup(ctx, op.ID, change)
 	},
 	Delete: func(ctx context.Context, op *machineGroupOp) error {
-		return op.API.DeleteMachineGroup(ctx, op.ID, forced(op.Call, op.Model.ForceDestroy))
+		return op.API.DeleteMachineGroup(ctx, engine.IDOf(op.Model.OrganizationID), op.ID, forced(op.Call, op.Model.ForceDestroy))
 	},
 }
 

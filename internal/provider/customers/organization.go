@@ -98,7 +98,11 @@ var organizationResource = vsa.Resource[organizationModel, vsaapi.Organization]{
 	},
 	Objects: func(op *organizationOp) rest.Collection[vsaapi.Organization] { return op.API.Organizations() },
 	Create: func(ctx context.Context, op *organizationOp, change rest.Change[vsaapi.Organization]) (string, error) {
-		return op.API.CreateOrganization(ctx, withDefaultNames(engine.NewObject(change), op.Model))
+		id, err := op.API.CreateOrganization(ctx, withDefaultNames(engine.NewObject(change), op.Model))
+		if err == nil {
+			op.API.PrefetchOrganization(ctx, id)
+		}
+		return id, err
 	},
 	Update: func(ctx context.Context, op *organizationOp, change rest.Change[vsaapi.Organization]) error {
 		if err := renameDefaults(ctx, op); err != nil {
