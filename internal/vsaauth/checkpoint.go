@@ -83,7 +83,7 @@ func (c *Chain) judge(ctx context.Context, held Checkpoint) (Standing, error) {
 	}
 	// A store that is level with the state got the chain by a copy of the files, or for another workspace.
 	level := stored.Generation > held.Generation || stored.RefreshToken == held.RefreshToken && held.Owner != OwnerState
-	ours := held.Owner == c.Owner() || held.Owner == "" && (stored.RefreshToken != "" || unreadable(err)) ||
+	ours := held.Owner == c.Owner() || held.Owner == "" && (stored.RefreshToken != "" || Unreadable(err)) ||
 		level && c.objection(ctx, stored, note) == nil
 
 	// A chain that the store merely happens to hold outranks only a checkpoint from elsewhere.

@@ -150,7 +150,7 @@ func (c *Chain) lastRotated(ctx context.Context, keys []Key) (last Record, found
 // tolerate turns a journal's failure into a warning, since state is the durable
 // place. A record that cannot be opened may be the live one, and stays an error.
 func (c *Chain) tolerate(err error) error {
-	if err == nil || !c.inState || unreadable(err) || errors.Is(err, context.Canceled) {
+	if err == nil || !c.inState || Unreadable(err) || errors.Is(err, context.Canceled) {
 		return err
 	}
 	c.warn(fmt.Errorf("the local journal is not available, so only the state holds the token: %w", err))

@@ -25,7 +25,8 @@ var (
 	ErrNewerRecord   = errors.New("the token record was written by a newer release of the provider")
 )
 
-func unreadable(err error) bool {
+// Unreadable reports whether a record is there and cannot be opened, so that it may hold the live token.
+func Unreadable(err error) bool {
 	return errors.Is(err, ErrDamagedRecord) || errors.Is(err, ErrNewerRecord)
 }
 

@@ -114,7 +114,7 @@ func (c *Chain) lostSuccessorOf(ctx context.Context, stored Record) bool {
 func (c *Chain) newestAmong(ctx context.Context, stores []Store, known Record) (newest Record, place Store) {
 	for _, store := range stores {
 		switch record, err := store.Load(ctx, known.Key); {
-		case unreadable(err):
+		case Unreadable(err):
 			c.warn(fmt.Errorf("a file that may hold the live token was passed over: %w", err))
 		case err == nil && record.follows(known):
 			known, place = record, store

@@ -88,7 +88,7 @@ func TestACredentialThatLeavesTheConfigurationStillSparesTheSpentToken(t *testin
 }
 
 func TestOneBlockWithStateAlone(t *testing.T) {
-	p := startStrict(t, vsasim.AllSwitches(), acme+agents)
+	p := startStrict(t, vsasim.AllSwitches(), acme)
 	p.Env["CI"], p.throwaway = "true", true
 	p.rotations(0, func() {
 		p.exits(1, "plan").says("this is a CI runner", `"state"`)

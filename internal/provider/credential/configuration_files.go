@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -14,17 +13,6 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/config"
 )
-
-var createBeforeDestroy = regexp.MustCompile(`\bcreate_before_destroy"?\s*[=:]\s*"?true`)
-
-// IsConfigured reports whether the files declare a vsa_credential, since Terraform does not say which resources are coming.
-// One with count = 0 counts, because the state may still hold it.
-func IsConfigured() bool { return anyFile(declaresCredential) }
-
-// ConfiguresCreateBeforeDestroy does not ask where, since a resource inherits the setting from those that depend on it.
-func ConfiguresCreateBeforeDestroy() bool {
-	return anyFile(func(_ string, text []byte) bool { return createBeforeDestroy.Match(text) })
-}
 
 func declaresCredential(name string, text []byte) bool {
 	if !bytes.Contains(text, []byte(credentialTypeName)) {
@@ -42,8 +30,9 @@ func declaresCredential(name string, text []byte) bool {
 	return slices.ContainsFunc(content.Blocks, func(block *hcl.Block) bool { return block.Labels[0] == credentialTypeName })
 }
 
-// anyFile looks in the root module, which is the working folder, and in the modules that init found.
-func anyFile(matches func(name string, text []byte) bool) bool {
+// IsConfigured looks for a vsa_credential in the working folder and the modules that init found, since Terraform
+// does not say which resources are coming. One with count = 0 counts, because the state may still hold it.
+func IsConfigured() bool {
 	var manifest struct{ Modules []struct{ Dir string } }
 	data, _ := os.ReadFile(filepath.Join(config.DataFolder(os.Getenv), "modules", "modules.json"))
 	_ = json.Unmarshal(data, &manifest) // A configuration with no modules has none.
@@ -57,7 +46,7 @@ func anyFile(matches func(name string, text []byte) bool) bool {
 			if kind := filepath.Ext(strings.TrimSuffix(entry.Name(), ".json")); kind != ".tf" && kind != ".tofu" {
 				continue
 			}
-			if text, _ := os.ReadFile(filepath.Join(folder, entry.Name())); matches(entry.Name(), text) {
+			if text, _ := os.ReadFile(filepath.Join(folder, entry.Name())); declaresCredential(entry.Name(), text) {
 				return true
 			}
 		}

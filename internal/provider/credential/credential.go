@@ -117,7 +117,7 @@ func (c *credential) Read(ctx context.Context, req resource.ReadRequest, resp *r
 		return
 	}
 	held, _, err := c.Chain.Reconcile(ctx, model.checkpoint())
-	if err != nil && c.Chain.InState() && !unopenable(err) {
+	if err != nil && c.Chain.InState() && !vsaauth.Unreadable(err) {
 		c.Warn(fmt.Errorf("only the state holds %s: %w", held.Record, err))
 		err = nil
 	}
@@ -129,32 +129,23 @@ func (c *credential) Read(ctx context.Context, req resource.ReadRequest, resp *r
 	}
 }
 
-func unopenable(err error) bool {
-	return errors.Is(err, vsaauth.ErrDamagedRecord) || errors.Is(err, vsaauth.ErrNewerRecord)
-}
-
 // Delete leaves the chain in the store, where the Create of a replacement finds it.
 func (c *credential) Delete(ctx context.Context, req resource.DeleteRequest, resp *resource.DeleteResponse) {
 	var model credentialModel
 	if resp.Diagnostics = req.State.Get(ctx, &model); resp.Diagnostics.HasError() {
 		return
 	}
-	kept := "This provider configuration does not use its chain."
+	var keptIn string
 	if c.Chain != nil {
 		held, standing, err := c.Chain.Reconcile(ctx, model.checkpoint())
 		if !c.Report(&resp.Diagnostics, "hand the token over to the token store", cmp.Or(err, c.Chain.Guard(held, standing))) {
 			return
 		}
 		if standing == vsaauth.Own {
-			kept = "It is kept in " + c.Chain.Location(held.Key) + "."
-		}
-		if standing == vsaauth.Own && c.Chain.InState() {
-			kept += " That is this machine's disk: an apply elsewhere needs a new refresh_token, from `terraform-provider-vsa login --print`."
+			keptIn = c.Chain.Location(held.Key)
 		}
 	}
-	resp.Diagnostics.AddWarning("The refresh token was not revoked",
-		"VSA has no route that revokes a token. "+kept+" To end it, revoke the client's refresh tokens under System > Server Management > OAuth Clients. "+
-			"If vsa_credential is only being replaced, there is nothing to do.")
+	warn(&resp.Diagnostics, vsaauth.RemovalNotice(keptIn, c.Chain != nil && c.Chain.InState()))
 }
 
 func (c *credential) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {

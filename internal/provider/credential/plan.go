@@ -3,8 +3,6 @@ package credential
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
 	"github.com/hashicorp/terraform-plugin-framework/resource"
@@ -61,14 +59,14 @@ func (c *credential) planUpdate(ctx context.Context, prior credentialModel, stan
 		return
 	}
 	if standing == vsaauth.Foreign {
-		c.warnOfChain(ctx, prior.checkpoint(), standing, &resp.Diagnostics)
+		warn(&resp.Diagnostics, c.Chain.ChangeNotice(ctx, prior.checkpoint(), standing))
 		prior.RotateAfter, prior.Keepers = planned.RotateAfter, planned.Keepers
 		resp.Diagnostics.Append(resp.Plan.Set(ctx, prior)...)
 		return
 	}
 	own := engine.PrivateAs[private](engine.ReadPrivate(ctx, req.Private))
 	rotating := standing != vsaauth.Own || !req.Plan.Raw.Equal(req.State.Raw) || own.RotationWasDue || own.RotationIsOwed || c.rotationDue(prior)
-	c.warnOfLapse(prior.record(), rotating, &resp.Diagnostics)
+	warn(&resp.Diagnostics, prior.record().LapseNotice(c.Now(), rotating))
 	if !rotating {
 		return
 	}
@@ -82,7 +80,7 @@ func (c *credential) planUpdate(ctx context.Context, prior credentialModel, stan
 	}
 	resp.Diagnostics.Append(resp.Plan.Set(ctx, next)...)
 	if c.Chain != nil && c.Report(&resp.Diagnostics, "rotate the refresh token", c.Chain.Forbidden()) {
-		c.warnOfChain(ctx, prior.checkpoint(), standing, &resp.Diagnostics)
+		warn(&resp.Diagnostics, c.Chain.ChangeNotice(ctx, prior.checkpoint(), standing))
 	}
 }
 
@@ -93,27 +91,6 @@ func (c *credential) rotationDue(m credentialModel) bool {
 		return true
 	}
 	return c.Chain != nil && c.Chain.InState() && record.AccessLeft(now) < lendAbove
-}
-
-// warnOfChain tells a plan that changes chains or owners from a plain rotation, which looks the same.
-func (c *credential) warnOfChain(ctx context.Context, held vsaauth.Checkpoint, standing vsaauth.Standing, diags *diag.Diagnostics) {
-	const changes = "This plan puts another chain in vsa_credential"
-	switch standing {
-	case vsaauth.Own:
-		if login, found := c.Chain.Standby(ctx, held.Record); found && errors.Is(c.Chain.Obstacle(ctx, held.Record), vsaauth.ErrRejected) {
-			diags.AddWarning(changes, fmt.Sprintf("VSA has rejected chain %s. If it does so again, this machine's login, chain %s, takes its place.", held.Chain, login.Chain))
-		}
-	case vsaauth.Superseded:
-		diags.AddWarning(changes, fmt.Sprintf("The state holds chain %s, and refresh_token or a later login names another. After this apply the state no longer holds %[1]s. "+
-			"If a pipeline takes that chain from the state, give it the same refresh_token, or do not apply this plan.", held.Chain))
-	case vsaauth.Movable:
-		diags.AddWarning("This plan moves the VSA token chain", fmt.Sprintf("Chain %s was last kept by another set-up. After this apply it is kept in %s, and the old set-up stops working. "+
-			"If you do not mean to move it, set token_store to the old place (see kept_in), or run `terraform-provider-vsa login` for a chain of your own.",
-			held.Chain, c.Chain.Owner().Describe()))
-	case vsaauth.Foreign:
-		diags.AddWarning("vsa_credential is left as it is", fmt.Sprintf("Its chain, %s, is kept in %s for client %s, and this run has another login or client. "+
-			"Only that set-up rotates it. If that set-up is gone, run `terraform state rm vsa_credential.this` and apply.", held.Chain, held.Owner.Describe(), held.ClientID))
-	}
 }
 
 // rotation plans every output as unknown, but for the token in hand: as the
@@ -135,17 +112,8 @@ func (c *credential) rotation(ctx context.Context, prior, planned credentialMode
 	return next
 }
 
-func (c *credential) warnOfLapse(record vsaauth.Record, rotating bool, diags *diag.Diagnostics) {
-	if !record.Lapsing(c.Now()) {
-		return
+func warn(diags *diag.Diagnostics, notice *vsaauth.Notice) {
+	if notice != nil {
+		diags.AddWarning(notice.Summary, notice.Detail)
 	}
-	summary, next := fmt.Sprintf("The VSA refresh token has %d days left", record.DaysLeft(c.Now())), "Applying this plan rotates it."
-	switch {
-	case record.DaysLeft(c.Now()) < 0:
-		summary, next = "The VSA refresh token has probably lapsed", "If VSA rejects it, sign in again with `terraform-provider-vsa login`."
-	case !rotating:
-		next = "This plan does not rotate it: lower rotate_after, or change a value in keepers, and apply."
-	}
-	diags.AddWarning(summary, fmt.Sprintf("Left unused, it lapses at %s. %s If this server keeps tokens for another length of time, set refresh_token_lifetime.",
-		timeValue(record.RefreshTokenExpiresAt).ValueString(), next))
 }
