@@ -61,22 +61,34 @@ func (p *project) goesOn(replays int) {
 
 func TestANewBootstrapTokenWithNoCredentialToHear(t *testing.T) {
 	t.Parallel()
-	applied := func(t *testing.T, config string) *project {
-		p := startStrict(t, vsasim.Switches{}, acme+config)
-		p.apply()
-		p.changeMachine()
-		p.reseed()
-		p.sim.Organizations.Edit(named(p, p.sim.Organizations, "acme").ID, func(o *vsasim.Organization) { o.Name = "Drifted" })
-		return p
+	for name, test := range map[string]struct {
+		config string
+		exit   int
+	}{
+		"commented out": {"/*" + credential + "*/", 0},
+		"count = 0":     {`resource "vsa_credential" "this" { count = 0 }`, eitherExit},
+	} {
+		t.Run(name, func(t *testing.T) {
+			inAnyOrder(t, vsasim.Switches{ReplayEndsChain: true}, func(s *shuffled) {
+				s.configure(acme + test.config)
+				s.apply()
+				s.changeMachine()
+				s.reseed()
+				s.sim.Organizations.Edit(named(s.project, s.sim.Organizations, "acme").ID, func(o *vsasim.Organization) { o.Name = "Drifted" })
+				if !s.refreshes {
+					s.configure(acme + globex + test.config)
+				}
+				if printed := s.applies(test.exit).lacks("No changes", driftUnchecked); s.exited == 1 {
+					s.follow(printed.says(heldBack), "terraform-provider-vsa check")
+					s.applies(0)
+				}
+				equal(s.t, "the drift was mended", named(s.project, s.sim.Organizations, "acme").Name == "ACME", s.refreshes)
+				equal(s.t, "globex exists", s.hasOrganization("globex"), !s.refreshes)
+				s.configure(acme + globex + test.config)
+				s.apply()
+			})
+		})
 	}
-	t.Run("commented out", func(t *testing.T) {
-		applied(t, "/*"+credential+"*/").planHasChanges().says("Drifted")
-	})
-	t.Run("count = 0", func(t *testing.T) {
-		p := applied(t, `resource "vsa_credential" "this" { count = 0 }`)
-		p.follow(p.exits(1, "plan").says(heldBack).lacks("No changes"), "terraform-provider-vsa check")
-		p.planHasChanges().says("Drifted")
-	})
 }
 
 func TestACredentialThatLeavesTheConfigurationStillSparesTheSpentToken(t *testing.T) {
