@@ -53,7 +53,7 @@ variable "organization_ids" {
 }
 
 variable "exclusive_technicians" {
-  description = "Give the customer's scope to the listed technicians and nobody else. Taking it from a user then replaces the scope, which works even where VSA blocks changes to users."
+  description = "Give the customer's scope to the listed technicians and nobody else. Taking it from a user then makes the scope anew, which works even where VSA blocks changes to users."
   type        = bool
   default     = false
   nullable    = false

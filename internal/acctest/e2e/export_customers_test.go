@@ -86,6 +86,13 @@ func TestExportedCustomersMoveOneByOneAndAreThenEdited(t *testing.T) {
 	p.edit("server.tf", `= "servicedesk"`, `= "helpdesk"`)
 	p.takesOneApply()
 	p.accessIs("harborlight: harborlight helpdesk", "new: new nightshift")
+
+	t.Log("a new scope would show nothing, so an exported one is not renamed, and the export keeps the edit")
+	p.edit("server.tf", `name = "harborlight"`, `name = "clinic"`)
+	p.export(0, "--overwrite").says("name of vsa_scope.harborlight has an edit")
+	p.refused().says(`would empty the imported scope "harborlight"`)
+	p.edit("server.tf", `name = "clinic"`, "name = \"clinic\"\norganization_ids = [module.customer[\"harborlight\"].organization_id]")
+	p.refused().says("leaves members behind")
 }
 
 func TestExportAddsToTheOnboardingExample(t *testing.T) {
