@@ -106,6 +106,7 @@ func typeOf(t *provider.Type) *effect.Type {
 	typ.References = map[string]string{}
 	maps.Copy(typ.References, t.References)
 	maps.Copy(typ.References, t.Review.References)
+	typ.Recreates = typ.Recreates || t.Resource != nil && t.Resource.Recreates()
 	typ.Replaces = func(argument string) bool {
 		return slices.Contains(typ.Replacing, argument) || t.Resource != nil && t.Resource.Replaces(argument)
 	}

@@ -74,13 +74,13 @@ func (i *instance) Sets(argument string) bool {
 }
 
 // Sources implements effect.Configuration.
-func (i *instance) Sources(argument string, limit int) []effect.Source {
+func (i *instance) Sources(argument string, limit int) (sources []effect.Source, usesLocal bool) {
 	s := search{limit: limit}
 	from := place{in: i.in, key: i.key, forEach: &i.block.ForEach, siblings: len(i.in.resources[i.local].all)}
 	if !s.follow(i.block.Expressions.get(argument), from, false) {
-		return nil
+		return nil, false
 	}
-	return s.found
+	return s.found, s.usesLocal
 }
 
 // place is where an expression is evaluated.
@@ -95,6 +95,7 @@ type place struct {
 type search struct {
 	found        []effect.Source
 	limit, steps int
+	usesLocal    bool
 }
 
 // follow collects the sources of an expression's unknown parts, and returns false if it cannot be sure to have them all.
@@ -123,8 +124,11 @@ func (s *search) followOne(t []step, at place, sameKey func(count int) bool) boo
 	switch m := at.in; t[0].name {
 	case "count", "path", "terraform", "tofu":
 		return true
-	case "local", "ephemeral":
-		return false // A plan does not hold their expressions.
+	case "local": // A plan does not hold its expression.
+		s.usesLocal = true
+		return true
+	case "ephemeral":
+		return false
 	case "each":
 		return t[1].name == "key" || at.forEach != nil && s.follow(at.forEach, place{in: m, key: at.key}, true)
 	case "var":

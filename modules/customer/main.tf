@@ -121,7 +121,8 @@ module "technicians" {
 resource "vsa_scope_member" "technician" {
   for_each = module.technicians.ids
 
-  scope_id = local.scope_id
+  # Not local.scope_id: a plan does not show what a local refers to, and review could not name a new scope.
+  scope_id = coalesce(local.customer.scope_id, one(vsa_scope.this[*].id))
   user_id  = each.value
 }
 

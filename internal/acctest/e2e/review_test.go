@@ -6,9 +6,11 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
+	"terraform.local/community/terraform-provider-vsa/internal/review/effect"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
@@ -237,12 +239,13 @@ func TestReviewOfAppliesThatStop(t *testing.T) {
 	user := func(role string) string {
 		return strings.Replace(p.newUser("pat"), p.roleID("auditor"), role, 1)
 	}
-	service := resourceBlock("vsa_remote_control_service.it", `name = "Switch"`, "port = 22", `client_app = "ssh"`, createFirst)
-	p.configure(staff("vsa_department.sales.id") + resourceBlock("vsa_department.sales", `name = "sales"`, "organization_id = vsa_organization.acme.id") +
-		globex + child("vsa_organization.globex.id") + user("vsa_role.old.id") + resourceBlock("vsa_role.old", `name = "old"`, `role_type_ids = ["6"]`) + service)
+	holders := globex + resourceBlock("vsa_department.sales", `name = "sales"`, "organization_id = vsa_organization.acme.id") +
+		resourceBlock("vsa_role.old", `name = "old"`, `role_type_ids = ["6"]`)
+	p.configure(staff("vsa_department.sales.id") + child("vsa_organization.globex.id") + user("vsa_role.old.id") + holders)
 	p.apply()
 
-	p.configure(staff("vsa_organization.acme.default_department_id") + child("null") + user(p.roleID("auditor")) + service)
+	emptied := staff("vsa_organization.acme.default_department_id") + child("null") + user(p.roleID("auditor"))
+	p.configure(emptied)
 	p.savePlan(0)
 	p.review(gateHit, "--fail-on", "will-fail").says(
 		`will stop at department "sales", since Terraform deletes it before it moves what is in it. Take two applies: first keep it and move these, then remove it: staff member "Sam"`,
@@ -250,8 +253,62 @@ func TestReviewOfAppliesThatStop(t *testing.T) {
 	p.review(gateHit, "--offline", "--fail-on", "will-fail").says(`will stop at department "sales"`, `will stop at role "old"`)
 	p.exits(1, "apply", savedPlan).says("Cannot delete department", "Cannot delete organization", "Cannot delete role")
 
-	p.savePlanAnyway("-refresh=false", "-replace=vsa_remote_control_service.it")
-	p.review(0).says(`will stop at remote-control service "Switch": create_before_destroy`)
+	// The steps that it gives.
+	for _, config := range []string{emptied + holders, emptied} {
+		p.configure(config)
+		p.savePlan(0)
+		p.applyAsReviewed()
+	}
+}
+
+func TestReviewOfCreateBeforeDestroyUnderOneName(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	inOrganization := "organization_id = " + strconv.Quote(named(p, p.sim.Organizations, "quillstone").ID)
+	config, replace := strings.Replace(p.newUser("it"), "{", "{\n"+createFirst, 1), []string{"-replace=vsa_user.it"}
+	for typeName, arguments := range map[string][]string{
+		"organization": {`ref = "it"`}, "machine_group": {inOrganization}, "department": {inOrganization}, "scope": nil, "custom_field": nil,
+		"role": {`role_type_ids = ["6"]`}, "remote_control_service": {"port = 22", `client_app = "ssh"`}, "agent_package": {"machine_group_id = " + strconv.Quote(p.spareGroup())},
+	} {
+		config += resourceBlock("vsa_"+typeName+".it", append(arguments, `name = "it"`, createFirst)...)
+		replace = append(replace, "-replace=vsa_"+typeName+".it")
+	}
+	p.configure(config)
+	p.apply()
+
+	p.savePlan(0, replace...)
+	var foretold []string
+	for _, e := range p.forecastOfSaved().report.Effects {
+		if e.Kind == effect.WillFail {
+			foretold = append(foretold, e.Address)
+		}
+	}
+	var failed []string
+	for _, match := range regexp.MustCompile(`(?s)Error: .*?with (\S+),`).FindAllStringSubmatch(p.exits(1, "apply", savedPlan).text, -1) {
+		failed = append(failed, match[1])
+	}
+	equal(t, "the steps that it said would fail", fmt.Sprint(slices.Sorted(slices.Values(foretold))), fmt.Sprint(slices.Sorted(slices.Values(failed))))
+}
+
+func TestReviewOfUpdatesThatMakeAnew(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	agent := named(p, p.sim.Agents, "dc01.servers.root.harborlight").ID
+	plan := func(name, kind string, args ...string) {
+		p.configure(resourceBlock("terraform_data.name", `input = "second"`) + resourceBlock("terraform_data.kind", `input = "baseline"`) +
+			resourceBlock("vsa_agent_package.it", "name = "+name, "machine_group_id = "+strconv.Quote(p.spareGroup())) +
+			resourceBlock("vsa_agent_task.it", fmt.Sprintf("run_audit = { agent_id = %q, kind = %s }", agent, kind)))
+		p.savePlan(0, args...)
+	}
+	plan(`"first"`, `"latest"`)
+	p.applyAsReviewed()
+
+	plan("terraform_data.name.output", "terraform_data.kind.output", "-replace=terraform_data.name", "-replace=terraform_data.kind")
+	p.hits("objects-deleted,jobs").says(`Possible: Agent package "first" is deleted and made anew if name turns out to differ. Its download link stops working.`,
+		`Possible: Sends the job to run the audit on agent "dc01.`)
+	p.applyAsReviewed()
+
+	plan(`"third"`, `"sysinfo"`, "-refresh=false")
+	p.hits("objects-deleted,jobs").says(`Agent package "second" is deleted, and agent package "third" takes its place.`, `run the "sysinfo" audit`).lacks("Possible")
+	p.applyAsReviewed()
 }
 
 func TestReviewOfAnAgentInAnotherProviderBlock(t *testing.T) {
@@ -288,5 +345,14 @@ action "vsa_run_procedure" "install" {
 }`, named(p, p.sim.Agents, "dc01.servers.root.harborlight").ID, named(p, p.sim.Procedures, "Install Software").ID, prompt))
 	p.savePlan(0, "-invoke=action.vsa_run_procedure.install")
 	p.review(gateHit, "--fail-on", "jobs").says(`Sends the job to run procedure "Install Software" on agent "dc01.servers.root.harborlight".`).lacks(prompt)
+	p.applyAsReviewed()
+}
+
+func TestReviewOfAnIDThatMayComeFromALocal(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	p.configure(scopeBlock("a", "a") + scopeBlock("b", "b") + "locals {\n  b = vsa_scope.b.id\n}\n" +
+		memberBlock("it", "true ? local.b : vsa_scope.a.id", "user_id = "+p.userID("servicedesk")))
+	p.savePlan(0)
+	p.hits("access-gained").says(`Possible: User "servicedesk" may gain a scope that only the apply will know.`)
 	p.applyAsReviewed()
 }

@@ -22,18 +22,6 @@ const savedPlan, planJSON = "saved.tfplan", "plan.json"
 func (p *project) savePlan(wantExit int, args ...string) {
 	p.t.Helper()
 	p.exits(wantExit, append([]string{"plan", "-out=" + savedPlan}, args...)...)
-	p.showPlan()
-}
-
-// savePlanAnyway is for a plan that the provider may refuse.
-func (p *project) savePlanAnyway(args ...string) {
-	p.t.Helper()
-	_ = p.terraform(append([]string{"plan", "-out=" + savedPlan}, args...)...).Run()
-	p.showPlan()
-}
-
-func (p *project) showPlan() {
-	p.t.Helper()
 	shown, err := p.terraform("show", "-json", savedPlan).Output()
 	must(p.t, err)
 	must(p.t, p.Write(planJSON, string(shown)))

@@ -40,7 +40,7 @@ var userReview = vsa.Review{
 
 var scopeMemberReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "scope member", Recreates: true, Owners: []string{"organization_id", "machine_group_id", "scope_id"},
+		Noun: "scope member", Owners: []string{"organization_id", "machine_group_id", "scope_id"},
 		Label: func(s effect.Side) string {
 			return fmt.Sprintf("the place of %s in %s", consequence.Member(s), s.Ref("scope_id"))
 		},

@@ -27,7 +27,7 @@ var organizationReview = vsa.Review{
 
 var machineGroupReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "machine group", Recreates: true, Name: []string{"full_name", "name"}, Owners: inOrganization,
+		Noun: "machine group", Name: []string{"full_name", "name"}, Owners: inOrganization,
 		Unique:   []string{"organization_id", "parent_id", "name"},
 		Alike:    [][]string{{"organization_id", "parent_id", "name"}, {"organization_id", "name"}, {"organization_id", "parent_id"}, {"organization_id"}},
 		NotDrift: []string{"full_name"},
@@ -38,7 +38,7 @@ var machineGroupReview = vsa.Review{
 
 var departmentReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "department", Recreates: true, Name: []string{"name"}, Owners: inOrganization,
+		Noun: "department", Name: []string{"name"}, Owners: inOrganization,
 		Unique: []string{"organization_id", "parent_id", "name"},
 		Alike:  [][]string{{"organization_id", "parent_id", "name"}, {"organization_id", "name"}, {"organization_id", "parent_id"}},
 	},
@@ -48,7 +48,7 @@ var departmentReview = vsa.Review{
 
 var staffReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "staff member", Recreates: true, Name: []string{"name"}, Owners: inOrganization,
+		Noun: "staff member", Name: []string{"name"}, Owners: inOrganization,
 		Alike: [][]string{{"organization_id", "name"}, {"contact"}, {"user_id"}},
 	},
 	Find:  vsa.FindIn((*vsaapi.Client).Staff, consequence.FoundStaff),
@@ -57,7 +57,7 @@ var staffReview = vsa.Review{
 
 var departmentManagerReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "department manager", Recreates: true, Owners: []string{"department_id"},
+		Noun: "department manager", Owners: []string{"department_id"},
 		Label:  func(s effect.Side) string { return "the manager's post of " + s.Ref("department_id").String() },
 		Unique: []string{"department_id"}, Overwrites: true,
 	},

@@ -30,7 +30,7 @@ var agentReview = vsa.Review{
 
 var agentPackageReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "agent package", Recreates: true, Name: nameArgument, Owners: []string{"machine_group_id"},
+		Noun: "agent package", Name: nameArgument, Owners: []string{"machine_group_id"},
 		Unique: nameArgument, Alike: [][]string{nameArgument, {"machine_group_id"}}, NotDrift: []string{"download_url"},
 	},
 	Lines: effect.Plain[vsaapi.Client]("Its download link stops working."),
@@ -51,7 +51,7 @@ var remoteControlServiceReview = vsa.Review{
 
 var agentSettingsReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "agent settings", Recreates: true, Owners: ofAgent,
+		Noun: "agent settings", Owners: ofAgent,
 		Label: func(s effect.Side) string { return "the set-up of " + s.Ref("agent_id").String() },
 	},
 	Lines: effect.Each[vsaapi.Client](func(p *effect.Plan, c *effect.Change) {
@@ -64,7 +64,7 @@ var agentSettingsReview = vsa.Review{
 
 var agentCustomFieldReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "custom field value", Recreates: true, Owners: ofAgent, Unique: []string{"agent_id", "name"}, Overwrites: true,
+		Noun: "custom field value", Owners: ofAgent, Unique: []string{"agent_id", "name"}, Overwrites: true,
 		Label: func(s effect.Side) string {
 			return fmt.Sprintf("the value of %s on %s", s.Ref("name"), s.Ref("agent_id"))
 		},
@@ -76,7 +76,7 @@ var jobReferences = vsa.References{"agent_id": "agent", "procedure_id": "agent_p
 
 var scheduleReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "schedule", Recreates: true, Owners: ofAgent, Unique: []string{"agent_id", "procedure_id"}, Overwrites: true, Alike: [][]string{{"agent_id", "procedure_id"}},
+		Noun: "schedule", Owners: ofAgent, Unique: []string{"agent_id", "procedure_id"}, Overwrites: true, Alike: [][]string{{"agent_id", "procedure_id"}},
 		Label: func(s effect.Side) string {
 			return fmt.Sprintf("the schedule of %s on %s", s.Ref("procedure_id"), s.Ref("agent_id"))
 		},
@@ -89,7 +89,7 @@ var scheduleReview = vsa.Review{
 
 var auditScheduleReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "audit schedule", Recreates: true, Owners: ofAgent, References: jobReferences, Alike: [][]string{{"agent_id", "kind"}},
+		Noun: "audit schedule", Owners: ofAgent, References: jobReferences, Alike: [][]string{{"agent_id", "kind"}},
 		Label: func(s effect.Side) string {
 			return fmt.Sprintf("the recurring %s on %s", consequence.Audit(s.Get("kind")), s.Ref("agent_id"))
 		},
@@ -105,7 +105,7 @@ var auditScheduleReview = vsa.Review{
 
 var procedureRunReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "procedure run", Recreates: true, Owners: ofAgent, References: jobReferences, Alike: [][]string{{"agent_id", "procedure_id", "prompts", "triggers"}},
+		Noun: "procedure run", Owners: ofAgent, References: jobReferences, Alike: [][]string{{"agent_id", "procedure_id", "prompts", "triggers"}},
 		Label: consequence.JobLabel,
 	},
 	Lines: effect.Each[vsaapi.Client](consequence.DescribeJob),
@@ -114,8 +114,8 @@ var procedureRunReview = vsa.Review{
 // A task has its job's arguments under the job's name, and so has an action.
 var agentTaskReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "task", Recreates: true, References: jobReferences, Alike: [][]string{append([]string{"triggers"}, consequence.JobNames...)},
-		Label: consequence.JobLabel, Replacing: consequence.JobNames,
+		Noun: "task", References: jobReferences, Alike: [][]string{append([]string{"triggers"}, consequence.JobNames...)},
+		Label: consequence.JobLabel, Replacing: consequence.JobNames, Recreates: true,
 	},
 	Lines: effect.Each[vsaapi.Client](consequence.DescribeJob),
 }

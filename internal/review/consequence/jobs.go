@@ -70,7 +70,7 @@ func DescribeJob(p *effect.Plan, c *effect.Change) {
 	switch {
 	case c.Creates && c.Tainted && c.Before.Get("unfinished").Text() != "":
 		unsure = ", unless it only goes on waiting for the last one"
-	case c.Creates:
+	case c.Creates || c.Recreates():
 	case c.MayRecreate():
 		unsure = ", if what only the apply will know turns out to differ"
 	default:

@@ -36,7 +36,7 @@ func isRemade(c *effect.Change) (remade, possible bool) {
 	if name := c.After.Get("name"); name.Known() && !rest.SameName(name.Text(), c.Before.Get("name").Text()) {
 		return true, false
 	}
-	for _, argument := range []string{"organization_ids", "machine_group_ids"} {
+	for _, argument := range []string{"organization_ids", "machine_group_ids", "user_ids"} {
 		after := c.After.Get(argument)
 		// One that is deleted first has left the scope by then.
 		dropped := func(o *effect.Object) bool {

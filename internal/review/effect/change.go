@@ -37,7 +37,8 @@ type Configuration interface {
 	// Sets reports whether the block has the argument.
 	Sets(argument string) bool
 	// Sources returns what the unknown parts of an argument come from, or nil if that is not sure or there are more than limit.
-	Sources(argument string, limit int) []Source
+	// With usesLocal, they may also come from a local value, which a plan does not show.
+	Sources(argument string, limit int) (sources []Source, usesLocal bool)
 }
 
 // Source is an unknown attribute of a resource. Attribute is "" where the plan does not say which.
@@ -92,6 +93,18 @@ func (c *Change) Undecided() []string {
 	}
 	_, unknown := c.Altered()
 	return slices.DeleteFunc(unknown, func(name string) bool { return !c.Traits().Replaces(name) })
+}
+
+// Recreates reports whether an update is sure to delete the object and make another, as in a plan with -refresh=false.
+func (c *Change) Recreates() bool {
+	if !c.Updates || !c.Traits().Recreates || !c.After.Get("id").Unknown() {
+		return false
+	}
+	differing, _ := c.Altered()
+	return slices.ContainsFunc(differing, func(name string) bool {
+		was, is := c.Before.Get(name).Text(), c.After.Get(name).Text()
+		return c.Traits().Replaces(name) && (was == "" || !strings.EqualFold(was, is))
+	})
 }
 
 // MayRecreate reports whether an update may delete the object and make another.
@@ -154,7 +167,8 @@ func (c *Change) sourcesOf(argument, typeName string, limit int) (objects []*Obj
 	if c.Configuration == nil {
 		return nil
 	}
-	for _, source := range c.Configuration.Sources(argument, limit) {
+	sources, usesLocal := c.Configuration.Sources(argument, limit)
+	for _, source := range sources {
 		object := source.Change.Object
 		if object.Type != typeName || source.Attribute != "" && source.Attribute != "id" {
 			if object = object.includedAs(typeName, source.Attribute); object == nil {
@@ -163,12 +177,28 @@ func (c *Change) sourcesOf(argument, typeName string, limit int) (objects []*Obj
 		}
 		objects = append(objects, object)
 	}
+	// A local that stands beside the reference may hold another new id, unless there is no other.
+	if usesLocal && (len(objects) != 1 || objects[0].Change == nil || !c.hasOnlyNew(objects[0])) {
+		return nil
+	}
 	return objects
 }
 
-// likelySource returns the new object that the resource's key names. A plan does not show what passes through a local value.
+// hasOnlyNew reports whether no other object of its type gets an id in this apply, in the resource's module or the root module.
+func (c *Change) hasOnlyNew(o *Object) bool {
+	own, root := c.plan.newByModule[objectKey{o.Type, c.Module}], c.plan.newByModule[objectKey{o.Type, ""}]
+	return len(own) == 1 && own[0] == o && (c.Module == "" || len(root) == 0)
+}
+
+// likelySource returns the new object that the resource's key names, or else the only one in its module.
 func (c *Change) likelySource(typeName string) *Object {
-	return c.plan.newByName[objectKey{typeName, strings.ToLower(c.Key)}]
+	if named := c.plan.newByName[objectKey{typeName, strings.ToLower(c.Key)}]; named != nil {
+		return named
+	}
+	if own := c.plan.newByModule[objectKey{typeName, c.Module}]; len(own) == 1 && own[0].ID == "" {
+		return own[0]
+	}
+	return nil
 }
 
 // Fingerprint joins the arguments' values, so that equal ones give equal texts. It is "" if one is not known, or all are null.

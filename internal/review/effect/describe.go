@@ -12,7 +12,7 @@ func (p *Plan) Describe(c *Change, deleted Kind, withIt string) {
 		if c.Creates {
 			p.Say(c, Changed, "%s is written again.", old())
 		}
-	case c.Deletes && c.Creates:
+	case c.Deletes && c.Creates || c.Recreates():
 		p.Say(c, deleted, "%s is deleted, and %s%s. %s", old(), c.successor(), c.why(), withIt)
 		p.checkNameIsFree(c)
 	case c.Deletes && c.Deposed:
@@ -109,7 +109,8 @@ func (p *Plan) checkNameIsFree(c *Change) {
 		return
 	}
 	for _, argument := range traits.Unique {
-		if after := c.After.Get(argument); !after.Known() || !strings.EqualFold(after.Text(), c.Before.Get(argument).Text()) {
+		// An argument that is left to VSA counts as empty.
+		if after := c.After.Get(argument); !after.Known() && c.Sets(argument) || !strings.EqualFold(after.Text(), c.Before.Get(argument).Text()) {
 			return
 		}
 	}

@@ -22,7 +22,9 @@ type Plan struct {
 	changes   map[string][]*Change
 	objects   map[objectKey]*Object
 	newByName map[objectKey]*Object
-	customers map[string][]*Object
+	// newByModule holds, for a type and a module instance, the objects whose ids only the apply will know.
+	newByModule map[objectKey][]*Object
+	customers   map[string][]*Object
 	// referring holds, for a type and an argument, the objects by the id that they have there.
 	referring map[objectKey]map[string][]*Object
 	// written holds, for each type that Overwrites, the places that hold a value afterwards.
@@ -45,7 +47,7 @@ func NewPlan(surroundings Surroundings) *Plan {
 	return &Plan{
 		Surroundings: surroundings,
 		changes:      map[string][]*Change{}, objects: map[objectKey]*Object{}, newByName: map[objectKey]*Object{},
-		customers: map[string][]*Object{}, referring: map[objectKey]map[string][]*Object{}, written: map[string]map[string]bool{},
+		newByModule: map[objectKey][]*Object{}, customers: map[string][]*Object{}, referring: map[objectKey]map[string][]*Object{}, written: map[string]map[string]bool{},
 	}
 }
 
@@ -71,6 +73,9 @@ func (p *Plan) Add(c *Change) {
 	}
 	if c.Creates && object.found.Name != "" {
 		p.newByName[objectKey{c.Type, strings.ToLower(object.found.Name)}] = object
+	}
+	if key := (objectKey{c.Type, c.Module}); c.After.Get("id").Unknown() {
+		p.newByModule[key] = append(p.newByModule[key], object)
 	}
 	if traits.Path != nil {
 		p.customers[c.Module] = append(p.customers[c.Module], object)

@@ -37,7 +37,8 @@ type Traits struct {
 
 	// Replacing adds to the resource's RequiresReplace those arguments that its own plan rules replace it for.
 	Replacing []string
-	// Recreates is set if an update makes the object anew when such an argument proves to differ, and unset if it stops.
+	// Recreates says that an update makes the object anew when such an argument differs, where else it would stop.
+	// Only a resource that is written directly on the framework has to set it.
 	Recreates bool
 
 	// Unique lists the arguments that no two objects share.
