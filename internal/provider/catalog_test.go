@@ -252,7 +252,12 @@ func TestIdentityLasts(t *testing.T) {
 	p.identityIs("vsa_role", p.read(refresh).NewIdentity, asIdentity(byID))
 	locked := &server{Server: s.Server, t: t, env: maps.Clone(s.env)}
 	locked.env["VSA_TOKEN_STORE"], locked.env["VSA_REFRESH_TOKEN"] = "state", ""
-	unchecked := locked.plugin().read(refresh)
+	beforeRotation := locked.plugin()
+	planned, _ := beforeRotation.PlanResourceChange(t.Context(), &tfprotov6.PlanResourceChangeRequest{
+		TypeName: "vsa_credential", Config: asObject(map[string]string{}), PriorState: &tfprotov6.DynamicValue{JSON: []byte("null")}, ProposedNewState: asObject(map[string]string{}),
+	})
+	p.succeeds(planned.Diagnostics)
+	unchecked := beforeRotation.read(refresh)
 	if p.identityIs("vsa_role", unchecked.NewIdentity, asIdentity(byID)); !strings.Contains(complaints(unchecked.Diagnostics, tfprotov6.DiagnosticSeverityWarning), "not checked") {
 		t.Error("the read found a token")
 	}

@@ -59,7 +59,7 @@ func (p *project) goesOn(replays int) {
 	equal(p.t, "replays", p.sim.Replays(), replays)
 }
 
-func TestANewBootstrapTokenWithNoCredentialToHear(t *testing.T) {
+func TestAnyOrderNewBootstrapTokenWithNoCredential(t *testing.T) {
 	t.Parallel()
 	for name, test := range map[string]struct {
 		config string
