@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -159,7 +160,8 @@ func agrees(ours Value, theirs cty.Value) bool {
 }
 
 var (
-	timestamp = regexp.MustCompile(`^\d{4}-\d\d-\d\dT`)
+	timestamp  = regexp.MustCompile(`^\d{4}-\d\d-\d\dT`)
+	anchorName = regexp.MustCompile(`&[\w-]+`)
 	// newRefusals are all the reasons to refuse what yamldecode reads.
 	newRefusals = regexp.MustCompile(`for a comment|is on line \d+ too|does not take for a space|curly quotes|nested more than|aliases written out|for a tag`)
 )
@@ -177,7 +179,7 @@ func yamldecode(text string) (value cty.Value, err error) {
 func FuzzDecode(f *testing.F) {
 	for _, seed := range []string{
 		"a: &x\n  b: [c, 'd', \"e\"] # f\n  g: { h: , i: ~ }\nj: *x\n", "a: b #1\n", "a:\n\tb: c\n```\n", "a: |\n  b\nc: >-\n  d\n  e\n", "a: \"b\"#c\n",
-		"{\"a\":{\"b\":null}}", "a: {b:}\n", "a:\u00A0b\nc: “d”\n", "a: { <<: [{ b: c }] }\n---\n", "? a\n: !!str b\n", "a: b\u2028c: [\n",
+		"{\"a\":{\"b\":null}}", "a: {b:}\n", "a:\u00A0b\nc: “d”\n", "a: { <<: [{ b: c }] }\n---\n", "? a\n: !!str b\n", "a: b\u2028c: [\n", "!!str :",
 	} {
 		f.Add(seed)
 	}
@@ -187,8 +189,10 @@ func FuzzDecode(f *testing.F) {
 		if err != nil && len(faults) == 0 {
 			t.Fatalf("%q is refused for no reason", text)
 		}
-		// yamldecode lets a merge win, and has no limit on aliases.
-		if !utf8.ValidString(text) || strings.Contains(text, "<<") || strings.Count(text, "*") > 10 {
+		// yamldecode lets a merge win, takes the outer of two anchors of one name, and has no limit on aliases.
+		anchors := slices.Sorted(slices.Values(anchorName.FindAllString(text, -1)))
+		repeatsAnchor := len(anchors) > len(slices.Compact(anchors))
+		if !utf8.ValidString(text) || strings.Contains(text, "<<") || repeatsAnchor || strings.Count(text, "*") > 10 {
 			return
 		}
 		theirs, refusal := yamldecode(text)

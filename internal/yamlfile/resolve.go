@@ -145,7 +145,7 @@ func (r *resolver) mapping(n *yaml.Node, depth int) Value {
 		switch first, repeated := lines[key]; {
 		case isMerge:
 			merges = append(merges, merge{keyNode.Line, r.offered(keyNode.Line, value)})
-		case unaliased(keyNode).Kind != yaml.ScalarNode || key == "" && isPlain(keyNode):
+		case unaliased(keyNode).Kind != yaml.ScalarNode || key == "" && keyNode.Style == 0:
 			r.fault(keyNode.Line, "A key must be a name, and this one is empty, a list or a map. Put text that has brackets or braces in quotes.")
 		case repeated && depth == 0:
 			r.fault(keyNode.Line, "This customer is on line %d too. Keep one entry, or give each its own key.", first)

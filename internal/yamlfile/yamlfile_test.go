@@ -52,7 +52,8 @@ func TestReadsWhatIsWritten(t *testing.T) {
 		"a: &u { x: 1 }\nb: { x: , <<: *u }":                                 `{a:{x:"1"} b:{x:null}}`,
 		"a: &u { x: 1 }\nb: &v { x: 2, y: 2 }\nc: { <<: [*u, *v] }":          `{a:{x:"1"} b:{x:"2" y:"2"} c:{x:"1" y:"2"}}`,
 		"a: &u { x: 1 }\nb: &v { y: 2 }\nc: { <<: *u, <<: *v }":              `{a:{x:"1"} b:{y:"2"} c:{x:"1" y:"2"}}`,
-		"a: { '<<': x }": `{a:{<<:"x"}}`,
+		"a: &x [&x b]\nc: *x": `{a:["b"] c:"b"}`,
+		"a: { '<<': x }":      `{a:{<<:"x"}}`,
 
 		"a: { force_destroy: &f Yes, name: *f }\nb: { force_destroy: *f }": `{a:{force_destroy:true name:"Yes"} b:{force_destroy:true}}`,
 		"a: { force_destroy: OFF }\nb: { force_destroy: 'true' }":          `{a:{force_destroy:false} b:{force_destroy:"true"}}`,
