@@ -77,12 +77,12 @@ func TestActions(t *testing.T) {
 		for _, test := range []struct{ action, arguments, says string }{
 			{"vsa_run_procedure", agent + `,"procedure_id":"630000003","prompts":{"package":"zip"},"wait_for_completion":true}`, ""},
 			{"vsa_run_procedure", agent + `,"procedure_id":"` + failing + `","wait_for_completion":true}`, `ERROR: Cannot run the procedure: Procedure "Broken" ended`},
-			{"vsa_run_audit", agent + `,"kind":"sysinfo"}`, "plan WARNING: This audit may erase a recurring audit"},
+			{"vsa_run_audit", agent + `,"kind":"sysinfo"}`, "plan WARNING: This sysinfo audit may erase a recurring audit"},
 			{"vsa_run_audit", agent + `,"kind":"full"}`, "validate ERROR"},
-			{"vsa_scan_patches", agent + "}", "plan WARNING: This scan may erase a recurring scan"},
+			{"vsa_scan_patches", agent + "}", "plan WARNING: This patch scan may erase a recurring scan"},
 			{"vsa_install_patches", agent + `,"patches":["KB9000002"]}`, ""},
 			{"vsa_install_patches", agent + `,"patches":["latest"]}`, "validate ERROR"},
-			{"vsa_upgrade_agent", agent + "}", "WARNING: The job may or may not have started"},
+			{"vsa_upgrade_agent", agent + "}", "WARNING: The job upgrade_agent agent_id="},
 			{"vsa_close_alarm", `{"alarm_id":"7001","notes":"Done"}`, ""},
 			{"vsa_close_alarm", `{"alarm_id":"5"}`, "ERROR: Cannot close the alarm"},
 		} {

@@ -18,6 +18,8 @@ type Match struct {
 	Doubt Doubt
 	// WasOnline is set if it was online when the wait began.
 	WasOnline bool
+	// isNew is set if it first checked in at about that time.
+	isNew bool
 }
 
 // AwaitAgent takes the machine's one live agent, and waits for it from now until the context ends.
@@ -64,7 +66,8 @@ func (c *Client) AwaitAgent(ctx context.Context, m Machine, now time.Time) (Matc
 		return Match{}, advice.Errorf("%d live agents match the computer name %q, so none was taken: %s", len(live), m.ComputerName, rest.SomeOf(live, DescribeAgent)).Next(tellApart)
 	}
 	found, before := live[0], firstSeen[live[0].ID]
-	match := Match{Agent: found, Doubt: m.doubt(found, before, now), WasOnline: before.Status.Online()}
+	first, _ := rest.ParseTime(found.FirstCheckIn)
+	match := Match{Agent: found, Doubt: m.doubt(found, before, now), WasOnline: before.Status.Online(), isNew: now.Sub(first) <= oldAfter}
 	if !c.accounts.note(found.ID, accountEntry{taken, match}) {
 		return Match{}, advice.Errorf("%q matches %s, which another vsa_agent has taken in this apply", m.ComputerName, DescribeAgent(found)).Next(tellApart)
 	}

@@ -21,6 +21,8 @@ type Client struct {
 	accounts accountLog
 	sample   agentSample
 	runs     runLog
+	// scheduledAudits holds the agent and the kind of each that this client has set.
+	scheduledAudits sync.Map
 	// unfinishedRuns holds a RunBaseline for each request.
 	unfinishedRuns sync.Map
 	// prefetchedParts holds the organizationParts of each new organization, until OrganizationDefaults takes them.

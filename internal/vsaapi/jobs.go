@@ -31,8 +31,16 @@ func (c *Client) RunAudit(ctx context.Context, agent rest.ID, kind string) error
 	return c.sendOnce(ctx, http.MethodPut, rest.Route("/assetmgmt/audit/{}/{}/runnow", kind, string(agent)), nil)
 }
 
+// MayHaveRecurring is false for a new agent that this client has taken, until it gives it a schedule of that kind.
+func (c *Client) MayHaveRecurring(agent rest.ID, kind string) bool {
+	match, taken := c.TakenAgent(agent)
+	_, scheduled := c.scheduledAudits.Load(string(agent) + "/" + kind)
+	return !taken || !match.isNew || scheduled
+}
+
 // ScheduleAudit sets the agent's recurring audit of one kind. VSA can neither show nor cancel it.
 func (c *Client) ScheduleAudit(ctx context.Context, agent rest.ID, kind string, s Schedule) error {
+	c.scheduledAudits.Store(string(agent)+"/"+kind, true)
 	timing := Schedule{Recurrence: s.Recurrence, Distribution: s.Distribution, Start: s.Start, Exclusion: s.Exclusion}
 	return c.putSchedule(ctx, rest.Route("/assetmgmt/audit/{}/{}/schedule", kind, string(agent)), timing)
 }

@@ -109,7 +109,7 @@ resource "vsa_agent_audit_schedule" "it" {
 	p.configure(config("weeks", 2))
 	p.apply().says("may erase a recurring audit")
 	holds("Weeks{T0800 T1800} 1 2")
-	p.destroy().says("This plan leaves a recurring audit in VSA")
+	p.destroy().says("This plan leaves a recurring latest audit on agent")
 	holds("Weeks{T0800 T1800} 1 2")
 }
 

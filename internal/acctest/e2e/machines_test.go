@@ -203,3 +203,31 @@ func TestAGroupThatGoesWithItsMachineIsNotSaidToHoldIt(t *testing.T) {
 		equal(t, "a warning with on_destroy = "+onDestroy, strings.Contains(p.run("plan", "-destroy").text, "will stop at agents"), warns)
 	}
 }
+
+func TestARebuildWarnsOnlyOfAuditsThatItTouches(t *testing.T) {
+	p := start(t, vsasim.AllSwitches(), "")
+	config := func(generation int, onDestroy, kind string) string {
+		return p.agent("web", "web", fmt.Sprintf("triggers = { vm = %d }\non_destroy = %q", generation, onDestroy)) + fmt.Sprintf(`
+resource "vsa_agent_audit_schedule" "it" {
+  agent_id   = vsa_agent.web.id
+  kind       = "latest"
+  recurrence = { unit = "days" }
+}
+resource "vsa_agent_task" "it" {
+  run_audit  = { agent_id = vsa_agent.web.id, kind = %q }
+  depends_on = [vsa_agent_audit_schedule.it]
+}`, kind)
+	}
+	p.boot("web")
+	p.configure(config(1, "delete", "baseline"))
+	p.apply().lacks("recurring")
+
+	p.boot("web")
+	p.configure(config(2, "keep", "baseline"))
+	p.apply().says("3 added, 0 changed, 3 destroyed").lacks("recurring")
+	equal(t, "audits", p.sim.Jobs.Len(), 2)
+
+	p.boot("web")
+	p.configure(config(3, "keep", "latest"))
+	p.apply().says("leaves a recurring latest audit", "may erase a recurring audit")
+}

@@ -78,7 +78,9 @@ func jobArguments(ctx context.Context, config tfsdk.Config, diags *diag.Diagnost
 }
 
 func (a *jobAction[C]) ModifyPlan(ctx context.Context, req action.ModifyPlanRequest, resp *action.ModifyPlanResponse) {
-	a.job.warn(ctx, jobArguments(ctx, req.Config, &resp.Diagnostics), &resp.Diagnostics)
+	if a.Meta != nil {
+		a.job.warn(ctx, a.API, jobArguments(ctx, req.Config, &resp.Diagnostics), &resp.Diagnostics)
+	}
 }
 
 func (a *jobAction[C]) Invoke(ctx context.Context, req action.InvokeRequest, resp *action.InvokeResponse) {

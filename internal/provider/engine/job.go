@@ -24,8 +24,8 @@ type Job[C, A any] struct {
 	Attributes Attributes
 	// NotSent lists the arguments that only say how to wait. A change to one does not send the job again.
 	NotSent []string
-	// Warning, if set, says in the plan what the job may take away. Its arguments may be unknown.
-	Warning func(A) (summary, detail string)
+	// Warning, if set, says in the plan what the job may take away, or returns "". Its arguments may be unknown.
+	Warning func(*C, A) (summary, detail string)
 	Send    func(context.Context, *JobRun[C], A) error
 }
 
@@ -63,7 +63,7 @@ var UnfinishedAttribute = ComputedText("Set if the wait ended before the job did
 type AnyJob[C any] interface {
 	describe() jobDescription
 	sameWork(a, b tftypes.Value) bool
-	warn(ctx context.Context, arguments types.Object, diags *diag.Diagnostics)
+	warn(ctx context.Context, api *C, arguments types.Object, diags *diag.Diagnostics)
 	send(ctx context.Context, run *JobRun[C], arguments types.Object) error
 }
 
@@ -76,10 +76,12 @@ func (j *Job[C, A]) describe() jobDescription {
 	return jobDescription{j.Name, j.Verb, j.Description, j.Attributes}
 }
 
-func (j *Job[C, A]) warn(ctx context.Context, object types.Object, diags *diag.Diagnostics) {
+func (j *Job[C, A]) warn(ctx context.Context, api *C, object types.Object, diags *diag.Diagnostics) {
 	var arguments A
 	if j.Warning != nil && !object.As(ctx, &arguments, basetypes.ObjectAsOptions{UnhandledUnknownAsEmpty: true}).HasError() {
-		diags.AddWarning(j.Warning(arguments))
+		if summary, detail := j.Warning(api, arguments); summary != "" {
+			diags.AddWarning(summary, detail)
+		}
 	}
 }
 

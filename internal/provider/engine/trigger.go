@@ -119,7 +119,7 @@ func (r *triggerResource[C]) ModifyPlan(ctx context.Context, req resource.Modify
 	resp.Plan.Raw = planned.as(req.Plan.Raw.Type())
 	// Terraform shows the warnings of a replacement's first plan, and not those of its second.
 	if job, arguments := r.chosen(ctx, req.Plan, &resp.Diagnostics); job != nil && sends {
-		job.warn(ctx, arguments, &resp.Diagnostics)
+		job.warn(ctx, r.API, arguments, &resp.Diagnostics)
 	}
 }
 

@@ -44,11 +44,11 @@ var auditScheduleResource = vsa.Resource[auditScheduleModel, sent]{
 		RequiresReplace: []string{"agent_id", "kind"}, Recreatable: true,
 		UniqueBy: []string{"agent_id", "kind"}, Uniqueness: engine.Overwrites,
 		PlanDestroy: func(_ context.Context, op *auditScheduleOp) {
-			if op.Successor.Text("agent_id") == op.Model.AgentID.ValueString() && op.Successor.Text("kind") == op.Model.Kind.ValueString() {
-				return // It is only sent again.
+			id, kind := op.Model.AgentID.ValueString(), op.Model.Kind.ValueString()
+			sentAgain := op.Successor.Text("agent_id") == id && op.Successor.Text("kind") == kind
+			if agent := op.Run.Action(engine.ObjectOf("agent", id)); !sentAgain && (!agent.Goes() || agent.Has(engine.Forgotten)) {
+				op.Diags.AddWarning(fmt.Sprintf("This plan leaves a recurring %s audit on agent %s", kind, id), "VSA's API cannot cancel it. Unless the agent goes too, cancel it in the console.")
 			}
-			op.Diags.AddWarning("This plan leaves a recurring audit in VSA", fmt.Sprintf("VSA's API cannot cancel the %s audit of %s. "+
-				"Unless the agent goes too, cancel it in the console.", op.Model.Kind.ValueString(), op.Model.label()))
 		},
 	},
 	Create: func(ctx context.Context, op *auditScheduleOp, _ rest.Change[sent]) (string, error) {

@@ -40,11 +40,13 @@ type agentArguments struct {
 
 func (a agentArguments) agent() rest.ID { return engine.IDOf(a.AgentID) }
 
-func (a agentArguments) label() string {
-	if a.agent() == "" {
-		return "the new agent"
+// mayErase is the warning of a one-off job. An agent that is unknown in the plan is mostly new; a task asks again in the apply.
+func (a agentArguments) mayErase(api *vsaapi.Client, kind, job, remedy string) (summary, detail string) {
+	if a.agent() == "" || !api.MayHaveRecurring(a.agent(), kind) {
+		return "", ""
 	}
-	return "agent " + string(a.agent())
+	return fmt.Sprintf("This %s %s may erase a recurring %[2]s on agent %s", kind, job, a.agent()),
+		"VSA may drop the schedule when it runs one at once. One that a policy sets comes back at the next compliance check. " + remedy
 }
 
 type auditArguments struct {
@@ -58,9 +60,8 @@ var runAuditJob = job[auditArguments]{
 	Name: "run_audit", Verb: "run the audit",
 	Description: "Starts an audit of one agent. It may erase the agent's recurring audit of that kind, and VSA does not show whether it did.",
 	Attributes:  engine.Attributes{"agent_id": agentIDArgument, "kind": auditKindArgument},
-	Warning: func(a auditArguments) (string, string) {
-		return "This audit may erase a recurring audit", fmt.Sprintf("Running an audit once may erase the recurring audit of that kind on %s. "+
-			"One that a policy sets comes back at the next compliance check. To send a vsa_agent_audit_schedule again, apply with -replace for it.", a.label())
+	Warning: func(api *vsaapi.Client, a auditArguments) (string, string) {
+		return a.mayErase(api, a.Kind.ValueString(), "audit", "To send a vsa_agent_audit_schedule again, apply with -replace for it.")
 	},
 	Send: func(ctx context.Context, run *jobRun, a auditArguments) error {
 		return run.Record(run.API.RunAudit(ctx, a.agent(), a.Kind.ValueString()))
@@ -71,9 +72,8 @@ var scanPatchesJob = job[agentArguments]{
 	Name: "scan_patches", Verb: "scan for patches",
 	Description: "Starts a patch scan of one Windows agent. It may erase the agent's recurring scan.",
 	Attributes:  engine.Attributes{"agent_id": agentIDArgument},
-	Warning: func(a agentArguments) (string, string) {
-		return "This scan may erase a recurring scan", fmt.Sprintf("Scanning once may erase the recurring patch scan on %s. "+
-			"One that a policy sets comes back at the next compliance check. Any other must be set again in the console.", a.label())
+	Warning: func(api *vsaapi.Client, a agentArguments) (string, string) {
+		return a.mayErase(api, "patch", "scan", "Any other must be set again in the console.")
 	},
 	Send: func(ctx context.Context, run *jobRun, a agentArguments) error {
 		return run.Record(run.API.ScanForPatches(ctx, a.agent()))
