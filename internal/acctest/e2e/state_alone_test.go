@@ -163,8 +163,12 @@ func TestStateAloneDestroy(t *testing.T) {
 func TestStateAloneApplyOutlastsItsToken(t *testing.T) {
 	p := onRunners(t, vsasim.Switches{}, stateAlone)
 	p.configure(stateAlone + acme + strings.Replace(globex, "{", "{\n  depends_on = [vsa_organization.acme]", 1))
-	// The default department is the last thing that creating acme reads.
-	p.sim.Inject(vsasim.Fault{Method: "GET", Path: "/system/orgs/*/departments", Times: 1, When: vsasim.After, Hook: p.expire})
+	// The token runs out as the second create arrives.
+	p.sim.Inject(vsasim.Fault{Method: "POST", Path: "/system/orgs", Times: 2, Hook: func() {
+		if p.hasOrganization("acme") {
+			p.expire()
+		}
+	}})
 	p.rotations(0, func() { p.applyFails().says("no usable access token", cure) })
 	equal(t, "acme is tainted", p.inState()["vsa_organization.acme"].Status, "")
 	p.applyRotatesOnce()
