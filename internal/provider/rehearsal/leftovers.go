@@ -25,7 +25,7 @@ func ByName[C, T any](objects func(*C) rest.Collection[T], remove func(*C, conte
 		all := objects(api)
 		rows, err := all.List(ctx, rest.Matching(func(row T) bool {
 			_, isMarker := ParseMarker(all.Name(row))
-			return !isMarker && (IsThrowaway(string(all.Name(row))) || IsThrowaway(rest.LastSegment(all.Name(row))))
+			return !isMarker && (IsThrowaway(all.Name(row)) || IsThrowaway(rest.LastSegment(all.Name(row))))
 		}))
 		slices.SortStableFunc(rows, func(a, b T) int { return strings.Count(all.Name(b), ".") - strings.Count(all.Name(a), ".") })
 		for _, row := range rows {
