@@ -215,7 +215,7 @@ func scopeCycle(s *server) lifeCycle {
 		meddle: func() { s.Users.Edit(user.ID, func(u *vsasim.User) { u.ScopeIDs = user.ScopeIDs }) },
 		cleared: stage{
 			arguments: hcl("name = %s\norganization_ids = []\nmachine_group_ids = []\nuser_ids = []", name),
-			want:      summary(s.stored(name), "[]", "[]", "[]"), action: replace, importDiffers: true,
+			want:      summary(s.stored(name), "[]", "[]", "[]"), importDiffers: true,
 		},
 		remove: it.remove,
 	}

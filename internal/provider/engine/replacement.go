@@ -81,7 +81,8 @@ func (r *lifecycle[C, M, T]) planReplacement(ctx context.Context, state tfsdk.St
 		for _, name := range found.sure {
 			resp.RequiresReplace.Append(path.Root(name))
 		}
-	} else if r.Recreates() && len(found.sure)+len(found.possible) > 0 {
+	}
+	if how != Kept || r.Recreates() && len(found.possible) > 0 {
 		r.planAnew(c)
 	}
 	r.warnOfReplacement(c, found)
