@@ -35,7 +35,7 @@ func Actions[C any](jobs []AnyJob[C]) (actions []func() action.Action) {
 }
 
 func (a *jobAction[C]) Metadata(_ context.Context, _ action.MetadataRequest, resp *action.MetadataResponse) {
-	resp.TypeName = TypePrefix + a.job.describe().name
+	resp.TypeName = TypePrefix + a.job.Describe().Name
 }
 
 func (a *jobAction[C]) Configure(_ context.Context, req action.ConfigureRequest, _ *action.ConfigureResponse) {
@@ -45,11 +45,11 @@ func (a *jobAction[C]) Configure(_ context.Context, req action.ConfigureRequest,
 func (a *jobAction[C]) Schema(ctx context.Context, _ action.SchemaRequest, resp *action.SchemaResponse) {
 	limits, _ := timeouts.AttributesWithOpts(ctx, timeouts.Opts{InvokeDescription: "Time allowed, like `30s` or `1h`. Defaults to `20m`."}).(actionschema.SingleNestedAttribute)
 	limits.MarkdownDescription = "Limit on the action, with its retries and waits."
-	job, all := a.job.describe(), map[string]actionschema.Attribute{"timeouts": limits}
-	for name, attribute := range job.attributes {
+	job, all := a.job.Describe(), map[string]actionschema.Attribute{"timeouts": limits}
+	for name, attribute := range job.Attributes {
 		all[name] = actionAttribute(attribute)
 	}
-	resp.Schema = actionschema.Schema{MarkdownDescription: job.description, Attributes: all}
+	resp.Schema = actionschema.Schema{MarkdownDescription: job.Description, Attributes: all}
 }
 
 func actionAttribute(from schema.Attribute) actionschema.Attribute {
@@ -79,7 +79,7 @@ func jobArguments(ctx context.Context, config tfsdk.Config, diags *diag.Diagnost
 
 func (a *jobAction[C]) ModifyPlan(ctx context.Context, req action.ModifyPlanRequest, resp *action.ModifyPlanResponse) {
 	if a.Meta != nil {
-		a.job.warn(ctx, a.API, jobArguments(ctx, req.Config, &resp.Diagnostics), &resp.Diagnostics)
+		a.job.Warn(ctx, a.API, jobArguments(ctx, req.Config, &resp.Diagnostics), &resp.Diagnostics)
 	}
 }
 
@@ -91,6 +91,6 @@ func (a *jobAction[C]) Invoke(ctx context.Context, req action.InvokeRequest, res
 		return
 	}
 	run := &JobRun[C]{API: a.API, Diags: &resp.Diagnostics}
-	err := within(ctx, limits.Invoke, func(ctx context.Context) error { return a.job.send(ctx, run, arguments) })
-	a.Report(&resp.Diagnostics, a.job.describe().verb, err)
+	err := within(ctx, limits.Invoke, func(ctx context.Context) error { return a.job.Run(ctx, run, arguments) })
+	a.Report(&resp.Diagnostics, a.job.Describe().Verb, err)
 }

@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"maps"
+	"math"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -47,13 +48,9 @@ func (s *summarySource[C, T]) Read(ctx context.Context, req datasource.ReadReque
 
 // RowsColumn is a list of objects.
 func RowsColumn[T, R any](name, description string, inner Columns[R], of func(T) []R) Column[T] {
-	rowType := inner.ObjectType()
 	attribute := schema.ListNestedAttribute{Computed: true, NestedObject: schema.NestedAttributeObject{Attributes: inner.Attributes()}, MarkdownDescription: description}
 	return Column[T]{name, attribute, func(whole T) tftypes.Value {
-		elements := []tftypes.Value{}
-		for _, row := range of(whole) {
-			elements = append(elements, tftypes.NewValue(rowType, inner.Values(row)))
-		}
-		return tftypes.NewValue(tftypes.List{ElementType: rowType}, elements)
+		rows, _ := inner.ListOf(of(whole), math.MaxInt) // No size passes that.
+		return rows
 	}}
 }

@@ -79,7 +79,7 @@ func (i Identity) set(identity *tfsdk.ResourceIdentity, values IdentityValues) {
 	identity.Raw = tftypes.NewValue(identity.Raw.Type(), attributes)
 }
 
-// Save takes the identity from a state, so the two cannot disagree. A null state leaves it alone.
+// Save takes the identity from a state, so the two cannot disagree. A null state, or a type with no identity, leaves it alone.
 func (i Identity) Save(identity *tfsdk.ResourceIdentity, state *tfsdk.State) {
 	if identity != nil && !state.Raw.IsNull() {
 		i.set(identity, i.valuesIn(state.Raw))
@@ -104,11 +104,8 @@ func (i Identity) requireSame(given, found IdentityValues, diags *diag.Diagnosti
 	}
 }
 
-// identified adds an identity to a resource.
-type identified[C any, M Model, T any] struct {
-	*lifecycle[C, M, T]
-	identity Identity
-}
+// identified tells the plugin framework that a resource has an identity.
+type identified[C any, M Model, T any] struct{ *lifecycle[C, M, T] }
 
 var _ resource.ResourceWithIdentity = identified[struct{}, Base, struct{}]{}
 
@@ -117,45 +114,28 @@ func (r *Resource[C, M, T]) serve(declared *Type[C]) resource.Resource {
 	if declared.Lacks.Identity != "" {
 		return served
 	}
-	return identified[C, M, T]{served, declared.Identity}
+	return identified[C, M, T]{served}
 }
 
 func (r identified[C, M, T]) Metadata(ctx context.Context, req resource.MetadataRequest, resp *resource.MetadataResponse) {
 	r.lifecycle.Metadata(ctx, req, resp)
 	// An id that is made from a name changes with it, and other attributes can be respelled, or shown only later.
 	// So can the id itself, after a create that failed half-way, or an Update that makes the object anew.
-	resp.ResourceBehavior.MutableIdentity = len(r.identity.Attributes) > 0 || len(r.DerivedFrom["id"]) > 0 || r.canFindByName() || r.Recreates()
+	resp.ResourceBehavior.MutableIdentity = len(r.declared.Identity.Attributes) > 0 || len(r.DerivedFrom["id"]) > 0 || r.canFindByName() || r.Recreates()
 }
 
 func (r identified[C, M, T]) IdentitySchema(ctx context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
-	resp.IdentitySchema = r.identity.Schema(ctx, r)
-}
-
-func (r identified[C, M, T]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
-	r.lifecycle.Create(ctx, req, resp)
-	r.identity.Save(resp.Identity, &resp.State)
-}
-
-func (r identified[C, M, T]) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
-	r.lifecycle.Update(ctx, req, resp)
-	r.identity.Save(resp.Identity, &resp.State)
-}
-
-func (r identified[C, M, T]) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
-	// The framework wants an identity even for an object that is gone, and an older state has none.
-	r.identity.Save(resp.Identity, &req.State)
-	r.lifecycle.Read(ctx, req, resp)
-	r.identity.Save(resp.Identity, &resp.State)
+	resp.IdentitySchema = r.declared.Identity.Schema(ctx, r)
 }
 
 func (r identified[C, M, T]) ImportState(ctx context.Context, req resource.ImportStateRequest, resp *resource.ImportStateResponse) {
 	byIdentity := req.ID == "" && req.Identity != nil
-	req.ID = r.identity.Requested(req)
+	req.ID = r.declared.Identity.Requested(req)
 	if r.lifecycle.ImportState(ctx, req, resp); resp.Diagnostics.HasError() {
 		return
 	}
 	if byIdentity {
-		r.identity.requireSame(r.identity.valuesIn(req.Identity.Raw), r.identity.valuesIn(resp.State.Raw), &resp.Diagnostics)
+		r.declared.Identity.requireSame(r.declared.Identity.valuesIn(req.Identity.Raw), r.declared.Identity.valuesIn(resp.State.Raw), &resp.Diagnostics)
 	}
-	r.identity.Save(resp.Identity, &resp.State)
+	r.declared.Identity.Save(resp.Identity, &resp.State)
 }

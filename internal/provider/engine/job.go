@@ -7,15 +7,17 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hashicorp/terraform-plugin-framework-validators/objectvalidator"
+	"github.com/hashicorp/terraform-plugin-framework/attr"
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 	"github.com/hashicorp/terraform-plugin-framework/types/basetypes"
-	"github.com/hashicorp/terraform-plugin-go/tftypes"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-// Job is work that is sent once and leaves no object. It is offered as an action, and as an argument of a Trigger.
+// Job is work that is sent once and leaves no object. It is offered as an action, and as an argument of a resource.
 // A is its arguments as a struct.
 type Job[C, A any] struct {
 	// Name lacks the vsa_ prefix. Verb completes "Cannot …".
@@ -48,7 +50,7 @@ type JobRun[C any] struct {
 // would have the next apply send the job again.
 func (r *JobRun[C]) Record(err error) error {
 	if r.Confirmed = err == nil; errors.Is(err, rest.ErrOutcomeUnknown) {
-		r.Diags.AddWarning("The job "+r.Subject+" may or may not have started", "VSA's reply was lost, and the request is not sent again. "+
+		r.Diags.AddWarning("The job may or may not have started: "+r.Subject, "VSA's reply was lost, and the request is not sent again. "+
 			"Look at the agent's logs in the console. If it did not run, apply with -replace for its resource, or -invoke for its action.")
 		err = nil
 	}
@@ -56,27 +58,47 @@ func (r *JobRun[C]) Record(err error) error {
 	return err
 }
 
-// UnfinishedAttribute holds JobRun.Unfinished.
-var UnfinishedAttribute = ComputedText("Set if the wait ended before the job did. The next apply uses it to go on waiting, and does not send the job again.")
-
 // AnyJob is a Job, whatever its arguments.
 type AnyJob[C any] interface {
-	describe() jobDescription
-	sameWork(a, b tftypes.Value) bool
-	warn(ctx context.Context, api *C, arguments types.Object, diags *diag.Diagnostics)
-	send(ctx context.Context, run *JobRun[C], arguments types.Object) error
+	Describe() JobDescription
+	// SameWork reports whether two sets of the job's arguments send the same request.
+	SameWork(a, b types.Object) bool
+	Warn(ctx context.Context, api *C, arguments types.Object, diags *diag.Diagnostics)
+	Run(ctx context.Context, run *JobRun[C], arguments types.Object) error
 }
 
-type jobDescription struct {
-	name, verb, description string
-	attributes              Attributes
+// JobDescription is a job's part in a schema.
+type JobDescription struct {
+	Name, Verb, Description string
+	Attributes              Attributes
 }
 
-func (j *Job[C, A]) describe() jobDescription {
-	return jobDescription{j.Name, j.Verb, j.Description, j.Attributes}
+// JobArguments returns an argument for each job, of which exactly one must be set.
+func JobArguments[C any](jobs []AnyJob[C]) Attributes {
+	all, others := Attributes{}, path.Expressions{}
+	for _, job := range jobs[1:] {
+		each := job.Describe()
+		all[each.Name], others = OptionalObject(each.Description, each.Attributes), append(others, path.MatchRoot(each.Name))
+	}
+	first := jobs[0].Describe()
+	all[first.Name] = OptionalObject(first.Description, first.Attributes, objectvalidator.ExactlyOneOf(others...))
+	return all
 }
 
-func (j *Job[C, A]) warn(ctx context.Context, api *C, object types.Object, diags *diag.Diagnostics) {
+func (j *Job[C, A]) Describe() JobDescription {
+	return JobDescription{j.Name, j.Verb, j.Description, j.Attributes}
+}
+
+func (j *Job[C, A]) SameWork(a, b types.Object) bool {
+	first, second := a.Attributes(), b.Attributes()
+	for _, name := range j.NotSent {
+		delete(first, name)
+		delete(second, name)
+	}
+	return !b.IsUnknown() && maps.EqualFunc(first, second, attr.Value.Equal)
+}
+
+func (j *Job[C, A]) Warn(ctx context.Context, api *C, object types.Object, diags *diag.Diagnostics) {
 	var arguments A
 	if j.Warning != nil && !object.As(ctx, &arguments, basetypes.ObjectAsOptions{UnhandledUnknownAsEmpty: true}).HasError() {
 		if summary, detail := j.Warning(api, arguments); summary != "" {
@@ -85,7 +107,7 @@ func (j *Job[C, A]) warn(ctx context.Context, api *C, object types.Object, diags
 	}
 }
 
-func (j *Job[C, A]) send(ctx context.Context, run *JobRun[C], object types.Object) error {
+func (j *Job[C, A]) Run(ctx context.Context, run *JobRun[C], object types.Object) error {
 	var arguments A
 	if run.Diags.Append(object.As(ctx, &arguments, basetypes.ObjectAsOptions{})...); run.Diags.HasError() {
 		return errors.New("its arguments cannot be read")

@@ -20,7 +20,7 @@ import (
 
 // within runs work under one of the resource's timeouts.
 func within(ctx context.Context, limit func(context.Context, time.Duration) (time.Duration, diag.Diagnostics), work func(context.Context) error) error {
-	duration, _ := limit(ctx, defaultTimeout) // The schema has checked its form.
+	duration, _ := limit(ctx, defaultTimeout)         // The schema has checked its form.
 	ctx, cancel := context.WithTimeout(ctx, duration) //nolint:forbidigo // The user's own limit on waiting for VSA.
 	defer cancel()
 	err := work(ctx)
@@ -31,6 +31,7 @@ func within(ctx context.Context, limit func(context.Context, time.Duration) (tim
 }
 
 func (r *lifecycle[C, M, T]) Create(ctx context.Context, req resource.CreateRequest, resp *resource.CreateResponse) {
+	defer r.declared.Identity.Save(resp.Identity, &resp.State)
 	r.Run.applying.Store(true)
 	op := r.begin(ctx, Completing, tfsdk.State(req.Plan), new(Private), &resp.Diagnostics)
 	if op == nil {
@@ -85,7 +86,9 @@ func (r *lifecycle[C, M, T]) create(ctx, interrupt context.Context, op *Operatio
 }
 
 func (r *lifecycle[C, M, T]) Update(ctx context.Context, req resource.UpdateRequest, resp *resource.UpdateResponse) {
+	defer r.declared.Identity.Save(resp.Identity, &resp.State)
 	r.Run.applying.Store(true)
+	interrupt := ctx
 	ctx = context.WithoutCancel(ctx)
 	op := r.begin(ctx, Completing, tfsdk.State(req.Plan), ReadPrivate(ctx, req.Private), &resp.Diagnostics)
 	if op == nil {
@@ -101,9 +104,13 @@ func (r *lifecycle[C, M, T]) Update(ctx context.Context, req resource.UpdateRequ
 	op.Private.Imported = op.Private.Imported && slices.ContainsFunc(r.CaseInsensitive, func(name string) bool {
 		return !config[name].IsNull() && !config[name].Equal(planned[name])
 	})
-	err := within(ctx, op.Model.shared().Timeouts.Update, func(ctx context.Context) error {
+	limit := op.Model.shared().Timeouts.Update
+	if len(op.Private.Changed) > 0 {
+		limit = op.Model.shared().Timeouts.Create
+	}
+	err := within(ctx, limit, func(ctx context.Context) error {
 		if len(op.Private.Changed) > 0 {
-			return r.recreate(ctx, op, attributesOf(req.State.Raw), config)
+			return r.recreate(ctx, interrupt, op, attributesOf(req.State.Raw), config)
 		}
 		if r.Resource.Update == nil {
 			return nil
@@ -162,6 +169,9 @@ func KeptByServer(names ...string) error {
 }
 
 func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest, resp *resource.ReadResponse) {
+	// The framework wants an identity even for an object that is gone, and an older state has none.
+	r.declared.Identity.Save(resp.Identity, &req.State)
+	defer r.declared.Identity.Save(resp.Identity, &resp.State)
 	op := r.begin(ctx, Reading, req.State, ReadPrivate(ctx, req.Private), &resp.Diagnostics)
 	if op == nil {
 		return

@@ -25,14 +25,13 @@ import (
 // listResource serves a type's Listing to terraform query.
 type listResource[C any, M Model, T any] struct {
 	*lifecycle[C, M, T]
-	catalog  Catalog[C]
-	declared *Type[C]
+	catalog Catalog[C]
 }
 
 var _ list.ListResourceWithConfigure = listResource[struct{}, Base, struct{}]{}
 
 func (r *Resource[C, M, T]) listResource(catalog Catalog[C], declared *Type[C]) list.ListResource {
-	return listResource[C, M, T]{&lifecycle[C, M, T]{Resource: r, declared: declared}, catalog, declared}
+	return listResource[C, M, T]{&lifecycle[C, M, T]{Resource: r, declared: declared}, catalog}
 }
 
 func (r *Resource[C, M, T]) typeName() string { return r.Name }

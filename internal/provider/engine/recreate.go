@@ -9,7 +9,7 @@ import (
 
 // recreate is the Update of an argument that VSA cannot change in place. Terraform does not let an apply turn an
 // update into a replacement, so this makes the object anew where little is at stake, and otherwise stops.
-func (r *lifecycle[C, M, T]) recreate(ctx context.Context, op *Operation[C, M], prior, config Values) error {
+func (r *lifecycle[C, M, T]) recreate(ctx, interrupt context.Context, op *Operation[C, M], prior, config Values) error {
 	if r.Recreate != nil {
 		r.noteWithParts(op.Diags, prior, Deleted)
 		return r.Recreate(ctx, op)
@@ -36,7 +36,7 @@ func (r *lifecycle[C, M, T]) recreate(ctx context.Context, op *Operation[C, M], 
 	}
 	next := *op
 	next.ID, next.Prior, next.Replaced, next.Private = "", nil, op.Prior, new(Private)
-	err := r.create(ctx, ctx, &next, config)
+	err := r.create(ctx, interrupt, &next, config)
 	// Terraform taints nothing after an Update. So what has failed keeps the old state, unless VSA has an object for it.
 	if err == nil || next.Private.Unfinished {
 		op.ID, op.Model, *op.Prior, *op.Private = next.ID, next.Model, next.Model, *next.Private

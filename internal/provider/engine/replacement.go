@@ -38,7 +38,7 @@ func (r *lifecycle[C, M, T]) causesOf(c *Change[C], found causes) causes {
 	}
 	slices.Sort(found.possible)
 	found.possible = slices.DeleteFunc(found.possible, func(name string) bool {
-		goes := r.Run.referentGoes(r.declared.References[name], c.Prior.Text(name))
+		goes := r.Run.ReferentGoes(r.declared.References[name], c.Prior.Text(name))
 		if goes {
 			found.sure = append(found.sure, name)
 		}
@@ -53,8 +53,8 @@ func (r *lifecycle[C, M, T]) causesOf(c *Change[C], found causes) causes {
 	return found
 }
 
-// referentGoes reports whether an unknown reference is sure to change. What is made anew in an Update is followed in one.
-func (r *Run) referentGoes(typeName, id string) bool {
+// ReferentGoes reports whether an unknown reference is sure to change. What is made anew in an Update is followed in one.
+func (r *Run) ReferentGoes(typeName, id string) bool {
 	return typeName != "" && id != "" && r.Action(ObjectOf(typeName, id)).Has(Gone|Replaced|Destroyed)
 }
 

@@ -3,10 +3,6 @@ package inventory
 import (
 	"context"
 
-	"github.com/hashicorp/terraform-plugin-framework/datasource"
-	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
-	"github.com/hashicorp/terraform-plugin-go/tftypes"
-
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
@@ -21,24 +17,15 @@ var environmentColumns = engine.Columns[vsaapi.Environment]{
 	engine.CountColumn("time_zone_offset", timeZoneOffsetDescription, func(e vsaapi.Environment) rest.Int { return e.TimeZoneOffset }),
 }
 
-type environmentSource struct{ vsa.ConfiguredDataSource }
-
-func newEnvironmentSource() datasource.DataSource {
-	return &environmentSource{vsa.ConfiguredDataSource{TypeName: "environment"}}
-}
-
-func (*environmentSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	resp.Schema = schema.Schema{MarkdownDescription: "Reads the VSA server's version, its time zone, and the version of the agent that it hands out.", Attributes: environmentColumns.Attributes()}
-}
-
-func (s *environmentSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	environment, err := s.API.Environment(ctx)
-	if s.Report(&resp.Diagnostics, "read the server's environment", err) {
-		resp.State.Raw = tftypes.NewValue(req.Config.Raw.Type(), environmentColumns.Values(environment))
-	}
+var environmentData = engine.Summary[vsaapi.Client, vsaapi.Environment]{
+	Name: "environment", Verb: "read the server's environment", Columns: environmentColumns,
+	Description: "Reads the VSA server's version, its time zone, and the version of the agent that it hands out.",
+	Read: func(ctx context.Context, api *vsaapi.Client, _ engine.Query) (vsaapi.Environment, error) {
+		return api.Environment(ctx)
+	},
 }
 
 var Environment = vsa.Type{
-	Framework: engine.Framework{DataSource: newEnvironmentSource},
+	Framework: engine.Framework{DataSource: environmentData.New},
 	Reads:     vsa.Reads{{Name: "environment", Target: (*vsaapi.Client).ProbeEnvironment}},
 }

@@ -2,139 +2,107 @@ package machines
 
 import (
 	"context"
-	"fmt"
+	"slices"
+	"time"
 
-	"github.com/hashicorp/terraform-plugin-framework-validators/setvalidator"
-	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
-	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
-	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
-	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-type (
-	job[A any] = engine.Job[vsaapi.Client, A]
-	jobRun     = engine.JobRun[vsaapi.Client]
-)
+type taskModel struct {
+	engine.Base
+	jobOutcome
+	RunProcedure   types.Object `tfsdk:"run_procedure"`
+	RunAudit       types.Object `tfsdk:"run_audit"`
+	ScanPatches    types.Object `tfsdk:"scan_patches"`
+	InstallPatches types.Object `tfsdk:"install_patches"`
+	UpgradeAgent   types.Object `tfsdk:"upgrade_agent"`
+	CloseAlarm     types.Object `tfsdk:"close_alarm"`
+}
 
-// jobs are offered both as actions and as arguments of vsa_agent_task.
-var jobs = []engine.AnyJob[vsaapi.Client]{&runProcedureJob, &runAuditJob, &scanPatchesJob, &installPatchesJob, &upgradeAgentJob, &closeAlarmJob}
+// arguments are in the order of jobs.
+func (m taskModel) arguments() []types.Object {
+	return []types.Object{m.RunProcedure, m.RunAudit, m.ScanPatches, m.InstallPatches, m.UpgradeAgent, m.CloseAlarm}
+}
 
-var agentTaskResource = engine.Trigger[vsaapi.Client]{
-	Name: "agent_task", Jobs: jobs, HandOver: keepUnfinishedRun, References: vsa.References{"agent_id": "agent"},
+// jobOutcome is what a resource keeps of a job that it has sent.
+type jobOutcome struct {
+	Triggers   types.Map    `tfsdk:"triggers"`
+	Confirmed  types.Bool   `tfsdk:"confirmed"`
+	Unfinished types.String `tfsdk:"unfinished"`
+}
+
+func (m *jobOutcome) outcome() *jobOutcome { return m }
+
+// jobResource is a resource that sends a job when it is created, and has nothing to read or delete. send returns the start of its id.
+func jobResource[M engine.Model](r vsa.Resource[M, sent], send func(context.Context, *jobRun, *M) (string, error)) vsa.Resource[M, sent] {
+	outcomeOf := func(m *M) *jobOutcome { return any(m).(interface{ outcome() *jobOutcome }).outcome() }
+	r.Attributes["confirmed"] = engine.ComputedBool("False if VSA's reply was lost, so that the job may not have started.")
+	r.Attributes["unfinished"] = engine.ComputedText("Set if the wait ended before the job did. The next apply uses it to go on waiting, and does not send the job again.")
+	r.Interruptible, r.Recreatable, r.Bind = true, true, func(*engine.Binding, *M, *sent) {}
+	r.Create = func(ctx context.Context, op *vsa.Operation[M], _ rest.Change[sent]) (string, error) {
+		outcome := outcomeOf(&op.Model)
+		run := &jobRun{API: op.API, Diags: op.Diags, Triggers: outcome.Triggers}
+		id, err := send(ctx, run, &op.Model)
+		if outcome.Confirmed, outcome.Unfinished = types.BoolValue(run.Confirmed), engine.TextOrNull(run.Unfinished); op.Replaced != nil {
+			outcomeOf(op.Replaced).Unfinished = outcome.Unfinished
+		}
+		// A job that was sent is saved, even if it failed.
+		if run.Sent {
+			op.ID = id + "/" + op.Now.UTC().Format(time.RFC3339)
+		}
+		return op.ID, err
+	}
+	r.Read = func(context.Context, *vsa.Operation[M]) (sent, error) { return sent{}, nil }
+	r.Delete = func(_ context.Context, op *vsa.Operation[M]) error {
+		keepUnfinishedRun(op.API, outcomeOf(&op.Model).Unfinished.ValueString())
+		return nil
+	}
+	r.Import = func(context.Context, *vsa.Operation[M], string) (string, error) {
+		return "", advice.Errorf("VSA keeps no object for a %s", r.Noun).Next("Remove the import. Creating the resource sends the job.")
+	}
+	return r
+}
+
+var agentTaskResource = jobResource(vsa.Resource[taskModel, sent]{
+	Name: "agent_task", Noun: "task",
 	Description: "Sends one job when it is created, and again whenever the job or `triggers` change.\n\nSet exactly one job. " +
 		"Each is also an action of the same name, such as `vsa_run_audit`, for Terraform 1.14 and later.\n\n" +
 		"The request is never sent twice. If its reply is lost, the task is recorded with `confirmed = false` and a warning. " +
 		"Only `run_procedure` can wait for the job to end. Destroying a task undoes nothing, and it cannot be imported.",
-}
+	Attributes: withAttributes(engine.JobArguments(jobs), engine.Attributes{
+		"id":       engine.ComputedText("The job's name and the time of the request."),
+		"triggers": engine.TextMap("Any values."),
+	}),
+	PlanRules: vsa.PlanRules[taskModel]{RequiresReplace: []string{"triggers"}, Modify: planTask},
+}, func(ctx context.Context, run *jobRun, m *taskModel) (string, error) {
+	i := slices.IndexFunc(m.arguments(), func(arguments types.Object) bool { return !arguments.IsNull() })
+	return jobs[i].Describe().Name, jobs[i].Run(ctx, run, m.arguments()[i])
+})
 
-var agentIDArgument = engine.RequiredText(vsa.AgentIDDescription, engine.AnID)
-
-type agentArguments struct {
-	AgentID types.String `tfsdk:"agent_id"`
-}
-
-func (a agentArguments) agent() rest.ID { return engine.IDOf(a.AgentID) }
-
-// mayErase is the warning of a one-off job. An agent that is unknown in the plan is mostly new; a task asks again in the apply.
-func (a agentArguments) mayErase(api *vsaapi.Client, kind, job, remedy string) (summary, detail string) {
-	if a.agent() == "" || !api.MayHaveRecurring(a.agent(), kind) {
-		return "", ""
-	}
-	return fmt.Sprintf("This %s %s may erase a recurring %[2]s on agent %s", kind, job, a.agent()),
-		"VSA may drop the schedule when it runs one at once. One that a policy sets comes back at the next compliance check. " + remedy
-}
-
-type auditArguments struct {
-	agentArguments
-	Kind types.String `tfsdk:"kind"`
-}
-
-var auditKindArgument = engine.RequiredText("Which audit: `baseline`, `latest` or `sysinfo`.", stringvalidator.OneOf(vsaapi.AuditKinds...))
-
-var runAuditJob = job[auditArguments]{
-	Name: "run_audit", Verb: "run the audit",
-	Description: "Starts an audit of one agent. It may erase the agent's recurring audit of that kind, and VSA does not show whether it did.",
-	Attributes:  engine.Attributes{"agent_id": agentIDArgument, "kind": auditKindArgument},
-	Warning: func(api *vsaapi.Client, a auditArguments) (string, string) {
-		return a.mayErase(api, a.Kind.ValueString(), "audit", "To send a vsa_agent_audit_schedule again, apply with -replace for it.")
-	},
-	Send: func(ctx context.Context, run *jobRun, a auditArguments) error {
-		return run.Record(run.API.RunAudit(ctx, a.agent(), a.Kind.ValueString()))
-	},
-}
-
-var scanPatchesJob = job[agentArguments]{
-	Name: "scan_patches", Verb: "scan for patches",
-	Description: "Starts a patch scan of one Windows agent. It may erase the agent's recurring scan.",
-	Attributes:  engine.Attributes{"agent_id": agentIDArgument},
-	Warning: func(api *vsaapi.Client, a agentArguments) (string, string) {
-		return a.mayErase(api, "patch", "scan", "Any other must be set again in the console.")
-	},
-	Send: func(ctx context.Context, run *jobRun, a agentArguments) error {
-		return run.Record(run.API.ScanForPatches(ctx, a.agent()))
-	},
-}
-
-type patchArguments struct {
-	agentArguments
-	Patches types.Set `tfsdk:"patches"`
-}
-
-var installPatchesJob = job[patchArguments]{
-	Name: "install_patches", Verb: "install the patches",
-	Description: "Starts the install of named patches on one Windows agent. It may override the approval policy, and the machine may restart as its reboot policy says. " +
-		"Patches that the agent has already are left out. If one is unknown to the agent or ignored on it, none is sent.",
-	Attributes: engine.Attributes{
-		"agent_id": agentIDArgument,
-		"patches": schema.SetAttribute{
-			Required: true, ElementType: types.StringType,
-			MarkdownDescription: "The patches, each as an article like `KB5030219`, or as an `id` from the `vsa_agent_patches` data source.",
-			Validators: []validator.Set{setvalidator.SizeAtLeast(1), setvalidator.NoNullValues(),
-				setvalidator.ValueStringsAre(stringvalidator.RegexMatches(vsaapi.PatchName, "must be an article like KB5030219, or a patch's id"))},
-		},
-	},
-	Send: func(ctx context.Context, run *jobRun, a patchArguments) error {
-		var names []string
-		for _, name := range a.Patches.Elements() {
-			names = append(names, engine.TextOf(name))
+func planTask(ctx context.Context, p *vsa.Plan[taskModel]) {
+	for i, planned := range p.Planned.arguments() {
+		if p.Prior != nil && !jobs[i].SameWork(p.Prior.arguments()[i], planned) {
+			value, _ := planned.ToTerraformValue(ctx) // It came from one.
+			agent, before := planned.Attributes()["agent_id"], p.Prior.arguments()[i].Attributes()["agent_id"]
+			if value.IsFullyKnown() || agent != nil && before != nil && agent.IsUnknown() && p.Run.ReferentGoes("agent", engine.TextOf(before)) {
+				p.Changed = append(p.Changed, jobs[i].Describe().Name)
+			} else {
+				p.Undecided = append(p.Undecided, jobs[i].Describe().Name)
+			}
 		}
-		return run.Record(run.API.InstallPatches(ctx, a.agent(), names))
-	},
-}
-
-var upgradeAgentJob = job[agentArguments]{
-	Name: "upgrade_agent", Verb: "upgrade the agent",
-	Description: "Starts the upgrade of one agent's software.",
-	Attributes:  engine.Attributes{"agent_id": agentIDArgument},
-	Send: func(ctx context.Context, run *jobRun, a agentArguments) error {
-		return run.Record(run.API.UpgradeAgent(ctx, a.agent()))
-	},
-}
-
-type alarmArguments struct {
-	AlarmID types.String `tfsdk:"alarm_id"`
-	Notes   types.String `tfsdk:"notes"`
-}
-
-var closeAlarmJob = job[alarmArguments]{
-	Name: "close_alarm", Verb: "close the alarm",
-	Description: "Closes one alarm. VSA may refuse one that is closed already.",
-	Attributes: engine.Attributes{
-		"alarm_id": engine.RequiredText("ID of the alarm.", engine.AnID),
-		"notes":    engine.OptionalText("Why it is closed."),
-	},
-	Send: func(ctx context.Context, run *jobRun, a alarmArguments) error {
-		return run.Record(run.API.CloseAlarm(ctx, engine.IDOf(a.AlarmID), engine.StringOf[rest.Text](a.Notes)))
-	},
+		if !planned.IsNull() && (p.Prior == nil || slices.Contains(p.Changed, jobs[i].Describe().Name) || !p.Prior.Triggers.Equal(p.Planned.Triggers)) {
+			jobs[i].Warn(ctx, p.API, planned, p.Diags)
+		}
+	}
 }
 
 var AgentTask = vsa.Type{
-	Framework: engine.Framework{Resource: agentTaskResource.New, Actions: engine.Actions(jobs)},
+	Resource: &agentTaskResource, Framework: engine.Framework{Actions: engine.Actions(jobs)},
 	Lacks:     engine.Lacks{Identity: "VSA keeps no object for a job", Reads: "it only sends"},
 	Rehearsal: vsa.Rehearsal{Omitted: "it would start work on a machine"},
 	Review:    &agentTaskReview,
