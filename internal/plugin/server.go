@@ -31,8 +31,8 @@ func NewServer(options provider.Options) Server {
 	return listener
 }
 
-// stateListener tells the plan guards and the token chain what Terraform has in state
-// and in the plan. The plugin framework hears of each object without asking its resource.
+// stateListener tells the plan guards and the token chain what Terraform has in state.
+// The plugin framework hears of each object without asking its resource.
 type stateListener struct {
 	Server
 	// configured is what the latest Configure made.
@@ -49,15 +49,6 @@ func (s *stateListener) UpgradeResourceState(ctx context.Context, req *tfprotov6
 		data.Run.NoteStored(strings.TrimPrefix(req.TypeName, engine.TypePrefix), req.RawState.JSON)
 	}
 	return s.Server.UpgradeResourceState(ctx, req)
-}
-
-// PlanResourceChange is called for each resource that is not left out by -target, changed or not.
-func (s *stateListener) PlanResourceChange(ctx context.Context, req *tfprotov6.PlanResourceChangeRequest) (*tfprotov6.PlanResourceChangeResponse, error) {
-	resp, err := s.Server.PlanResourceChange(ctx, req)
-	if data := s.configured.Load(); data != nil && err == nil {
-		resp.Diagnostics = append(resp.Diagnostics, data.Move.RefuseUnlessAlone(req.TypeName)...)
-	}
-	return resp, err
 }
 
 // ApplyResourceChange is the first sure sign of an apply, which Terraform gives a process of its own.

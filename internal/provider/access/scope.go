@@ -178,14 +178,10 @@ var scopeRehearsal = vsa.Rehearsal{
 			Create: func(in *rehearsal.Inputs, m *scopeModel) {
 				m.Name, m.OrganizationIDs = in.Name(""), in.IDSet("organization")
 			},
-			Update: func(in *rehearsal.Inputs, m *scopeModel) {
-				m.MachineGroupIDs = in.IDSet("machine group")
-			},
+			Update: func(in *rehearsal.Inputs, m *scopeModel) { m.MachineGroupIDs = in.IDSet("machine group") },
 		}.As("scope"),
 		rehearsal.Configs[scopeModel]{
-			Create: func(in *rehearsal.Inputs, m *scopeModel) {
-				m.Name = in.Name("empty")
-			},
+			Create: func(in *rehearsal.Inputs, m *scopeModel) { m.Name = in.Name("empty") },
 		}.As("empty scope"),
 	},
 	Leftovers: rehearsal.ByName((*vsaapi.Client).Scopes, func(api *vsaapi.Client, ctx context.Context, id string) error {

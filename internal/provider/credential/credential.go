@@ -15,6 +15,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/config"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
+	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
@@ -168,4 +169,18 @@ func (c *credential) current(ctx context.Context, importID string) (vsaauth.Reco
 			Next(`Use that, or "current". Never give a token as an import ID: set refresh_token instead.`)
 	}
 	return record, err
+}
+
+// credentialIdentity is the chain's id.
+var credentialIdentity engine.Identity
+
+func (c *credential) IdentitySchema(ctx context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {
+	resp.IdentitySchema = credentialIdentity.Schema(ctx, c)
+}
+
+var Credential = vsa.Type{
+	Framework: engine.Framework{Resource: newCredential},
+	Lacks:     engine.Lacks{Listing: "it is no object in VSA", Reads: "the check of the sign-in covers it"},
+	Rehearsal: vsa.Rehearsal{Omitted: "it would spend the refresh token; --renew tests a renewal"},
+	Review:    &credentialReview,
 }

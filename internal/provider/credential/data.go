@@ -11,7 +11,6 @@ import (
 type Data struct {
 	*config.Connection
 	*engine.Meta[vsaapi.Client]
-	Move ChainMove
 }
 
 func (d *Data) credentialData() *Data { return d }

@@ -8,6 +8,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/lenient"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
@@ -75,7 +76,8 @@ func (c *credential) planUpdate(ctx context.Context, prior credentialModel, stan
 		next.KeptIn = types.StringValue(string(c.Chain.Owner()))
 		// A chain that moves into the state stays within every run's reach.
 		if !c.Chain.InState() {
-			c.Move.plan(prior.checkpoint().Owner)
+			// Any other plan is everyday work on a machine that lacks the owner's token_store, and would lock the owner out.
+			c.Run.RefuseBesideOthers(&resp.Diagnostics, "Cannot move the token chain together with other resources", advice.Sentence(vsaauth.KeptBy(prior.checkpoint().Owner)))
 		}
 	}
 	resp.Diagnostics.Append(resp.Plan.Set(ctx, next)...)

@@ -143,12 +143,8 @@ var departmentRehearsal = vsa.Rehearsal{
 			Create: func(in *rehearsal.Inputs, m *departmentModel) {
 				m.OrganizationID, m.ParentID, m.Name = in.ID("organization"), in.ID("department"), in.Name("sub")
 			},
-			Update: func(in *rehearsal.Inputs, m *departmentModel) {
-				m.Name = in.Name("renamed")
-			},
-			Clear: func(_ *rehearsal.Inputs, m *departmentModel) {
-				m.ParentID = types.StringNull()
-			},
+			Update: func(in *rehearsal.Inputs, m *departmentModel) { m.Name = in.Name("renamed") },
+			Clear:  func(_ *rehearsal.Inputs, m *departmentModel) { m.ParentID = types.StringNull() },
 		}.As("subdepartment"),
 	},
 }

@@ -101,9 +101,7 @@ var departmentManagerRehearsal = vsa.Rehearsal{
 			Create: func(in *rehearsal.Inputs, m *departmentManagerModel) {
 				m.DepartmentID, m.StaffID = in.ID("department"), in.ID("staff member")
 			},
-			Update: func(in *rehearsal.Inputs, m *departmentManagerModel) {
-				m.StaffID = in.ID("supervisor")
-			},
+			Update: func(in *rehearsal.Inputs, m *departmentManagerModel) { m.StaffID = in.ID("supervisor") },
 		}.As("manager"),
 	},
 }

@@ -134,9 +134,7 @@ var machineGroupRehearsal = vsa.Rehearsal{
 			Create: func(in *rehearsal.Inputs, m *machineGroupModel) {
 				m.OrganizationID, m.ParentID, m.Name = in.ID("organization"), in.ID("machine group"), in.Name("sub")
 			},
-			Update: func(in *rehearsal.Inputs, m *machineGroupModel) {
-				m.Name = in.Name("renamed")
-			},
+			Update: func(in *rehearsal.Inputs, m *machineGroupModel) { m.Name = in.Name("renamed") },
 		}.As("subgroup"),
 	},
 }

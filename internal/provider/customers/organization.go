@@ -235,12 +235,8 @@ var organizationRehearsal = vsa.Rehearsal{
 			Create: func(in *rehearsal.Inputs, m *organizationModel) {
 				m.Ref, m.Name, m.ParentID = in.Name("child"), in.Name("child"), in.ID("organization")
 			},
-			Update: func(in *rehearsal.Inputs, m *organizationModel) {
-				m.Name = in.Name("child-renamed")
-			},
-			Clear: func(_ *rehearsal.Inputs, m *organizationModel) {
-				m.ParentID = types.StringNull()
-			},
+			Update: func(in *rehearsal.Inputs, m *organizationModel) { m.Name = in.Name("child-renamed") },
+			Clear:  func(_ *rehearsal.Inputs, m *organizationModel) { m.ParentID = types.StringNull() },
 		}.As("child organization"),
 	},
 	ProvesClearing: true,

@@ -133,9 +133,7 @@ var staffRehearsal = vsa.Rehearsal{
 				m.OrganizationID, m.DepartmentID, m.Name = in.ID("organization"), in.ID("department"), in.Name("")
 				m.Title, m.Function, m.SupervisorID = types.StringValue("Tester"), types.StringValue("Testing"), in.ID("supervisor")
 			},
-			Update: func(in *rehearsal.Inputs, m *staffModel) {
-				m.Name, m.UserID = in.Name("renamed"), in.IDIfAny("user")
-			},
+			Update: func(in *rehearsal.Inputs, m *staffModel) { m.Name, m.UserID = in.Name("renamed"), in.IDIfAny("user") },
 			Clear: func(_ *rehearsal.Inputs, m *staffModel) {
 				m.Title, m.Function, m.SupervisorID, m.UserID = types.StringNull(), types.StringNull(), types.StringNull(), types.StringNull()
 			},

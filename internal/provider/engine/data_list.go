@@ -20,14 +20,8 @@ const MaxResultBytes = 240 << 20
 const FilterDescription = "An OData `$filter` for the server to apply, on VSA's own field names, like `startswith(OrgName, 'a')`. " +
 	"Double any quote inside a text, and put `M` after an id. A server may ignore the filter."
 
-// listSource is a plural data source.
-type listSource[C, T any] struct {
-	ConfiguredDataSource[C]
-	*DataSource[C, T]
-}
-
 func (d *DataSource[C, T]) List() datasource.DataSource {
-	return &listSource[C, T]{ConfiguredDataSource[C]{TypeName: d.PluralName}, d}
+	return &servedSource[C]{name: d.PluralName, schema: d.listSchema, read: d.readList}
 }
 
 func (d *DataSource[C, T]) listArguments() []Argument[T] {
@@ -38,35 +32,35 @@ func (d *DataSource[C, T]) listArguments() []Argument[T] {
 	return append(arguments, Argument[T]{Name: "filter", Description: FilterDescription, Where: rest.OData[T]})
 }
 
-func (s *listSource[C, T]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	order, description := "ID", strings.TrimSpace("Lists "+s.Subject+". "+s.Caveat)
-	if s.Unkeyed || !slices.ContainsFunc(s.Columns, func(c Column[T]) bool { return strings.HasSuffix(c.Name, "id") }) {
+func (d *DataSource[C, T]) listSchema() schema.Schema {
+	order, description := "ID", strings.TrimSpace("Lists "+d.Subject+". "+d.Caveat)
+	if d.Unkeyed || !slices.ContainsFunc(d.Columns, func(c Column[T]) bool { return strings.HasSuffix(c.Name, "id") }) {
 		order = "name"
 	}
-	if s.HasDetails {
-		description += fmt.Sprintf(" A server may leave details out of its lists; `%s%s` always has them.", TypePrefix, s.Name)
+	if d.HasDetails {
+		description += fmt.Sprintf(" A server may leave details out of its lists; `%s%s` always has them.", TypePrefix, d.Name)
 	}
-	all := map[string]schema.Attribute{s.PluralName: schema.ListNestedAttribute{
-		Computed: true, NestedObject: schema.NestedAttributeObject{Attributes: s.Columns.Attributes()},
+	all := map[string]schema.Attribute{d.PluralName: schema.ListNestedAttribute{
+		Computed: true, NestedObject: schema.NestedAttributeObject{Attributes: d.Columns.Attributes()},
 		MarkdownDescription: "What was found, sorted by " + order + ".",
 	}}
-	for _, a := range s.listArguments() {
+	for _, a := range d.listArguments() {
 		all[a.Name] = a.attribute()
 	}
-	resp.Schema = schema.Schema{MarkdownDescription: description, Attributes: all}
+	return schema.Schema{MarkdownDescription: description, Attributes: all}
 }
 
-func (s *listSource[C, T]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+func (d *DataSource[C, T]) readList(ctx context.Context, m *Meta[C], req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	q := Query(attributesOf(req.Config.Raw))
-	rows, err := s.Objects(s.API, q).List(ctx, conditions(q, s.listArguments())...)
-	s.Run.Note(&resp.Diagnostics, ObjectOf(s.Name, ""), Listed)
-	if s.Unkeyed {
+	rows, err := d.Objects(m.API, q).List(ctx, conditions(q, d.listArguments())...)
+	m.Run.Note(&resp.Diagnostics, ObjectOf(d.Name, ""), Listed)
+	if d.Unkeyed {
 		sortByContent(rows)
 	}
 	if err == nil {
-		q[s.PluralName], err = s.Columns.ListOf(rows, MaxResultBytes)
+		q[d.PluralName], err = d.Columns.ListOf(rows, MaxResultBytes)
 	}
-	if s.Report(&resp.Diagnostics, "list "+strings.ReplaceAll(s.PluralName, "_", " "), err) {
+	if m.Report(&resp.Diagnostics, "list "+strings.ReplaceAll(d.PluralName, "_", " "), err) {
 		resp.State.Raw = Values(q).as(req.Config.Raw.Type())
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"strconv"
 
+	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
@@ -118,4 +119,28 @@ func conditions[T any](q Query, arguments []Argument[T]) (filters []rest.Where[T
 		}
 	}
 	return filters
+}
+
+// servedSource serves any data source to the plugin framework.
+type servedSource[C any] struct {
+	meta   *Meta[C]
+	name   string
+	schema func() schema.Schema
+	read   func(context.Context, *Meta[C], datasource.ReadRequest, *datasource.ReadResponse)
+}
+
+func (s *servedSource[C]) Metadata(_ context.Context, _ datasource.MetadataRequest, resp *datasource.MetadataResponse) {
+	resp.TypeName = TypePrefix + s.name
+}
+
+func (s *servedSource[C]) Configure(_ context.Context, req datasource.ConfigureRequest, _ *datasource.ConfigureResponse) {
+	s.meta = metaOf[C](req.ProviderData)
+}
+
+func (s *servedSource[C]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+	resp.Schema = s.schema()
+}
+
+func (s *servedSource[C]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+	s.read(ctx, s.meta, req, resp)
 }

@@ -19,31 +19,37 @@ type Summary[C, T any] struct {
 	Read                    func(context.Context, *C, Query) (T, error)
 }
 
-type summarySource[C, T any] struct {
-	ConfiguredDataSource[C]
-	summary *Summary[C, T]
-}
-
 // New returns the data source in the plugin framework's terms.
 func (s *Summary[C, T]) New() datasource.DataSource {
-	return &summarySource[C, T]{ConfiguredDataSource[C]{TypeName: s.Name}, s}
+	return &servedSource[C]{name: s.Name, schema: s.schema, read: s.read}
 }
 
-func (s *summarySource[C, T]) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	all := s.summary.Columns.Attributes()
-	for _, a := range s.summary.Arguments {
+func (s *Summary[C, T]) schema() schema.Schema {
+	all := s.Columns.Attributes()
+	for _, a := range s.Arguments {
 		all[a.Name] = a.attribute()
 	}
-	resp.Schema = schema.Schema{MarkdownDescription: s.summary.Description, Attributes: all}
+	return schema.Schema{MarkdownDescription: s.Description, Attributes: all}
 }
 
-func (s *summarySource[C, T]) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
+func (s *Summary[C, T]) read(ctx context.Context, m *Meta[C], req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	values := attributesOf(req.Config.Raw)
-	value, err := s.summary.Read(ctx, s.API, Query(values))
-	if s.Report(&resp.Diagnostics, s.summary.Verb, err) {
-		maps.Copy(values, s.summary.Columns.Values(value))
+	value, err := s.Read(ctx, m.API, Query(values))
+	if m.Report(&resp.Diagnostics, s.Verb, err) {
+		maps.Copy(values, s.Columns.Values(value))
 		resp.State.Raw = values.as(req.Config.Raw.Type())
 	}
+}
+
+// ModelSource returns a data source that completes a model M. verb completes "Cannot …".
+func ModelSource[C, M any](name, verb string, described func() schema.Schema, complete func(context.Context, *C, *M) error) func() datasource.DataSource {
+	read := func(ctx context.Context, m *Meta[C], req datasource.ReadRequest, resp *datasource.ReadResponse) {
+		var model M
+		if resp.Diagnostics = req.Config.Get(ctx, &model); !resp.Diagnostics.HasError() && m.Report(&resp.Diagnostics, verb, complete(ctx, m.API, &model)) {
+			resp.Diagnostics.Append(resp.State.Set(ctx, model)...)
+		}
+	}
+	return func() datasource.DataSource { return &servedSource[C]{name: name, schema: described, read: read} }
 }
 
 // RowsColumn is a list of objects.

@@ -96,6 +96,7 @@ func (r *lifecycle[C, M, T]) ModifyPlan(ctx context.Context, req resource.Modify
 	if r.Meta == nil {
 		return
 	}
+	r.Run.Note(&resp.Diagnostics, anyObject, Kept)
 	private, named := ReadPrivate(ctx, req.Private), req.Plan.Raw
 	if !req.State.Raw.IsNull() {
 		private.planned, named = planned{}, req.State.Raw // A failed Delete saves its plan's private state.

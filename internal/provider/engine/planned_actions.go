@@ -55,7 +55,7 @@ type Refusal struct {
 	Explain func() (summary, detail string)
 }
 
-// anyObject is refreshed when any object is.
+// anyObject is Refreshed when any object is, and Kept when any is planned, for whatever end.
 var anyObject Object
 
 // Action returns what the run has shown of an object so far.
@@ -109,15 +109,21 @@ func (r *Run) RefuseIfRemoved(diags *diag.Diagnostics, of Object, explain func()
 	r.Refuse(diags, Refusal{Key: of.typeName + " " + of.key, Objects: []Object{of}, When: func(of []Action) bool { return of[0].Has(Removed) }, Explain: explain})
 }
 
+// RefuseBesideOthers fails a plan that has any of the engine's resources, changed or not.
+func (r *Run) RefuseBesideOthers(diags *diag.Diagnostics, summary, detail string) {
+	r.refuseOnce(diags, Kept, summary, detail)
+}
+
+func (r *Run) refuseOnce(diags *diag.Diagnostics, seen Action, summary, detail string) {
+	r.Refuse(diags, Refusal{summary, []Object{anyObject}, func(of []Action) bool { return of[0].Has(seen) }, func() (string, string) { return summary, detail }})
+}
+
 // refuseCreate fails the plan of a create, once the run is known to be a plan. An apply plans each create again, and with
 // create_before_destroy it has set the old object aside by then. Terraform puts that back if the create fails, but not if its plan does.
 func (r *Run) refuseCreate(diags *diag.Diagnostics, summary, detail string) {
-	r.Refuse(diags, Refusal{
-		Key: summary, Objects: []Object{anyObject},
-		When:    func(of []Action) bool { return r.Command.OnlyPlans || of[0].Has(Refreshed) },
-		Explain: func() (string, string) { return summary, detail },
-	})
-	if !diags.HasError() {
+	if r.Command.OnlyPlans {
+		diags.AddError(summary, detail)
+	} else if r.refuseOnce(diags, Refreshed, summary, detail); !diags.HasError() {
 		diags.AddWarning(summary, detail)
 	}
 }

@@ -5,17 +5,15 @@ import (
 	"fmt"
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/mapvalidator"
-	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
-
-type apiSource struct{ vsa.ConfiguredDataSource }
 
 type apiModel struct {
 	Path   types.String `tfsdk:"path"`
@@ -24,17 +22,13 @@ type apiModel struct {
 	JSON   types.String `tfsdk:"json"`
 }
 
-func newAPISource() datasource.DataSource {
-	return &apiSource{vsa.ConfiguredDataSource{TypeName: "api"}}
-}
-
-func (*apiSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
+func apiSchema() schema.Schema {
 	safePath := engine.Check(func(path string) error { _, err := rest.ParseRawRoute(path, nil); return err })
 	safeName := engine.Check(func(name string) error {
 		_, err := rest.ParseRawRoute("/echo", map[string]string{name: ""})
 		return err
 	})
-	resp.Schema = schema.Schema{
+	return schema.Schema{
 		MarkdownDescription: "Reads any other JSON route under `/api/v1.0`, every page of it. It cannot leave that server or that prefix, " +
 			"and it refuses the routes that return credentials or that change something on a GET.",
 		Attributes: map[string]schema.Attribute{
@@ -49,32 +43,21 @@ func (*apiSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *da
 	}
 }
 
-func (s *apiSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	var m apiModel
-	if resp.Diagnostics = req.Config.Get(ctx, &m); resp.Diagnostics.HasError() {
-		return
-	}
-	text, err := s.read(ctx, m)
-	if s.Report(&resp.Diagnostics, "read the route", err) {
-		m.JSON = types.StringValue(text)
-		resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
-	}
-}
-
-func (s *apiSource) read(ctx context.Context, m apiModel) (string, error) {
+func readRoute(ctx context.Context, api *vsaapi.Client, m *apiModel) error {
 	parameters := engine.TextsOf(m.Query)
 	if filter := m.Filter.ValueString(); filter != "" {
 		parameters["$filter"] = filter
 	}
 	route, err := rest.ParseRawRoute(m.Path.ValueString(), parameters)
 	if err != nil {
-		return "", err
+		return err
 	}
-	data, err := s.API.Raw(ctx, route)
+	data, err := api.Raw(ctx, route)
 	if len(data) > engine.MaxResultBytes {
-		return "", engine.TooLarge(fmt.Sprintf("it has %d MiB", len(data)>>20))
+		return engine.TooLarge(fmt.Sprintf("it has %d MiB", len(data)>>20))
 	}
-	return string(data), err
+	m.JSON = types.StringValue(string(data))
+	return err
 }
 
-var API = vsa.Type{Framework: engine.Framework{DataSource: newAPISource}, Lacks: engine.Lacks{Reads: "the user chooses its route"}}
+var API = vsa.Type{Framework: engine.Framework{DataSource: engine.ModelSource("api", "read the route", apiSchema, readRoute)}, Lacks: engine.Lacks{Reads: "the user chooses its route"}}

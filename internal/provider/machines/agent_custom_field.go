@@ -115,9 +115,7 @@ var agentCustomFieldRehearsal = vsa.Rehearsal{
 			Create: func(in *rehearsal.Inputs, m *agentCustomFieldModel) {
 				m.AgentID, m.Name, m.Value = in.AgentID(), in.ID("custom field"), in.Name("")
 			},
-			Update: func(in *rehearsal.Inputs, m *agentCustomFieldModel) {
-				m.Value = in.Name("changed")
-			},
+			Update: func(in *rehearsal.Inputs, m *agentCustomFieldModel) { m.Value = in.Name("changed") },
 		}.As("value"),
 	},
 	OnAgent: true,

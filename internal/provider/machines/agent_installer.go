@@ -6,7 +6,6 @@ import (
 
 	"github.com/hashicorp/terraform-plugin-framework-validators/int64validator"
 	"github.com/hashicorp/terraform-plugin-framework-validators/stringvalidator"
-	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/path"
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
@@ -16,6 +15,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/installscript"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsahttp"
 )
 
@@ -28,19 +28,13 @@ type installerModel struct {
 	Script          types.String `tfsdk:"script"`
 }
 
-type installerSource struct{ vsa.ConfiguredDataSource }
-
-func newInstallerSource() datasource.DataSource {
-	return &installerSource{vsa.ConfiguredDataSource{TypeName: "agent_installer"}}
-}
-
 var anHTTPSURL engine.Check = func(text string) error {
 	_, err := vsahttp.ParseURL(text)
 	return err
 }
 
-func (*installerSource) Schema(_ context.Context, _ datasource.SchemaRequest, resp *datasource.SchemaResponse) {
-	resp.Schema = schema.Schema{
+func installerSchema() schema.Schema {
+	return schema.Schema{
 		MarkdownDescription: "A script that downloads a package and installs its agent, for a virtual machine's user data or run command.\n\n" +
 			"It asks no questions, does nothing where an agent is installed, retries the download and verifies TLS. " +
 			"No script has been run with Kaseya's real installer, or on Windows or macOS. See [Installing and retiring agents](../guides/machines.md).",
@@ -63,30 +57,20 @@ func (*installerSource) Schema(_ context.Context, _ datasource.SchemaRequest, re
 	}
 }
 
-func (s *installerSource) Read(ctx context.Context, req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	var m installerModel
-	if resp.Diagnostics.Append(req.Config.Get(ctx, &m)...); resp.Diagnostics.HasError() {
-		return
-	}
-	if s.Report(&resp.Diagnostics, "write the install script", s.complete(ctx, &m)) {
-		resp.Diagnostics.Append(resp.State.Set(ctx, m)...)
-	}
-}
-
-func (s *installerSource) complete(ctx context.Context, m *installerModel) (err error) {
+func writeInstaller(ctx context.Context, api *vsaapi.Client, m *installerModel) (err error) {
 	options := installscript.Options{Revision: int(m.Revision.ValueInt64()), OperatingSystem: m.OperatingSystem.ValueString(), PackageName: "from its link"}
 	switch {
 	case !m.CACertificate.IsNull():
 		options.CACertificate = m.CACertificate.ValueString()
 	case options.Revision <= 1:
-		options.CACertificate = s.API.CACertificate()
+		options.CACertificate = api.CACertificate()
 	default:
-		if options.CACertificate, err = s.API.NeededCertificates(ctx); err != nil {
+		if options.CACertificate, err = api.NeededCertificates(ctx); err != nil {
 			return err
 		}
 	}
 	if !m.PackageID.IsNull() {
-		found, err := s.API.AgentPackages().GetCached(ctx, m.PackageID.ValueString(), nil)
+		found, err := api.AgentPackages().GetCached(ctx, m.PackageID.ValueString(), nil)
 		if err != nil {
 			return err
 		}
@@ -96,7 +80,7 @@ func (s *installerSource) complete(ctx context.Context, m *installerModel) (err 
 		options.PackageName = string(found.Name.Value)
 	}
 	if m.DownloadURL.IsNull() {
-		m.DownloadURL = types.StringValue(s.API.DownloadURL(engine.IDOf(m.PackageID)))
+		m.DownloadURL = types.StringValue(api.DownloadURL(engine.IDOf(m.PackageID)))
 	}
 	link, err := vsahttp.ParseURL(m.DownloadURL.ValueString())
 	if err != nil {
@@ -108,4 +92,7 @@ func (s *installerSource) complete(ctx context.Context, m *installerModel) (err 
 	return err
 }
 
-var Installer = vsa.Type{Framework: engine.Framework{DataSource: newInstallerSource}, Lacks: engine.Lacks{Reads: "it reads only the package"}}
+var Installer = vsa.Type{
+	Framework: engine.Framework{DataSource: engine.ModelSource("agent_installer", "write the install script", installerSchema, writeInstaller)},
+	Lacks:     engine.Lacks{Reads: "it reads only the package"},
+}

@@ -254,12 +254,8 @@ var scheduleRehearsal = vsa.Rehearsal{
 				m.Start = &startModel{Date: types.StringValue(rehearsal.ScheduleDate), Time: types.StringValue("12:00")}
 				m.Recurrence, m.DistributionWindow = &recurrenceModel{Unit: types.StringValue("days")}, types.StringValue("1h")
 			},
-			Update: func(_ *rehearsal.Inputs, m *scheduleModel) {
-				m.Recurrence.Every = types.Int64Value(2)
-			},
-			Clear: func(_ *rehearsal.Inputs, m *scheduleModel) {
-				m.DistributionWindow = types.StringNull()
-			},
+			Update: func(_ *rehearsal.Inputs, m *scheduleModel) { m.Recurrence.Every = types.Int64Value(2) },
+			Clear:  func(_ *rehearsal.Inputs, m *scheduleModel) { m.DistributionWindow = types.StringNull() },
 		}.As("schedule"),
 	},
 	OnAgent:   true,

@@ -79,17 +79,13 @@ var customFieldRehearsal = vsa.Rehearsal{
 	Summary: "two custom fields, which every agent has meanwhile",
 	Objects: []rehearsal.Object{
 		rehearsal.Configs[customFieldModel]{
-			Create: func(in *rehearsal.Inputs, m *customFieldModel) {
-				m.Name = in.Name("")
-			},
+			Create: func(in *rehearsal.Inputs, m *customFieldModel) { m.Name = in.Name("") },
 		}.As("custom field"),
 		rehearsal.Configs[customFieldModel]{
 			Create: func(in *rehearsal.Inputs, m *customFieldModel) {
 				m.Name, m.Type = in.Name("date"), types.StringValue("date")
 			},
-			Update: func(in *rehearsal.Inputs, m *customFieldModel) {
-				m.Name = in.Name("renamed")
-			},
+			Update: func(in *rehearsal.Inputs, m *customFieldModel) { m.Name = in.Name("renamed") },
 		}.As("date field"),
 	},
 	Leftovers: rehearsal.ByName((*vsaapi.Client).CustomFields, (*vsaapi.Client).DeleteCustomField),

@@ -76,9 +76,7 @@ var remoteControlServiceRehearsal = vsa.Rehearsal{
 			Update: func(in *rehearsal.Inputs, m *remoteControlServiceModel) {
 				m.Name, m.Port = in.Name("renamed"), types.Int64Value(8443)
 			},
-			Clear: func(_ *rehearsal.Inputs, m *remoteControlServiceModel) {
-				m.Path = types.StringNull()
-			},
+			Clear: func(_ *rehearsal.Inputs, m *remoteControlServiceModel) { m.Path = types.StringNull() },
 		}.As("service"),
 	},
 	Leftovers: rehearsal.ByName((*vsaapi.Client).RemoteControlServices, func(api *vsaapi.Client, ctx context.Context, id string) error {

@@ -21,7 +21,6 @@ type (
 	Call                            = engine.Call[vsaapi.Client]
 	Change                          = engine.Change[vsaapi.Client]
 	DataSource[T any]               = engine.DataSource[vsaapi.Client, T]
-	ConfiguredDataSource            = engine.ConfiguredDataSource[vsaapi.Client]
 	Rows[T any]                     = engine.Rows[vsaapi.Client, T]
 	Reads                           = []engine.Read[vsaapi.Client]
 	Rehearsal                       = rehearsal.Case[vsaapi.Client]
