@@ -102,7 +102,7 @@ func (r *run) moveCustomers(next outcome) (map[string]string, error) {
 
 // mayMove says so where an object stays for a reason that its block does not show at a glance.
 func (m *migration) mayMove(o *object) bool {
-	why := ""
+	var why string
 	switch {
 	case o.arguments == nil || len(o.refused) > 0:
 		why = "it was not read whole"

@@ -161,7 +161,8 @@ func (p *parser) explain(line int, problem string) Fault {
 	if previous := p.previous(line); previous > 0 && says("mapping values", "expected key", "<document start>") && lacksColon(p.lines[previous-1]) {
 		line, problem = previous, "expected ':'"
 	}
-	text, message := p.lines[line-1], ""
+	text := p.lines[line-1]
+	var message string
 	switch {
 	case says("max depth"):
 		message = tooDeepMessage
