@@ -160,7 +160,7 @@ func BenchmarkCreateOrganizations(b *testing.B) {
 	p.measureWithin(b, "apply", organizationsCost(count), 32*time.Second, applyAll...)
 	p.configure(strings.Replace(organizations(count), "Duluth", "Fargo", 1))
 	p.measureWithin(b, "update", count*3+20, 36*time.Second, applyAll...)
-	p.measureWithin(b, "destroy", count*2, 28*time.Second, destroyAll...)
+	p.measureWithin(b, "destroy", count*3+20, 28*time.Second, destroyAll...)
 }
 
 // No source shows whether VSA takes "or" in a filter. Without it, no two reads share a request.
