@@ -176,6 +176,26 @@ func (v serverView) named(o review.Object) simObject {
 	return simObject{o.Type, id}
 }
 
+// countAsOne is for a scope that a failed apply has left beside its successor. Only private state has its id, so
+// the review can say that a scope goes, but not which.
+func (f forecast) countAsOne(predecessor, successor simObject) {
+	if predecessor == successor || !f.before.has(predecessor) {
+		return
+	}
+	equal(f.p.t, "the review says that a scope goes", slices.ContainsFunc(f.report.Effects, func(e review.Effect) bool {
+		return e.Kind == effect.ObjectsDeleted && e.Objects[0].ID == successor.id
+	}), true)
+	delete(f.before.names, predecessor)
+	for pair := range maps.Clone(f.before.access) {
+		if i := slices.Index(pair[:], predecessor); i >= 0 {
+			delete(f.before.access, pair)
+			if pair[i] = successor; i == 1 {
+				f.before.access[pair] = true
+			}
+		}
+	}
+}
+
 // cameTrue checks, of deletions, access and jobs, that nothing happened that the review did not call certain or possible.
 // If the apply met no trouble, what it called certain must have happened too.
 func (f forecast) cameTrue(untroubled bool) {

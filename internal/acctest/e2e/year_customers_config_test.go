@@ -26,7 +26,7 @@ func (b *customerBook) configure() {
 	for _, c := range b.customers {
 		b.writeResources(&text, c)
 	}
-	must(b.t, b.Write("main.tf", text.String()))
+	b.writeWithUnknowns("main.tf", text.String())
 }
 
 func (b *customerBook) writeYAML(text *strings.Builder, c *bookCustomer) {

@@ -126,7 +126,7 @@ resource "vsa_agent_procedure_run" %[1]q {
 			}
 		}
 	}
-	must(f.t, f.Write("fleet.tf", text.String()))
+	f.writeWithUnknowns("fleet.tf", text.String())
 }
 
 // applied checks that each job ran once if its trigger changed, and else not at all. One whose request failed may not have run.

@@ -21,6 +21,8 @@ type team struct {
 	scopeUserIDs []string
 }
 
+const teamScopeAddress = "vsa_scope.team"
+
 type teamUser struct {
 	bookEntry
 	roleID string
@@ -88,7 +90,7 @@ func (t *team) configure() {
 }
 `, user.key, user.name, user.roleID, vsasim.Password)
 	}
-	must(t.t, t.Write("team.tf", text.String()))
+	t.writeWithUnknowns("team.tf", text.String())
 }
 
 func (t *team) applied() {

@@ -35,6 +35,7 @@ type year struct {
 	// factsInFlux is the same for one fact about an object that stays.
 	factsInFlux []string
 	names       int
+	unknowns    unknowns
 }
 
 // yearPart is a family of resources that takes part in the year. A file adds its own to yearParts, in init.
@@ -77,6 +78,11 @@ func playYear(t *rapid.T, onModule bool) {
 	}
 	y := &year{project: newProject(t, options, credential).hurried().reviewed(), rapid: t, onModule: onModule}
 	y.unmanaged = observe(y.sim)
+	// A member whose block is deleted with its scope's may be planned first, and such a server then needs the setting.
+	if options.Switches.UserPutMergesLists {
+		y.Env["VSA_ALLOW_LEFTOVER_ACCESS"] = "true"
+	}
+	y.chooseUnknowns()
 	var edits []yearEdit
 	for _, newPart := range yearParts {
 		part := newPart(y)
@@ -95,6 +101,9 @@ func playYear(t *rapid.T, onModule bool) {
 			t.Logf("edit: %s", edits[deck[0]].name)
 			edits[deck[0]].make()
 			deck = deck[1:]
+		}
+		if y.choose("make the unchanged arguments unknown too", 2) == 1 {
+			y.unknowns.round++
 		}
 		y.settleAfter(mishaps[y.choose("mishap", len(mishaps))])
 	}
@@ -161,10 +170,6 @@ func (y *year) configureParts() {
 // settle applies the pending edits, and checks the rule.
 func (y *year) settle() {
 	y.configureParts()
-	y.applyReviewed()
-}
-
-func (y *year) applyReviewed() {
 	y.savePlan(0)
 	y.confirm(y.applyAsReviewed().text)
 }
@@ -212,7 +217,7 @@ func (y *year) settleAfter(trouble mishap) {
 	y.rapid.Logf("mishap: %s", trouble.name)
 	y.configureParts()
 	before, expected := observe(y.sim), y.expected()
-	forecast := y.forecast()
+	forecast, teamScope := y.forecast(), y.inState()[teamScopeAddress].Attributes.ID
 	printed, succeeded := y.applyWith(trouble)
 	if succeeded {
 		forecast.cameTrue(false)
@@ -225,7 +230,11 @@ func (y *year) settleAfter(trouble mishap) {
 			y.t.Fatalf("an apply that failed took away what no edit named: %s", fact)
 		}
 	}
-	y.applyReviewed()
+	forecast = y.forecast()
+	forecast.countAsOne(simObject{"vsa_scope", teamScope}, simObject{"vsa_scope", y.inState()[teamScopeAddress].Attributes.ID})
+	printed = y.run("apply", savedPlan).text
+	forecast.cameTrue(true)
+	y.confirm(printed)
 }
 
 func (y *year) applyWith(trouble mishap) (printed string, succeeded bool) {

@@ -116,8 +116,8 @@ func (h *holdings) addScope(c *effect.Change) {
 	remade, _ := isRemade(c)
 	for _, argument := range []string{"organization_ids", "machine_group_ids", "user_ids"} {
 		before, after := holdingsOf(scope, c.Before.Refs(argument), scopeHolding), holdingsOf(scope, c.After.Refs(argument), scopeHolding)
-		// An unset list leaves its members alone, but only the users are carried over to a new scope.
-		if !c.After.Null() && c.After.Get(argument).Null() && (argument == "user_ids" || !remade) {
+		// An unset list leaves its members alone. A replacement that Terraform forces carries over only the users.
+		if !c.After.Null() && c.After.Get(argument).Null() && (argument == "user_ids" || !c.Deletes) {
 			after = before
 		}
 		h.add(c, before, after)

@@ -19,7 +19,7 @@ func Audit(kind effect.Value) string {
 // DescribeStart speaks of a schedule that is sent with no start still to come. What VSA then does is not documented.
 func DescribeStart(p *effect.Plan, c *effect.Change) {
 	const furthestZoneAhead = 14 * time.Hour
-	if differing, unknown := c.Altered(); !c.Creates && (!c.Updates || len(differing)+len(unknown) == 0) {
+	if !c.Creates && (!c.Updates || altersNothing(c)) {
 		return
 	}
 	start, why := c.After.Get("start"), ""

@@ -14,6 +14,8 @@ func OfScopes(_ context.Context, _ *vsaapi.Client, p *effect.Plan, changes []*ef
 	const consoleMembers = "The organizations and groups that the console added to it, which VSA does not list, are not carried over."
 	for _, c := range changes {
 		switch remade, possible := isRemade(c); {
+		case remade && c.Updates && altersNothing(c):
+			p.Say(c, effect.ObjectsDeleted, "An apply that failed has left the scope that %s replaces. That one is deleted, and its users are carried over.", c.Object).Possible = true
 		case remade && c.Updates:
 			p.Say(c, effect.ObjectsDeleted, "%s %s deleted and made anew, since VSA can neither rename a scope nor take a member out. %s",
 				c.Before.Label(), effect.Verb(possible, "is", "may be"), consoleMembers).Possible = possible
@@ -26,6 +28,11 @@ func OfScopes(_ context.Context, _ *vsaapi.Client, p *effect.Plan, changes []*ef
 			p.Describe(c, effect.ObjectsDeleted, "")
 		}
 	}
+}
+
+func altersNothing(c *effect.Change) bool {
+	differing, unknown := c.Altered()
+	return len(differing)+len(unknown) == 0
 }
 
 // isRemade reports whether a new scope takes the place of the old one. An update that may do so leaves the id unknown.
