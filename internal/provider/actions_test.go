@@ -82,7 +82,7 @@ func TestActions(t *testing.T) {
 			{"vsa_scan_patches", agent + "}", "plan WARNING: This patch scan may erase a recurring scan"},
 			{"vsa_install_patches", agent + `,"patches":["KB9000002"]}`, ""},
 			{"vsa_install_patches", agent + `,"patches":["latest"]}`, "validate ERROR"},
-			{"vsa_upgrade_agent", agent + "}", "WARNING: The job upgrade_agent agent_id="},
+			{"vsa_upgrade_agent", agent + "}", "WARNING: The job may or may not have started: upgrade_agent"},
 			{"vsa_close_alarm", `{"alarm_id":"7001","notes":"Done"}`, ""},
 			{"vsa_close_alarm", `{"alarm_id":"5"}`, "ERROR: Cannot close the alarm"},
 		} {
