@@ -22,7 +22,8 @@ func DescribeStart(p *effect.Plan, c *effect.Change) {
 	if !c.Creates && (!c.Updates || altersNothing(c)) {
 		return
 	}
-	start, why := c.After.Get("start"), ""
+	var why string
+	start := c.After.Get("start")
 	switch {
 	case start.Null():
 		why = "it has no start"
