@@ -18,7 +18,7 @@ import (
 )
 
 // PostgresPassword is that of the superuser, postgres.
-const PostgresPassword = "loopback-postgres-password"
+const PostgresPassword = "loopback-postgres-password" //nolint:gosec // It opens only the test's own server.
 
 // SQL runs statements with the connection settings at address.
 func SQL(address, statements string) error {

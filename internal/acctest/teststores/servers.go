@@ -57,7 +57,7 @@ func unprivileged(command *exec.Cmd) *exec.Cmd {
 // daemon prepares a server that ends when its standard input closes, so that a test that is killed leaves nothing running.
 func daemon(dir, program string, args ...string) *exec.Cmd {
 	const script = `exec 3<&0; "$@" & server=$!; { read -r _ <&3; kill -TERM $server; } >/dev/null 2>&1 & wait $server`
-	command := exec.Command("sh", append([]string{"-c", script, "sh", program}, args...)...)
+	command := exec.Command("sh", append([]string{"-c", script, "sh", program}, args...)...) //nolint:gosec // The tests name the program.
 	command.Dir, command.Env = dir, []string{"PATH=" + os.Getenv("PATH"), "HOME=" + dir}
 	return command
 }

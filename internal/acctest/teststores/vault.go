@@ -17,7 +17,7 @@ import (
 )
 
 // VaultRootToken may do anything.
-const VaultRootToken = "loopback-root-token" //nolint:gosec // It opens only the test's own server.
+const VaultRootToken = "loopback-root-token"
 
 // VaultAsRoot sends a request to the Vault at address, and returns the reply.
 func VaultAsRoot(address, method, path, body string) (string, error) {
@@ -50,7 +50,7 @@ func VaultToken(address, token string, capabilities ...string) error {
 
 // StartVault serves a Vault in development mode, with a token that has just what the manual asks for.
 func StartVault() (*testbuckets.Server, error) {
-	const token = "loopback-vault-token" //nolint:gosec // It opens only the test's own server.
+	const token = "loopback-vault-token"
 	program, missing := findProgram("vault")
 	listen, taken := freeAddress()
 	dir, unmade := os.MkdirTemp("", "vsa-server")
