@@ -23,7 +23,9 @@ type loaded struct {
 	// rows are the objects that data sources found.
 	rows []*effect.Object
 	// others counts the changes of other providers.
-	others  int
+	others int
+	// leftOut is set if the state has a resource that the plan does not mention.
+	leftOut bool
 	secrets secrets
 }
 
@@ -154,7 +156,7 @@ func (l *loaded) addState(m stateModule, data *[]stateResource) {
 		case l.isKnown(name, false):
 			c = &effect.Change{Type: name, Address: r.Address, Module: m.Address}
 			c.Before.Value = l.valuesOf(r)
-			c.After.Value, l.byAddress[r.Address] = c.Before.Value, c
+			c.After.Value, l.byAddress[r.Address], l.leftOut = c.Before.Value, c, true
 			l.Add(c)
 		}
 	}

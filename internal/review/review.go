@@ -41,7 +41,8 @@ func Run(ctx context.Context, plan *Plan, options Options) (*Report, error) {
 	if plan.Errored {
 		unreliable = "Planning failed, so this plan lacks changes and cannot be applied."
 	}
-	if plan.Complete != nil && !*plan.Complete && !plan.Errored {
+	// OpenTofu does not say whether a plan is complete. One with -refresh-only mentions no resource at all.
+	if partial := plan.Complete != nil && !*plan.Complete || l.leftOut && len(plan.Changes) > 0; partial && !plan.Errored {
 		l.NotSeen("Console changes to what the plan leaves out, as one with -target does", nil, effect.Drift)
 	}
 	return l.report(unreliable, options.API == nil), l.Failure
