@@ -310,7 +310,8 @@ func (f forecast) wrongJobs(after serverView, untroubled bool) (wrong []string) 
 	for agent, count := range after.jobs {
 		allowed := 0
 		for _, e := range f.report.Effects {
-			if e.Kind == effect.Jobs && len(e.Objects) > 1 && f.means(e.Objects[1], simObject{"vsa_agent", agent}, after) {
+			// A job that is unknown as a whole names no agent, and may go to any.
+			if e.Kind == effect.Jobs && (len(e.Objects) == 1 || f.means(e.Objects[1], simObject{"vsa_agent", agent}, after)) {
 				allowed++
 			}
 		}
