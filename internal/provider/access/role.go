@@ -24,7 +24,7 @@ type roleOp = vsa.Operation[roleModel]
 
 var roleResource = vsa.Resource[roleModel, vsaapi.Role]{
 	Name: "role", Noun: "role",
-	Description: "A user role. VSA's API can neither set nor read a role's access rights: give them in the console after the first apply.\n\n" +
+	Description: "A user role.\n\nVSA's API can neither set nor read a role's access rights: give them in the console after the first apply.\n\n" +
 		"~> The API cannot change a role, so every change replaces it, and the rights set in the console go with it. " +
 		"VSA keeps a role that has users, and Terraform deletes a role before it updates them. So take the role from its users in one apply, and remove it in the next. " +
 		"To replace one that is in use, change its name too and set `create_before_destroy`. A plan that deletes `Master`, `System` or a role of the provider's own account is refused.",

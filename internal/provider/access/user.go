@@ -39,7 +39,7 @@ type userOp = vsa.Operation[userModel]
 
 var userResource = vsa.Resource[userModel, vsaapi.User]{
 	Name: "user", Noun: "user",
-	Description: "An account that signs in to VSA. The password is write-only, which needs Terraform or OpenTofu 1.11: it enters neither state, a plan nor a URL. " +
+	Description: "An account that signs in to VSA.\n\nThe password is write-only, which needs Terraform or OpenTofu 1.11: it enters neither state, a plan nor a URL. " +
 		"A plan is refused if it deletes, disables or renames the account that the provider signs in as, or takes a role or a scope from it.\n\n" +
 		"~> Servers hardened since 2021 reset the connection when a user is changed or deleted, and may when one is created. There, manage users in the console and use the `vsa_user` data source. " +
 		"Other servers may keep a role or a scope that an update takes away. The apply then fails and names it.",

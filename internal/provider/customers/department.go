@@ -24,7 +24,7 @@ type departmentOp = vsa.Operation[departmentModel]
 
 var departmentResource = vsa.Resource[departmentModel, vsaapi.Department]{
 	Name: "department", Noun: "department",
-	Description: "A department of an organization, which holds staff. Set its manager with `vsa_department_manager`.\n\n" +
+	Description: "A department of an organization, which holds staff.\n\nSet its manager with `vsa_department_manager`. " +
 		"VSA may not say which organization a department belongs to. An import by `ORGANIZATION/DEPARTMENT` does not depend on that.",
 	Attributes: engine.Attributes{
 		"organization_id": engine.RequiredText("ID of the organization.", engine.AnID),

@@ -22,7 +22,7 @@ type departmentManagerOp = vsa.Operation[departmentManagerModel]
 
 var departmentManagerResource = vsa.Resource[departmentManagerModel, vsaapi.Department]{
 	Name: "department_manager", Noun: "department manager",
-	Description: "The manager of a department. It is a resource of its own because the manager is one of the department's staff, " +
+	Description: "The manager of a department.\n\nIt is a resource of its own because the manager is one of the department's staff, " +
 		"and the two would otherwise depend on each other. Destroying it leaves the department with no manager.",
 	Attributes: engine.Attributes{
 		"id":            engine.ComputedText("ID of the department."),

@@ -25,7 +25,7 @@ type machineGroupOp = vsa.Operation[machineGroupModel]
 
 var machineGroupResource = vsa.Resource[machineGroupModel, vsaapi.MachineGroup]{
 	Name: "machine_group", Noun: "machine group",
-	Description: "A group of agents inside an organization, such as a site. VSA's API can rename a group but not move it. " +
+	Description: "A group of agents inside an organization, such as a site.\n\nVSA's API can rename a group but not move it. " +
 		"Destroying one is refused while it or a subgroup holds agents, unless `force_destroy` is set.",
 	Attributes: engine.Attributes{
 		"organization_id": engine.RequiredText("ID of the organization.", engine.AnID),

@@ -41,7 +41,7 @@ type organizationOp = vsa.Operation[organizationModel]
 
 var organizationResource = vsa.Resource[organizationModel, vsaapi.Organization]{
 	Name: "organization", Noun: "organization",
-	Description: "A customer, or a part of one. VSA gives it a default machine group and a default department. " +
+	Description: "A customer, or a part of one.\n\nVSA gives it a default machine group and a default department. " +
 		"An optional argument that was never set stays as the console has it; removing one clears it.\n\n" +
 		"~> Destroying an organization deletes its machine groups, departments and staff, also those made in the console. " +
 		"It is refused while there are child organizations, and while there are agents unless `force_destroy` is set. A plan warns of those agents.",

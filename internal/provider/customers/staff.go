@@ -30,7 +30,7 @@ type staffOp = vsa.Operation[staffModel]
 
 var staffResource = vsa.Resource[staffModel, vsaapi.Staff]{
 	Name: "staff", Noun: "staff member",
-	Description: "A person in a department. An optional argument that was never set stays as the console has it; removing one clears it.\n\n" +
+	Description: "A person in a department.\n\nAn optional argument that was never set stays as the console has it; removing one clears it.\n\n" +
 		"Some servers may not clear `supervisor_id` or `user_id`, or turn `view_all_tickets` or `approve_all_time_sheets` off. The apply then fails and names the argument: change it in the console.",
 	Attributes: engine.Attributes{
 		"organization_id":         engine.RequiredText("ID of the organization.", engine.AnID),
