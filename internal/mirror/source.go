@@ -49,7 +49,7 @@ func Compiled(ctx context.Context, version string, out io.Writer) Source {
 		if system == "windows" {
 			built += ".exe"
 		}
-		build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", built, ".") //nolint:gosec // No shell reads these.
+		build := exec.CommandContext(ctx, "go", "build", "-trimpath", "-ldflags=-s -w", "-o", built, ".")
 		build.Env = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+architecture)
 		if output, err := build.CombinedOutput(); err != nil {
 			return "", advice.Errorf("cannot compile for %s (%w): %s", platform, err, bytes.TrimSpace(output)).Next("`go tool dist list` shows the platforms that there are.")

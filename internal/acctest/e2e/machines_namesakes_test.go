@@ -19,7 +19,8 @@ const (
 )
 
 // oldServer has been online for a year, in a group of its own in quillstone.
-func (p *project) oldServer(name string) vsasim.Agent {
+func (p *project) oldServer() vsasim.Agent {
+	const name = "dc01"
 	branch := p.sim.MachineGroups.Add(vsasim.MachineGroup{OrgID: named(p, p.sim.Organizations, "quillstone").ID, Name: "branch"})
 	return p.sim.Agents.Add(vsasim.Agent{
 		ComputerName: name, MachineGroupID: branch.ID, Online: vsasim.AgentOnline, IPAddress: "192.0.2.99",
@@ -41,7 +42,7 @@ func TestAnOldNamesakeIsNeverDeleted(t *testing.T) {
 	t.Parallel()
 	t.Run("with triggers", func(t *testing.T) {
 		p := start(t, vsasim.AllSwitches(), "")
-		p.oldServer("dc01")
+		p.oldServer()
 		p.configure(p.agent("dc", "dc01", triggered+`on_destroy = "uninstall"`))
 		p.apply().says("Agent " + oldDC01 + " " + mayBeOther)
 		p.destroy().says("This plan leaves agent " + oldDC01).lacks("This plan uninstalls")
@@ -49,7 +50,7 @@ func TestAnOldNamesakeIsNeverDeleted(t *testing.T) {
 	})
 	t.Run("with a newer namesake", func(t *testing.T) {
 		p := start(t, vsasim.Switches{}, "")
-		p.oldServer("dc01")
+		p.oldServer()
 		p.configure(p.agent("dc", "dc01", ""))
 		p.apply().says(mayBeOther)
 		p.boot("dc01")
@@ -63,7 +64,7 @@ func TestAnOldNamesakeIsNeverDeleted(t *testing.T) {
 	})
 	t.Run("and the advice finds the new one", func(t *testing.T) {
 		p := start(t, vsasim.Switches{}, "")
-		p.oldServer("dc01")
+		p.oldServer()
 		p.configure(p.agent("dc", "dc01", triggered))
 		p.apply()
 		p.boot("dc01")
@@ -102,7 +103,7 @@ func TestAnOldMachineThatIsOursIsRetired(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := start(t, vsasim.Switches{}, "")
-			adopt(p, p.oldServer("dc01"))
+			adopt(p, p.oldServer())
 			p.destroy().says("This plan deletes agent " + oldDC01)
 			equal(t, "accounts", p.accounts(), "")
 		})
@@ -111,7 +112,7 @@ func TestAnOldMachineThatIsOursIsRetired(t *testing.T) {
 
 func TestAnIdentifierWaitsPastTheOldNamesake(t *testing.T) {
 	p := start(t, vsasim.Switches{NoHardwareIDs: true}, "")
-	p.oldServer("dc01")
+	p.oldServer()
 	p.configure(p.agent("dc", "dc01", `match_mac_address = "02:00"`))
 	p.exits(1, "plan").says("is not a MAC address")
 	p.configure(p.agent("dc", "dc01", `match_serial_number = "ec2-1"`))

@@ -92,19 +92,15 @@ func startProcess(t *testing.T, box *Resource[shelf, boxModel, struct{}], comman
 
 const unknown = "?"
 
-// box returns a configuration or a state. One with no name is null.
-func (p *process) box(id, name, room string) *tfprotov6.DynamicValue {
+// box returns a configuration or a state.
+func (p *process) box(id, room string) *tfprotov6.DynamicValue {
 	values := Values{"timeouts": tftypes.NewValue(p.object.AttributeTypes["timeouts"], nil)}
-	for attribute, text := range map[string]string{"id": id, "name": name, "room_id": room} {
+	for attribute, text := range map[string]string{"id": id, "name": "tools", "room_id": room} {
 		if values[attribute] = RawTextOrNull(text); text == unknown {
 			values[attribute] = tftypes.NewValue(tftypes.String, tftypes.UnknownValue)
 		}
 	}
-	value := values.as(p.object)
-	if name == "" {
-		value = tftypes.NewValue(p.object, nil)
-	}
-	packed, err := tfprotov6.NewDynamicValue(p.object, value)
+	packed, err := tfprotov6.NewDynamicValue(p.object, values.as(p.object))
 	if err != nil {
 		p.t.Fatal(err)
 	}
@@ -125,7 +121,7 @@ func (p *process) describe(packed *tfprotov6.DynamicValue, diagnostics []*tfprot
 }
 
 func (p *process) refresh() {
-	if _, err := p.server.ReadResource(p.t.Context(), &tfprotov6.ReadResourceRequest{TypeName: "vsa_box", CurrentState: p.box("1", "tools", "a")}); err != nil {
+	if _, err := p.server.ReadResource(p.t.Context(), &tfprotov6.ReadResourceRequest{TypeName: "vsa_box", CurrentState: p.box("1", "a")}); err != nil {
 		p.t.Fatal(err)
 	}
 }
@@ -133,7 +129,7 @@ func (p *process) refresh() {
 // plan plans the box "tools", which has the id 1 and is in room a, into a room.
 func (p *process) plan(room string) (*tfprotov6.PlanResourceChangeResponse, string) {
 	resp, err := p.server.PlanResourceChange(p.t.Context(), &tfprotov6.PlanResourceChangeRequest{
-		TypeName: "vsa_box", PriorState: p.box("1", "tools", "a"), Config: p.box("", "tools", room), ProposedNewState: p.box("1", "tools", room),
+		TypeName: "vsa_box", PriorState: p.box("1", "a"), Config: p.box("", room), ProposedNewState: p.box("1", room),
 	})
 	if len(resp.RequiresReplace) > 0 {
 		return resp, "replace"
@@ -145,7 +141,7 @@ func (p *process) plan(room string) (*tfprotov6.PlanResourceChangeResponse, stri
 func (p *process) update(room string) string {
 	planned, _ := p.plan(room)
 	resp, err := p.server.ApplyResourceChange(p.t.Context(), &tfprotov6.ApplyResourceChangeRequest{
-		TypeName: "vsa_box", PriorState: p.box("1", "tools", "a"), Config: p.box("", "tools", room), PlannedState: planned.PlannedState, PlannedPrivate: planned.PlannedPrivate,
+		TypeName: "vsa_box", PriorState: p.box("1", "a"), Config: p.box("", room), PlannedState: planned.PlannedState, PlannedPrivate: planned.PlannedPrivate,
 	})
 	return fmt.Sprint(p.describe(resp.NewState, resp.Diagnostics, err), " ", p.API.writes)
 }

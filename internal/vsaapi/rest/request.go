@@ -25,7 +25,7 @@ type resend int
 
 const (
 	// whenever suits reads, and writes that do the same however often they arrive.
-	whenever resend = iota
+	_ resend = iota
 	// IfThrottled suits creates and actions, which must never run twice: only after a 429, or when it never left.
 	IfThrottled
 	// AfterReading suits a body that was built on a read. Reattempt makes both again.
