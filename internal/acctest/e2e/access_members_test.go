@@ -108,3 +108,38 @@ func TestAMemberNeedsExactlyOneMemberAndAWholeImportID(t *testing.T) {
 		memberBlock("other", `"1"`, `user_id = "3"`) + importBlock("vsa_scope_member.other", "Master/user/servicedesk"))
 	p.exits(1, "plan").says("SCOPE/user/USER", "Cannot import non-existent remote object")
 }
+
+func TestAMemberThatIsRemovedAroundAFailedReplacementLosesTheScope(t *testing.T) {
+	t.Parallel()
+	const both, one = `["@harborlight", "@pinecrest"]`, `["@harborlight"]`
+	for name, c := range map[string]struct {
+		switches            vsasim.Switches
+		fault               vsasim.Fault
+		name, shows, during string
+		want                string
+	}{
+		"the old scope stays":      {fault: refusal("DELETE", "/system/scopes"), name: `"night"`, shows: both, during: "1", want: "night: harborlight nightshift pinecrest"},
+		"its new name was unknown": {fault: refusal("DELETE", "/system/scopes"), name: "terraform_data.later.output", shows: both, during: "1", want: "night: harborlight nightshift pinecrest"},
+		"the handover stays":       {fault: refusal("PUT", "/system/scopes/*/orgs"), name: `"day"`, shows: one, during: "1", want: "day: harborlight nightshift"},
+		"VSA keeps the scope":      {switches: keepsScopes, fault: refusal("POST", "/system/scopes$"), name: `"night"`, shows: both, during: "0", want: "night: harborlight nightshift pinecrest"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			p := start(t, c.switches, "")
+			configure := func(round int, name, shows, members string) {
+				p.configure(p.withSeededIDs(later(round, `"night"`) + resourceBlock("vsa_scope.it", "name = "+name, "organization_ids = "+shows) +
+					memberBlock("it", "vsa_scope.it.id", "count = "+members, "user_id = "+p.userID("servicedesk"))))
+			}
+			configure(1, `"day"`, both, "1")
+			p.apply()
+			p.giveInConsole("day", "nightshift")
+			configure(2, c.name, c.shows, c.during)
+			p.sim.Inject(c.fault)
+			p.applyFails()
+			p.sim.ClearFaults()
+			configure(2, c.name, c.shows, "0")
+			p.apply()
+			p.accessIs(seededAccess, c.want)
+			p.planIsEmpty()
+		})
+	}
+}

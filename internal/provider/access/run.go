@@ -16,7 +16,8 @@ type Run struct {
 	account   signedIn
 	owners    owners
 	handovers handovers
-	// ended holds each membership whose member this apply has destroyed. carriedTo maps a scope's id to that of the one that has taken its users.
+	// ended maps each user's membership that this apply has destroyed to whether VSA has kept it.
+	// carriedTo maps a scope's id to that of the one that has taken its users.
 	ended, carriedTo sync.Map
 	// leavers holds the ids of the users that the plan disables, and goneDisabled the names of the disabled ones that the refresh did not find.
 	leavers, goneDisabled sync.Map
@@ -35,7 +36,7 @@ func runOf(call vsa.Call) *Run { return call.ProviderData.(interface{ accessRun(
 type private struct {
 	// GivenByVSA lists the users who had a scope from its creation without being asked for.
 	GivenByVSA []rest.ID `json:"given_by_vsa,omitempty"`
-	// Withheld lists the users of a scope's predecessor who are not to get the scope.
+	// Withheld lists the users whose members have gone, and who are not to be carried over to a new scope.
 	Withheld []rest.ID `json:"withheld,omitempty"`
 	// ImportedScope and ImportedUser mark what Terraform did not make.
 	ImportedScope bool `json:"imported_scope,omitempty"`

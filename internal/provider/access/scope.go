@@ -52,13 +52,13 @@ var scopeResource = vsa.Resource[scopeModel, vsaapi.Scope]{
 	Objects: func(op *scopeOp) rest.Collection[vsaapi.Scope] { return op.API.Scopes() },
 	Create:  createScope, Recreate: recreateScope, Delete: deleteScope,
 	Update: func(ctx context.Context, op *scopeOp, _ rest.Change[vsaapi.Scope]) error {
-		if err := removeUsers(ctx, op); err != nil {
+		if err := removeUsers(ctx, op, privateOf(op.Call).LosingUsers); err != nil {
 			return err
 		}
 		if err := addMembers(ctx, op, op.Model, op.Prior); err != nil {
 			return err
 		}
-		return retirePredecessor(ctx, op)
+		return finishScope(ctx, op)
 	},
 	AfterRead: func(ctx context.Context, op *scopeOp, _ vsaapi.Scope) (err error) {
 		switch {
@@ -95,13 +95,13 @@ func (m scopeModel) withoutMembers() scopeModel {
 	return m
 }
 
-// removeUsers takes the scope from those whom the plan removes in place.
-func removeUsers(ctx context.Context, op *scopeOp) error {
-	for _, user := range privateOf(op.Call).LosingUsers {
+// removeUsers takes the scope from users in place.
+func removeUsers(ctx context.Context, op *scopeOp, users []rest.ID) error {
+	for _, user := range users {
 		err := op.API.TakeScopeFromUser(ctx, rest.ID(op.ID), string(user))
 		if serverKeepsScope(err) {
 			return advice.Instead(fmt.Errorf("%s still has the scope: %w", userKind.directory(op.API).label(ctx, user), err)).
-				Next("%s. Or set organization_ids and machine_group_ids to what the scope shows, so that the provider can replace it.", removeByHand)
+				Next("%s, and apply again. For an imported scope, you can instead set organization_ids and machine_group_ids to what it shows, so that the provider can make it anew.", removeByHand)
 		}
 		if err != nil {
 			return err

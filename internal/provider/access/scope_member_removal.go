@@ -121,12 +121,12 @@ func endMembership(ctx context.Context, op *scopeMemberOp) error {
 	if own.CreatesMember == m.String() {
 		return nil
 	}
-	if run.ended.Store(m, true); m.kind == userKind {
+	if m.kind == userKind {
 		if err := sparesAccountAmong(ctx, op.Call, []rest.ID{m.member}, m.scope); err != nil {
 			return err
 		}
 		err := op.API.TakeScopeFromUser(ctx, m.scope, string(m.member))
-		if !serverKeepsScope(err) {
+		if run.ended.Store(m, err != nil); !serverKeepsScope(err) {
 			return err
 		}
 		if !own.EndsAnyway && !own.MayRemain && !run.allowLeftoverAccess {

@@ -33,9 +33,10 @@ func recreateScope(ctx context.Context, op *scopeOp) error {
 			*list.ids = engine.IDSet(stillInVSA(ctx, op.Call, list.kind, engine.IDsOf(*old.Model.members()[i].ids)))
 		}
 	}
-	withheld, renamed := runOf(op.Call).endedUsers(rest.ID(old.ID)), !engine.SameName(old.Model.Name, op.Model.Name)
+	own, renamed := privateOf(op.Call), !engine.SameName(old.Model.Name, op.Model.Name)
 	err := prepareToDelete(ctx, &old)
-	if err == nil && !renamed {
+	// Their members have left the state, so after a failure only this remembers them.
+	if own.Withheld = append(own.Withheld, runOf(op.Call).endedUsers(old.ID, true)...); err == nil && !renamed {
 		err = deleteWithHandover(ctx, &old, successor{name, !op.Model.UserIDs.IsNull()})
 	}
 	if err != nil {
@@ -45,7 +46,7 @@ func recreateScope(ctx context.Context, op *scopeOp) error {
 	if err != nil {
 		return err
 	}
-	op.ID, *op.Prior, *privateOf(op.Call) = id, op.Model.withoutMembers(), private{Withheld: withheld}
+	op.ID, *op.Prior, *own = id, op.Model.withoutMembers(), private{Withheld: own.Withheld}
 	if op.Private.Imported = false; renamed {
 		op.Private.Predecessor = old.ID
 	}
@@ -74,7 +75,9 @@ func fillScope(ctx context.Context, op *scopeOp, wanted scopeModel, standing *sc
 		if err != nil {
 			return err
 		}
-		if op.Private.Predecessor = waiting.id; waiting.id != "" && !waiting.madeNow && op.Model.UserIDs.IsNull() {
+		if op.Private.Predecessor = waiting.id; waiting.id == "" {
+			privateOf(op.Call).Withheld = nil
+		} else if !waiting.madeNow && op.Model.UserIDs.IsNull() {
 			op.Diags.AddWarning("Scope "+op.Model.Name.String()+" has the users of an earlier one", fmt.Sprintf("An apply that failed had left them waiting in the scope %q.", waiting.name))
 		}
 	}
@@ -100,7 +103,7 @@ func retirePredecessor(ctx context.Context, op *scopeOp) error {
 	}
 	if op.Model.UserIDs.IsNull() {
 		users, err := remainingUsers(ctx, op, predecessor)
-		users = slices.DeleteFunc(without(users, privateOf(op.Call).Withheld), func(user rest.ID) bool { return run.owners.withholds(user, rest.ID(op.ID)) })
+		users = slices.DeleteFunc(users, func(user rest.ID) bool { return run.owners.withholds(user, rest.ID(op.ID)) })
 		if err := cmp.Or(err, giveScope(ctx, op.API, op.ID, users)); err != nil {
 			return err
 		}
@@ -112,10 +115,21 @@ func retirePredecessor(ctx context.Context, op *scopeOp) error {
 	return nil
 }
 
-// endedUsers returns those whose member of a scope this apply has destroyed. VSA may have kept the scope on them.
-func (r *Run) endedUsers(scope rest.ID) (users []rest.ID) {
-	for key := range r.ended.Range {
-		if m := key.(membership); m.scope == scope && m.kind == userKind {
+// finishScope is the Update after a failure that left a predecessor. A member that has gone since named that one, and its user may have been carried over.
+func finishScope(ctx context.Context, op *scopeOp) error {
+	if own := privateOf(op.Call); op.Private.Predecessor != "" && op.Model.UserIDs.IsNull() {
+		own.Withheld = append(own.Withheld, runOf(op.Call).endedUsers(op.Private.Predecessor, false)...)
+		if err := removeUsers(ctx, op, own.Withheld); err != nil {
+			return err
+		}
+	}
+	return retirePredecessor(ctx, op)
+}
+
+// endedUsers returns those whose member of a scope this apply has destroyed: all, or only those on whom VSA has kept the scope.
+func (r *Run) endedUsers(scope string, keptOnly bool) (users []rest.ID) {
+	for key, kept := range r.ended.Range {
+		if m := key.(membership); m.scope == rest.ID(scope) && (kept.(bool) || !keptOnly) {
 			users = append(users, m.member)
 		}
 	}
@@ -127,7 +141,7 @@ func remainingUsers(ctx context.Context, op *scopeOp, scope string) ([]rest.ID, 
 	if errors.Is(err, rest.ErrForbidden) {
 		return nil, rest.WithNextStep(err, "Let the VSA user read users, or list all the scope's users in user_ids.")
 	}
-	return without(holders, runOf(op.Call).endedUsers(rest.ID(scope))), err
+	return without(holders, append(runOf(op.Call).endedUsers(scope, false), privateOf(op.Call).Withheld...)), err
 }
 
 // usersToHandOver stops where a replacement that Terraform forces could not find them again.

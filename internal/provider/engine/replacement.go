@@ -53,15 +53,17 @@ func (r *lifecycle[C, M, T]) causesOf(c *Change[C], found causes) causes {
 	return found
 }
 
-// ReferentGoes reports whether an unknown reference is sure to change. What is made anew in an Update is followed in one.
+// ReferentGoes reports whether an unknown reference is sure to change.
 func (r *Run) ReferentGoes(typeName, id string) bool {
-	return typeName != "" && id != "" && r.Action(ObjectOf(typeName, id)).Has(Gone|Replaced|Destroyed)
+	return typeName != "" && id != "" && r.Action(ObjectOf(typeName, id)).Goes()
 }
 
 // planReplacement returns Kept, Recreated or Replaced. An apply plans each update again, and Terraform blames the
 // provider if that asks for a replacement. So where this may be that call, the change is left to Update.
 func (r *lifecycle[C, M, T]) planReplacement(ctx context.Context, state tfsdk.State, c *Change[C], found causes, resp *resource.ModifyPlanResponse) Action {
-	how, sure := Kept, r.Run.planning(ObjectOf(r.Name, c.Prior.Text("id"))) || slices.Contains(found.sure, triggers)
+	// A second plan has no unknown argument, and no changed triggers.
+	how, sure := Kept, r.Run.planning(ObjectOf(r.Name, c.Prior.Text("id"))) ||
+		slices.ContainsFunc(found.sure, func(name string) bool { return name == triggers || !c.Config[name].IsFullyKnown() })
 	switch {
 	case len(found.sure) == 0:
 	case r.Recreate == nil && sure:
@@ -120,7 +122,8 @@ func (r *lifecycle[C, M, T]) warnOfReplacement(c *Change[C], found causes) {
 		c.Diags.AddWarning("This plan replaces "+c.Subject(), strings.TrimSpace(fmt.Sprintf("VSA's API cannot change %s in place. %s %s", arguments, r.ReplaceWarning, c.detail)))
 	case len(found.possible) > 0 && r.Recreates():
 		c.Diags.AddWarning("This plan may replace "+c.Subject(),
-			fmt.Sprintf("If %s, which is not known yet, turns out to change, the update makes the %s anew. %s", strings.Join(found.possible, " or "), r.Noun, r.ReplaceWarning))
+			fmt.Sprintf("If %s, which is not known yet, turns out to change, the update makes the %s anew%s. %s",
+				strings.Join(found.possible, " or "), r.Noun, map[bool]string{true: ", or stops if it is not empty"}[r.Holds != nil], r.ReplaceWarning))
 	}
 }
 
