@@ -24,7 +24,9 @@ func (in Input) runnerGuard() error {
 		}
 		return advice.Errorf("no token was spent: this is a CI runner (%s is set) and token_store is not, "+
 			"so the next refresh token would be thrown away with the runner's disk", variable).
-			Next(`Set token_store (VSA_TOKEN_STORE) to a place that every run shares: a bucket (s3://…, azblob://… or gs://…); postgres://…; vault://…; ` +
+			Next(`If another workspace keeps the token, set no store: use its access token (VSA_ACCESS_TOKEN), as with-token.sh does. ` +
+				"A new store needs a new refresh_token, from `terraform-provider-vsa login --print`, if this one was ever used: sending it again can end its chain. " +
+				`For a store, set token_store (VSA_TOKEN_STORE) to a place that every run shares: a bucket (s3://…, azblob://… or gs://…); postgres://…; vault://…; ` +
 				`the https:// address of a state of its own in GitLab or Gitea; or file:///folder, if this runner keeps its disk. ` +
 				`With none of those, use "state" in a workspace that holds only vsa_credential, as the guide "State alone" shows.`)
 	}

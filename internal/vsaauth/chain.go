@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 	"sync/atomic"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
@@ -104,7 +105,7 @@ func (c *Chain) Forbidden() error { return c.forbid }
 func (c *Chain) Location(key Key) string { return c.store.Location(key) }
 
 // Resolve returns the key of the chain in use: the bootstrap token's, else the latest login's, else the one
-// that the caller holds, else the store's only one. Where the state keeps the chain, no login outranks the held one.
+// that the caller holds, else the store's only live one. Where the state keeps the chain, no login outranks the held one.
 func (c *Chain) Resolve(ctx context.Context, held Key) (Key, error) {
 	account := c.oauth.Account
 	switch {
@@ -132,7 +133,24 @@ func (c *Chain) Resolve(ctx context.Context, held Key) (Key, error) {
 	case seen != nil && len(chains) == 0:
 		return Key{}, KeptBy(seen.Owner)
 	}
+	// A rejection may be a wrong secret's doing, so it only settles a choice: a lone chain is still tried.
+	if len(chains) > 1 {
+		live := slices.DeleteFunc(slices.Clone(chains), func(id ChainID) bool { return c.wasRejected(ctx, Key{account, id}) })
+		if len(live) > 0 {
+			chains = live
+		}
+	}
 	return c.onlyChain(chains)
+}
+
+// wasRejected reports whether VSA is known to have refused a chain's newest token.
+func (c *Chain) wasRejected(ctx context.Context, key Key) bool {
+	record, err := c.store.Load(ctx, key)
+	if err != nil {
+		return false
+	}
+	note, err := c.store.LastAttempt(ctx, key)
+	return err == nil && note.Rejection.concerns(c.unstored(ctx, key, record))
 }
 
 func (c *Chain) onlyChain(chains []ChainID) (Key, error) {
@@ -145,7 +163,8 @@ func (c *Chain) onlyChain(chains []ChainID) (Key, error) {
 				"If vsa_credential holds the chain in state, restore it with " + restoreFromState + ".")
 	case len(chains) > 1:
 		return Key{}, advice.Errorf("refresh_token is not set, and %s holds several chains: %v", place, chains).
-			Next("Set refresh_token to the token that started the right one (spent or not), or move the others' folders away, or run `terraform-provider-vsa login`.")
+			Next("Set refresh_token (VSA_REFRESH_TOKEN) to the token that started the right one, spent or not. " +
+				"Or run `terraform-provider-vsa login`, with an OAuth client that no pipeline uses.")
 	}
 	return Key{Account: account, Chain: chains[0]}, nil
 }

@@ -9,6 +9,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/acctest/authtest"
 	"terraform.local/community/terraform-provider-vsa/internal/tokenstore"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
+	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
 
 func TestWhichChainIsInUse(t *testing.T) {
@@ -28,6 +29,36 @@ func TestWhichChainIsInUse(t *testing.T) {
 	w.reconcile(held, second)
 	authtest.Equal(t, "the token of the chain in state", w.token(held), second.AccessToken)
 	w.spent(2)
+}
+
+func TestARejectedChainIsPassedOver(t *testing.T) {
+	w := newWorld(t)
+	w.tolerateReplays()
+	reseed := func() option {
+		token := w.sim.IssueRefreshToken()
+		return func(o *vsaauth.ChainOptions) { o.Bootstrap = token }
+	}
+	w.expired()
+	w.sim.RevokeRefreshTokens()
+	is(t, w.failure(w.chain()), vsaauth.ErrRejected)
+	is(t, w.failure(w.chain(noBootstrap)), vsaauth.ErrRejected)
+
+	pipeline := reseed()
+	second := w.token(w.chain(pipeline))
+	authtest.Equal(t, "the laptop's token", w.token(w.chain(noBootstrap)), second)
+
+	t.Log("with both rejected, neither is chosen")
+	w.sim.Advance(pastExpiry)
+	w.sim.SetSwitches(vsasim.Switches{BareTokenErrors: true})
+	is(t, w.failure(w.chain(pipeline, wrongSecret)), vsaauth.ErrRejected)
+	mentions(t, w.failure(w.chain(noBootstrap)), "several chains")
+
+	t.Log("a renewal clears a rejection")
+	renewed := w.token(w.chain(pipeline))
+	authtest.Equal(t, "the laptop's token", w.token(w.chain(noBootstrap)), renewed)
+
+	w.token(w.chain(reseed()))
+	mentions(t, w.failure(w.chain(noBootstrap)), "several chains", "VSA_REFRESH_TOKEN")
 }
 
 func TestHigherGenerationWins(t *testing.T) {

@@ -14,8 +14,8 @@ var (
 	ErrReplyLost = errors.New("VSA rotated the token, and its reply never reached the token store")
 )
 
-const signInAgain = "Sign in again: run `terraform-provider-vsa login` (and remove refresh_token from the configuration), " +
-	"or run it with --print and set refresh_token to the new token. Nothing in VSA or in state is lost."
+const signInAgain = "Unset refresh_token (VSA_REFRESH_TOKEN) and run `terraform-provider-vsa login`, " +
+	"or set it to the output of `terraform-provider-vsa login --print`. Nothing in VSA or in state is lost."
 
 // explainRejection names the likeliest cause, since VSA gives one answer for them all.
 func (c *Chain) explainRejection(refused Record, attempt Attempt, answer error) error {
@@ -31,13 +31,11 @@ func (c *Chain) explainRejection(refused Record, attempt Attempt, answer error) 
 	case refused.Generation == 0 && c.inState:
 		return advice.Errorf("%w: refresh_token is spent, expired or mistyped, and Terraform showed this run no successor", rejection).
 			Next("If vsa_credential holds the chain in state and is being replaced, rotate it with keepers instead. Otherwise check client_secret " +
-				"and redirect_uri, then run `terraform-provider-vsa login --print` and set refresh_token to the new token. Nothing in VSA or in state is lost.")
+				"and redirect_uri, then run `terraform-provider-vsa login --print` and set refresh_token (VSA_REFRESH_TOKEN) to the new token. Nothing in VSA or in state is lost.")
 	case refused.Generation == 0:
-		return advice.Errorf("%w: refresh_token is spent, expired or mistyped, or redirect_uri or client_secret is not the registered one, "+
-			"and %s holds no successor", rejection, c.store.Location(refused.Key)).
-			Next("If it was spent on another machine, set token_store to the store used there; if vsa_credential holds the chain in state, "+
-				"restore it with %s. Check client_secret, and that redirect_uri is the registered one, letter for letter. "+
-				"Otherwise the chain has ended. %s", restoreFromState, signInAgain)
+		return advice.Errorf("%w: refresh_token is spent, expired or mistyped, and %s holds no successor", rejection, c.store.Location(refused.Key)).
+			Next("Check client_secret and redirect_uri, letter for letter. If it was spent elsewhere, use that token_store, "+
+				"or restore vsa_credential's copy with %s. Otherwise the chain has ended. %s", restoreFromState, signInAgain)
 	case c.oauth.Now().After(refused.RefreshTokenExpiresAt):
 		return advice.Errorf("%w: it expired at %s, after %d days without use", rejection,
 			stamp(refused.RefreshTokenExpiresAt), refused.RefreshTokenExpiresAt.Sub(refused.RotatedAt)/day).Next(signInAgain)

@@ -29,7 +29,7 @@ func TestRefusalsGiveCauseAndNextStep(t *testing.T) {
 		"a wrong secret":       {func(*world) option { return wrongSecret }, "secret", "client_secret"},
 		"a wrong redirect URI": {func(*world) option { return wrongRedirect }, `last worked with "` + vsasim.RedirectURI, "Set redirect_uri"},
 		"a spent bootstrap token": {
-			func(w *world) option { return w.emptyStore() }, "refresh_token is spent", "set token_store to the store used there",
+			func(w *world) option { return w.emptyStore() }, "refresh_token is spent", "use that token_store",
 		},
 		"a 61-day-old token": {
 			func(w *world) option { w.sim.Advance(61 * day); return noRescue }, "after 60 days without use", login,
@@ -70,7 +70,7 @@ func TestRefusalsGiveCauseAndNextStep(t *testing.T) {
 func TestMendedSettingsCarryOn(t *testing.T) {
 	w := newWorld(t)
 	mentions(t, w.failure(w.chain(wrongSecret)), "does not accept this client ID and secret", "No token was spent")
-	mentions(t, w.failure(w.chain(wrongRedirect)), "redirect_uri is not the registered one", "the registered one, letter for letter")
+	mentions(t, w.failure(w.chain(wrongRedirect)), "redirect_uri, letter for letter", "Unset refresh_token (VSA_REFRESH_TOKEN)")
 	w.token(w.chain())
 	w.spent(1)
 }

@@ -207,7 +207,7 @@ func TestAdviceLeadsToAWorkingRun(t *testing.T) {
 			p.reseed()
 			p.commandExits(0, "check")
 			delete(p.Env, "VSA_REFRESH_TOKEN")
-			p.commandExits(1, "check").says("holds several chains", "Set refresh_token to the token that started the right one")
+			p.commandExits(1, "check").says("holds several chains", "Set refresh_token (VSA_REFRESH_TOKEN) to the token that started the right one")
 			p.Env["VSA_REFRESH_TOKEN"] = started
 		}},
 		"a login whose records are gone": {config: acme, run: func(p *project) {
