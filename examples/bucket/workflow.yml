@@ -30,7 +30,7 @@ jobs:
       VSA_REDIRECT_URI: ${{ vars.VSA_REDIRECT_URI }}
       VSA_CLIENT_SECRET: ${{ secrets.VSA_CLIENT_SECRET }}
       VSA_REFRESH_TOKEN: ${{ secrets.VSA_REFRESH_TOKEN }}
-      # For review. It must be the provider block's token_store.
+      # A folder in the bucket that holds the state.
       VSA_TOKEN_STORE: s3://example-terraform/vsa-tokens?region=eu-west-1
     steps:
       # The checkout holds the provider, in terraform.d, and the lock file.
@@ -47,8 +47,6 @@ jobs:
           ln -s .terraform/providers/*/*/vsa/*/*/terraform-provider-vsa* terraform-provider-vsa
 
       # With exec and no wrapper, Cancel reaches the program itself, which saves the token and the state before it stops.
-      - if: github.event_name == 'schedule'
-        run: exec terraform apply -input=false -lock-timeout=30m -auto-approve -target=vsa_credential.this
       - run: exec terraform plan -input=false -lock-timeout=30m -out=plan
       - run: terraform show -json plan > plan.json # Both files hold secrets. Never upload them.
 

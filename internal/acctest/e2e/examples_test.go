@@ -42,7 +42,9 @@ func TestEveryExampleApplies(t *testing.T) {
 		}
 		t.Run(folder.Name(), func(t *testing.T) {
 			p := start(t, vsasim.Switches{}, "")
-			p.Env["TF_VAR_token_store"] = p.bucket(t)
+			if folder.Name() == "bucket" {
+				p.Env["VSA_TOKEN_STORE"] = p.bucket(t)
+			}
 			if fragments[folder.Name()] {
 				p.configure(p.asModules(folder.Name()))
 				p.run("get")

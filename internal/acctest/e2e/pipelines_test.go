@@ -68,8 +68,10 @@ func (r *gitProject) job(status int, script string, variables ...string) (output
 	return output{r.t, string(printed)}, runner
 }
 
+type gitLabRule struct{ If string }
+
 type gitLabJob struct {
-	Rules  []struct{ If string }
+	Rules  []gitLabRule
 	Script []string
 }
 
@@ -83,19 +85,20 @@ type gitLabPipeline struct {
 }
 
 // trigger runs the one job whose rule names the source.
-func (g gitLabPipeline) trigger(r *gitProject, source string, status int) (output, *project) {
+func (g gitLabPipeline) trigger(r *gitProject, source string, status int, variables ...string) (output, *project) {
 	r.t.Helper()
 	api, project, _ := strings.Cut(strings.TrimSuffix(r.states, "/terraform/state"), "/projects/")
 	known := map[string]string{"CI_API_V4_URL": api, "CI_PROJECT_ID": project, "CI_JOB_TOKEN": teststores.WriterToken}
 	maps.Copy(known, g.Variables)
 	var expand func(name string) string
 	expand = func(name string) string { return os.Expand(known[name], expand) }
-	var variables, script []string
+	var script []string
+	variables = append(variables, "CI_PIPELINE_SOURCE="+source)
 	for name := range g.Variables {
 		variables = append(variables, name+"="+expand(name))
 	}
 	for _, job := range g.Jobs {
-		if strings.HasPrefix(job.Rules[0].If, `$CI_PIPELINE_SOURCE == "`+source+`"`) {
+		if slices.ContainsFunc(job.Rules, func(rule gitLabRule) bool { return strings.HasPrefix(rule.If, `$CI_PIPELINE_SOURCE == "`+source+`"`) }) {
 			script = slices.Concat(script, g.Default.BeforeScript, job.Script)
 		}
 	}
@@ -125,6 +128,14 @@ func TestTheGitLabExample(t *testing.T) {
 	must(t, r.Write("main.tf", withoutAcme))
 	_, checkout := pipeline.trigger(r, "merge_request_event", 3)
 	output{t, checkout.read("review.md")}.says("acme")
+
+	t.Log("its merge waits until somebody accepts the loss in a run of their own")
+	printed, _ := pipeline.trigger(r, "push", gateHit, "ACCEPT_LOSSES=yes")
+	printed.says("is deleted")
+	pipeline.trigger(r, "web", gateHit)
+	equal(t, "the gate kept the organization", r.hasOrganization("acme"), true)
+	pipeline.trigger(r, "web", 0, "ACCEPT_LOSSES=yes")
+	equal(t, "the organization stands", r.hasOrganization("acme"), false)
 	equal(t, "replays", r.sim.Replays(), 0)
 }
 
@@ -164,11 +175,18 @@ func TestTheStateAloneExample(t *testing.T) {
 	var planned *project
 	r.rotations(1, func() { r.job(0, planJob+applyJob) })
 
+	t.Log("a job that forgets the script is sent back to it before it hears of a store")
+	stop, _ := r.job(1, "terraform init\nterraform plan -no-color")
+	first, _, _ := strings.Cut(unwrapped(stop.says("postgres://").text), "VSA_TOKEN_STORE")
+	output{t, first}.says("with-token.sh", "A new store needs a new refresh_token")
+
 	t.Log("a day later, with a moved block, and a second pull request before the first is merged")
 	r.sim.Advance(day)
 	r.configure(strings.Replace(acme, `"acme" {`, `"renamed" {`, 1) + globex + agents + "moved {\nfrom = vsa_organization.acme\nto = vsa_organization.renamed\n}")
 	r.rotations(3, func() {
-		_, planned = r.job(0, planJob)
+		var reviewed output
+		reviewed, planned = r.job(0, planJob+fenced(t, "state-alone", "review"))
+		reviewed.says("Adds organization")
 		r.expire()
 		r.job(0, planJob)
 		r.expire()
