@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"regexp"
+	"slices"
 
 	"github.com/hashicorp/go-version"
 	tfjson "github.com/hashicorp/terraform-json"
@@ -140,7 +141,22 @@ func findPlan(data []byte) (plan *Plan, err error) {
 	if plan == nil {
 		return nil, notAPlan
 	}
+	if slices.ContainsFunc(plan.Changes, hasUnknownAction) || slices.ContainsFunc(plan.Drift, hasUnknownAction) {
+		return nil, advice.Errorf("the plan has a change whose actions this release does not know").
+			Next("Upgrade the provider, or make the plan with an older Terraform.")
+	}
 	return plan, nil
+}
+
+var knownActions = []tfjson.Actions{
+	{tfjson.ActionNoop}, {tfjson.ActionRead}, {tfjson.ActionCreate}, {tfjson.ActionUpdate}, {tfjson.ActionDelete}, {tfjson.ActionForget},
+	{tfjson.ActionDelete, tfjson.ActionCreate}, {tfjson.ActionCreate, tfjson.ActionDelete},
+	{tfjson.ActionForget, tfjson.ActionCreate}, {tfjson.ActionCreate, tfjson.ActionForget},
+}
+
+// hasUnknownAction passes over an ephemeral resource, which changes nothing whatever its action is called.
+func hasUnknownAction(r tfjson.ResourceChange) bool {
+	return r.Mode != "ephemeral" && (r.Change == nil || !slices.ContainsFunc(knownActions, func(known tfjson.Actions) bool { return slices.Equal(known, r.Change.Actions) }))
 }
 
 // decodeFirst decodes the value that data starts with. A json.Decoder would copy it all.

@@ -60,6 +60,21 @@ func TestReadNamesWhatItWasGivenInstead(t *testing.T) {
 	}
 }
 
+func TestOnlyKnownActionsAreRead(t *testing.T) {
+	for actions, known := range map[string]bool{
+		`["no-op"]`: true, `["read"]`: true, `["forget"]`: true, `["create","forget"]`: true, `["forget","create"]`: true,
+		`["frob"]`: false, `["create","frob"]`: false, `["update","delete"]`: false, `[]`: false, `null`: false,
+	} {
+		plan := strings.Replace(smallPlan, `["create"]`, actions, 1)
+		for _, input := range []string{plan, strings.Replace(plan, "resource_changes", "resource_drift", 1)} {
+			if _, err := Read(strings.NewReader(input)); (err == nil) != known {
+				t.Errorf("%s: %v", actions, err)
+			}
+		}
+	}
+	holds(t, offline(t, strings.NewReplacer("managed", "ephemeral", "create", "open").Replace(smallPlan)).Text(), "changes nothing")
+}
+
 func TestNoCutOffPlanIsRead(t *testing.T) {
 	for length := len(`{"format_version"`); length < len(smallPlan); length++ {
 		if _, err := Read(strings.NewReader(smallPlan[:length])); err == nil || !strings.Contains(err.Error(), "cut off") {

@@ -210,3 +210,22 @@ func TestADeletedCustomerComesBeforeLesserLosses(t *testing.T) {
 	))
 	holds(t, report.Text(), "Losses\n  \"z\"\n    - Organization \"z\" is deleted.\n  \"a\"\n    - Staff member \"Pat\" is deleted.\n")
 }
+
+func TestARenamedCustomerShowsBothNewNames(t *testing.T) {
+	report := offline(t, planOf(change("vsa_organization.a", `"actions":["update"],"before":{"id":"1","ref":"a","name":"A"},"after":{"id":"1","ref":"b","name":"B"}`)))
+	holds(t, report.Text(), `Its name becomes "B". Its ref becomes "b".`)
+}
+
+func TestASharedScopeIsOfNoSingleCustomer(t *testing.T) {
+	group := destroyed("vsa_machine_group.it", `{"id":"3","organization_id":"2","name":"site"}`)
+	for _, scope := range [][]string{
+		{created("vsa_scope.it", `{"name":"it","organization_ids":["1"],"machine_group_ids":["3"]}`), group},
+		{created("vsa_scope.it", `{"name":"it","organization_ids":["1","2"],"machine_group_ids":["3"]}`), group},
+		{destroyed("vsa_scope.it", `{"id":"9","name":"it","organization_ids":["1"]}`), destroyed("vsa_scope_member.it", `{"scope_id":"9","organization_id":"2"}`)},
+		{change("vsa_scope.it", `"actions":["delete","create"],"before":{"id":"9","name":"it","organization_ids":["1","2"]},"after":{"name":"it","organization_ids":["1"]}`)},
+	} {
+		effects := offline(t, planOf(scope...)).Effects
+		i := slices.IndexFunc(effects, func(e Effect) bool { return e.Address == "vsa_scope.it" && len(e.Objects) == 1 })
+		holds(t, effects[i].Customer.heading(), "No single customer")
+	}
+}

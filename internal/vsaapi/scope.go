@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"slices"
+	"strings"
 
 	"golang.org/x/sync/errgroup"
 
@@ -29,6 +30,21 @@ func (c *Client) Scopes() rest.Collection[Scope] {
 // ScopesNamedWith matches the scopes whose names have a part, which is in lower-case ASCII.
 func ScopesNamedWith(part string) rest.Where[Scope] {
 	return rest.NameHolds("ScopeName", part, func(s Scope) rest.Text { return s.Name.Value })
+}
+
+// HandoverMark follows a scope's name in that of the scope where its users wait while it is made anew.
+const HandoverMark = "-terraform-handover"
+
+// HandoverEnds returns the names of a handover's new scope and its old. They differ in the NEW-terraform-handover-from-OLD of release 0.2.0.
+func HandoverEnds(name string) (to, from string) {
+	to, after, _ := strings.Cut(name, HandoverMark)
+	if after == "" {
+		return to, to
+	}
+	if from, is := strings.CutPrefix(after, "-from-"); is {
+		return to, from
+	}
+	return "", "" // Somebody's own scope.
 }
 
 // CreateScope makes an empty scope and returns its id.

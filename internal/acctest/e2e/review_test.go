@@ -356,3 +356,42 @@ func TestReviewOfAnIDThatMayComeFromALocal(t *testing.T) {
 	p.hits("access-gained").says(`Possible: User "servicedesk" may gain a scope that only the apply will know.`)
 	p.applyAsReviewed()
 }
+
+func TestReviewOfAnUnknownValueWhereMuchIsAtStake(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	config := func(values string) string {
+		const inOrganization = "organization_id = terraform_data.later.output[0]"
+		return p.withSeededIDs(later(1, values) +
+			resourceBlock("vsa_machine_group.full", `name = "full"`, "force_destroy = true", inOrganization) +
+			resourceBlock("vsa_machine_group.empty", `name = "empty"`, inOrganization) +
+			resourceBlock("vsa_department.it", `name = "sales"`, inOrganization) +
+			resourceBlock("vsa_role.it", `name = "lab"`, "role_type_ids = [terraform_data.later.output[1]]") +
+			resourceBlock("vsa_custom_field.it", `name = "Rack"`, "type = terraform_data.later.output[2]"))
+	}
+	p.configure(config(`["@harborlight", "4", "string"]`))
+	p.apply()
+	p.addAgent(p.idOf("vsa_machine_group.full"))
+	p.sim.Staff.Add(vsasim.StaffMember{DepartmentID: p.idOf("vsa_department.it"), FullName: "Temp"})
+
+	p.configure(config(`["@pinecrest", "6", "number"]`))
+	p.savePlan(0)
+	printed := p.hits("objects-deleted").says(`empty" is deleted and made anew if`, `full", which is not empty. The apply stops there if organization_id turns out to differ.`,
+		`"sales", which is not empty. The apply stops there`, `role "lab". The apply stops there`, `custom field "Rack". The apply stops there`)
+	equal(t, "deletions", strings.Count(printed.text, "is deleted"), 1)
+	equal(t, "steps that stop", strings.Count(p.exits(1, "apply", savedPlan).text, "Error: "), 4)
+}
+
+func TestReviewOfUsersWhoWaitInAHandover(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	for _, name := range []string{"day-terraform-handover", "other-terraform-handover"} {
+		p.sim.Scopes.Add(vsasim.Scope{Name: name})
+	}
+	p.giveInConsole("day-terraform-handover", "nightshift")
+	p.giveInConsole("other-terraform-handover", "servicedesk")
+	p.configure(scopeBlock("it", "day"))
+	p.savePlan(0)
+	p.hits("access-gained").says(`Possible: User "nightshift" may gain scope "day".`).lacks("servicedesk")
+	p.review(gateBlind, "--offline", "--fail-on", "access-gained")
+	p.run("apply", savedPlan)
+	p.accessIs(seededAccess, "day: nightshift", "other-terraform-handover: servicedesk")
+}

@@ -22,7 +22,7 @@ var roleTypeReview = vsa.Review{Traits: effect.Traits{Noun: "role type", Name: n
 
 var scopeReview = vsa.Review{
 	Traits: effect.Traits{
-		Noun: "scope", Name: nameArgument, Owners: []string{"organization_ids", "machine_group_ids"},
+		Noun: "scope", Name: nameArgument, Owners: []string{"organization_ids", "machine_group_ids"}, Shows: consequence.ScopesShow,
 		Unique: nameArgument, Alike: [][]string{nameArgument, {"organization_ids", "machine_group_ids"}},
 	},
 	Find:  vsa.FindIn((*vsaapi.Client).Scopes, func(s vsaapi.Scope) effect.Found { return effect.Found{Name: string(s.Name.Value)} }),

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
@@ -13,7 +12,6 @@ import (
 
 // Two scopes cannot have one name, so where the name stays the old scope goes first, and the apply may fail
 // before the new one is made. VSA then holds the users, in a scope that shows nothing, called NAME-terraform-handover.
-const handoverMark = "-terraform-handover"
 
 // handovers are those that VSA has. One apply lists them once, and follows its own writes.
 type handovers struct {
@@ -28,25 +26,13 @@ type handover struct {
 	madeNow bool
 }
 
-// ends returns the names of the new scope and the old. They differ in the NEW-terraform-handover-from-OLD of release 0.2.0.
-func (h handover) ends() (to, from string) {
-	to, after, _ := strings.Cut(h.name, handoverMark)
-	if after == "" {
-		return to, to
-	}
-	if from, is := strings.CutPrefix(after, "-from-"); is {
-		return to, from
-	}
-	return "", "" // Somebody's own scope.
-}
-
 // waitingFor returns the one whose users a new scope of this name is to get. With fromOnly, it returns the one that a scope of this name has left.
 func (h *handovers) waitingFor(ctx context.Context, api *vsaapi.Client, name string, fromOnly bool) (none handover, err error) {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	scopes := api.Scopes()
 	if !h.listed {
-		found, err := scopes.List(ctx, vsaapi.ScopesNamedWith(handoverMark))
+		found, err := scopes.List(ctx, vsaapi.ScopesNamedWith(vsaapi.HandoverMark))
 		if err != nil {
 			return none, err
 		}
@@ -56,7 +42,7 @@ func (h *handovers) waitingFor(ctx context.Context, api *vsaapi.Client, name str
 		h.listed = true
 	}
 	for _, each := range h.all {
-		to, from := each.ends()
+		to, from := vsaapi.HandoverEnds(each.name)
 		if rest.SameName(from, name) {
 			return each, nil
 		}
@@ -72,7 +58,7 @@ func (h *handovers) waitingFor(ctx context.Context, api *vsaapi.Client, name str
 
 // create follows a call of waitingFor.
 func (h *handovers) create(ctx context.Context, api *vsaapi.Client, scope string) (id string, err error) {
-	name := scope + handoverMark
+	name := scope + vsaapi.HandoverMark
 	if id, err = api.CreateScope(ctx, vsaapi.Scope{Name: rest.Set(rest.Text(name))}); err != nil {
 		return "", fmt.Errorf("making the scope %q, which keeps its users for the new one: %w", name, err)
 	}

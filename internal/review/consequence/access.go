@@ -55,6 +55,9 @@ func describeAccess(p *effect.Plan, users *holderIndex) {
 	for _, c := range p.All("user") {
 		h.addUser(c)
 	}
+	for _, c := range p.All("scope") {
+		h.addWaitingUsers(c)
+	}
 	h.describeLosses()
 	h.describeGains()
 }
@@ -156,6 +159,18 @@ func (h *holdings) addUser(c *effect.Change) {
 	}
 	isKept := func(each holding) bool { return slices.Contains(kept, each) }
 	h.add(c, slices.DeleteFunc(slices.Clone(before), isKept), slices.DeleteFunc(slices.Clone(after), isKept))
+}
+
+// addWaitingUsers comes last, so that a gain that is certain is said first. A scope that lists its users takes no others.
+func (h *holdings) addWaitingUsers(c *effect.Change) {
+	if listed := c.After.Get("user_ids"); !c.After.Get("id").Unknown() || !listed.Null() && !listed.Unknown() {
+		return
+	}
+	for _, user := range h.users.waitingFor(c.After.Get("name").Text()) {
+		if !user.Deleted() {
+			h.giving = append(h.giving, holdingChange{holding{user, c.Object}, c, true})
+		}
+	}
 }
 
 func (h *holdings) describeLosses() {

@@ -29,3 +29,7 @@ func whyAccountStays(c *effect.Change) string {
 	}
 	return vsaapi.Doubt(c.Before.Get("unconfirmed").Text()).WhyKept(len(c.Before.Get("triggers").Attributes()) > 0)
 }
+
+func isRetired(agent *effect.Object) bool {
+	return agent.Deleted() && whyAccountStays(agent.Change) == ""
+}

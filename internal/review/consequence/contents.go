@@ -24,6 +24,7 @@ func OfOrganizations(ctx context.Context, api *vsaapi.Client, p *effect.Plan, ch
 
 // OfMachineGroups speaks of groups, and of what they hold.
 func OfMachineGroups(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
+	markOccupiedGroups(ctx, api, p, mayRecreate(changes))
 	for _, c := range changes {
 		p.Describe(c, effect.ObjectsDeleted, "")
 	}
@@ -32,6 +33,7 @@ func OfMachineGroups(ctx context.Context, api *vsaapi.Client, p *effect.Plan, ch
 
 // OfDepartments speaks of departments, and of what they hold.
 func OfDepartments(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
+	markOccupiedDepartments(ctx, api, p, mayRecreate(changes))
 	for _, c := range changes {
 		p.Describe(c, effect.ObjectsDeleted, "")
 	}
@@ -134,8 +136,7 @@ func describeAgents(p *effect.Plan, c, group *effect.Change, agents []vsaapi.Age
 	var held []*effect.Object
 	for _, a := range agents {
 		agent := p.Object("agent", string(a.ID)).Learn(FoundAgent(a))
-		retired := agent.Deleted() && whyAccountStays(agent.Change) == ""
-		if !retired && deletedAround(p, groups, a.MachineGroupID) == group {
+		if !isRetired(agent) && deletedAround(p, groups, a.MachineGroupID) == group {
 			held = append(held, agent)
 		}
 	}
@@ -230,18 +231,23 @@ func describeGroupContents(ctx context.Context, api *vsaapi.Client, p *effect.Pl
 func describeDepartmentContents(ctx context.Context, api *vsaapi.Client, p *effect.Plan, deleted []*effect.Change) {
 	departments, staff := peopleOf(ctx, api, p, deleted, effect.WillFail)
 	for _, c := range deleted {
-		people, inside := p.Referring("staff", "department_id", c.Object), p.Referring("department", "parent_id", c.Object)
-		for _, s := range staff[c] {
-			if string(s.DepartmentID.Value) == c.Object.ID {
-				people = append(people, p.Object("staff", string(s.ID)).Learn(FoundStaff(s)))
-			}
-		}
-		for _, d := range departments[c] {
-			if string(d.ParentID.Value) == c.Object.ID {
-				inside = append(inside, p.Object("department", string(d.ID)).Learn(FoundDepartment(d)))
-			}
-		}
+		people, inside := inDepartment(p, c, departments[c], staff[c])
 		describeInTheWay(p, c, people, "department_id")
 		describeInTheWay(p, c, inside, "parent_id")
 	}
+}
+
+func inDepartment(p *effect.Plan, c *effect.Change, departments []vsaapi.Department, staff []vsaapi.Staff) (people, inside []*effect.Object) {
+	people, inside = p.Referring("staff", "department_id", c.Object), p.Referring("department", "parent_id", c.Object)
+	for _, s := range staff {
+		if string(s.DepartmentID.Value) == c.Object.ID {
+			people = append(people, p.Object("staff", string(s.ID)).Learn(FoundStaff(s)))
+		}
+	}
+	for _, d := range departments {
+		if string(d.ParentID.Value) == c.Object.ID {
+			inside = append(inside, p.Object("department", string(d.ID)).Learn(FoundDepartment(d)))
+		}
+	}
+	return people, inside
 }

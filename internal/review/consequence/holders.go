@@ -17,6 +17,9 @@ type holderIndex struct {
 	// live is nil until the users have been read.
 	live    map[*effect.Object][]*effect.Object
 	account *vsaapi.User
+
+	handovers       []vsaapi.Scope
+	handoversListed bool
 }
 
 // of returns the users whom VSA or the plan shows to have it. hides is what may be missing if VSA cannot be read.
@@ -77,4 +80,21 @@ func (h *holderIndex) showsEverything(scope *effect.Object) bool {
 		return err
 	})
 	return everything || !read
+}
+
+// waitingFor returns the users whom a failed apply has left in a handover for a scope of this name. An empty name may be any.
+func (h *holderIndex) waitingFor(name string) (users []*effect.Object) {
+	if !h.handoversListed {
+		h.handoversListed = true
+		h.plan.Read("The users whom a failed apply may have left waiting for a new scope", []effect.Kind{effect.AccessGained}, func() (err error) {
+			h.handovers, err = h.api.Scopes().ListCached(h.ctx, vsaapi.ScopesNamedWith(vsaapi.HandoverMark))
+			return err
+		})
+	}
+	for _, handover := range h.handovers {
+		if to, from := vsaapi.HandoverEnds(string(handover.Name.Value)); to != "" && (name == "" || rest.SameName(to, name) || rest.SameName(from, name)) {
+			users = append(users, h.of(h.plan.Object("scope", string(handover.ID)), effect.AccessGained)...)
+		}
+	}
+	return users
 }

@@ -76,3 +76,21 @@ func Member(s effect.Side) *effect.Object {
 	}
 	return nil
 }
+
+// ScopesShow is effect.Traits.Shows for scopes.
+func ScopesShow(p *effect.Plan) map[*effect.Object][]*effect.Object {
+	shows := map[*effect.Object][]*effect.Object{}
+	for _, c := range p.All("scope") {
+		for _, s := range []effect.Side{c.Before, c.After} {
+			shows[c.Object] = slices.Concat(shows[c.Object], s.Refs("organization_ids"), s.Refs("machine_group_ids"))
+		}
+	}
+	for _, c := range p.All("scope_member") {
+		for _, each := range slices.Concat(memberHoldings(c.Before), memberHoldings(c.After)) {
+			if each.holder.Type == "scope" {
+				shows[each.holder] = append(shows[each.holder], each.held)
+			}
+		}
+	}
+	return shows
+}

@@ -17,6 +17,8 @@ type Change struct {
 	CreatesFirst, Tainted, Deposed              bool
 	// Invoked marks an action.
 	Invoked bool
+	// Occupied marks an object that holds something, so that an update stops where it would make it anew.
+	Occupied bool
 	// Reason is Terraform's action_reason.
 	Reason        string
 	Before, After Side

@@ -19,7 +19,7 @@ func (p *Plan) Describe(c *Change, deleted Kind, withIt string) {
 		p.Say(c, deleted, "%s, which an earlier replacement left behind, is deleted. %s", old(), withIt)
 	case c.Deletes:
 		p.Say(c, deleted, "%s is deleted. %s", old(), withIt)
-	case c.MayRecreate():
+	case c.MayRecreate() && !c.Occupied:
 		p.Say(c, deleted, "%s is deleted and made anew if %s turns out to differ. %s", old(), Join(c.Undecided()), withIt).Possible = true
 		fallthrough
 	default:
@@ -43,28 +43,31 @@ func (p *Plan) DescribeHarmless(c *Change) {
 	}
 	differing, unknown := c.Altered()
 	if len(differing) > 0 {
-		p.Say(c, Changed, "Changes %s of %s.%s", Join(differing), c.Before.Label(), c.newName())
+		p.Say(c, Changed, "Changes %s of %s.%s", Join(differing), c.Before.Label(), c.newNames())
 	}
 	switch undecided := c.Undecided(); {
 	case len(undecided) > 0 && !c.Traits().Recreates:
-		p.Say(c, Changed, "Only the apply will know %s of %s. It stops if %s turns out to differ.", Join(unknown), c.Before.Label(), Join(undecided)).Possible = true
+		p.Say(c, Changed, "Only the apply will know %s of %s. The apply stops there if %s turns out to differ.", Join(unknown), c.Before.Label(), Join(undecided)).Possible = true
+	case len(undecided) > 0 && c.Occupied:
+		p.Say(c, Changed, "Only the apply will know %s of %s, which is not empty. The apply stops there if %s turns out to differ.", Join(unknown), c.Before.Label(), Join(undecided)).Possible = true
 	case len(unknown) > len(undecided):
 		p.Say(c, Changed, "May change %s of %s.", Join(unknown), c.Before.Label()).Possible = true
 	}
 }
 
-// newName returns a sentence if the object is renamed. It goes by the argument, which Traits.Name lists last.
-func (c *Change) newName() string {
+// newNames returns a sentence for each name that changes. It goes by the argument, which Traits.Name lists last.
+func (c *Change) newNames() string {
+	var sentences strings.Builder
 	for _, names := range [][]string{c.Traits().Name, c.Traits().Path} {
 		if len(names) == 0 {
 			continue
 		}
 		argument := names[len(names)-1]
 		if name := c.After.Get(argument).Text(); name != "" && name != c.Before.Get(argument).Text() {
-			return fmt.Sprintf(" Its %s becomes %q.", argument, name)
+			fmt.Fprintf(&sentences, " Its %s becomes %q.", argument, name)
 		}
 	}
-	return ""
+	return sentences.String()
 }
 
 func (c *Change) successor() string {

@@ -91,6 +91,8 @@ func (o *Object) Customer() *Object {
 		return o
 	case o.Change == nil:
 		return o.owner.Customer()
+	case o.isShared():
+		return nil
 	default:
 		for _, argument := range traits.Owners {
 			if owners := o.Change.Latest().Refs(argument); len(owners) == 1 && owners[0].Unknown {
@@ -101,6 +103,22 @@ func (o *Object) Customer() *Object {
 		}
 		return nil
 	}
+}
+
+// isShared reports whether it shows something of more than one customer.
+func (o *Object) isShared() bool {
+	p := o.plan
+	if shows := p.Types[o.Type].Shows; shows != nil && p.shows[o.Type] == nil {
+		p.shows[o.Type] = shows(p)
+	}
+	var first *Object
+	for _, shown := range p.shows[o.Type][o] {
+		customer := shown.Customer()
+		if first = cmp.Or(first, customer); customer != nil && customer != first {
+			return true
+		}
+	}
+	return false
 }
 
 func (o *Object) includedAs(typeName, attribute string) *Object {

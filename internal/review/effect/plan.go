@@ -29,6 +29,8 @@ type Plan struct {
 	referring map[objectKey]map[string][]*Object
 	// written holds, for each type that Overwrites, the places that hold a value afterwards.
 	written map[string]map[string]bool
+	// shows holds, for each type, what its Shows returned.
+	shows map[string]map[*Object][]*Object
 }
 
 type objectKey struct{ typeName, key string }
@@ -48,6 +50,7 @@ func NewPlan(surroundings Surroundings) *Plan {
 		Surroundings: surroundings,
 		changes:      map[string][]*Change{}, objects: map[objectKey]*Object{}, newByName: map[objectKey]*Object{},
 		newByModule: map[objectKey][]*Object{}, customers: map[string][]*Object{}, referring: map[objectKey]map[string][]*Object{}, written: map[string]map[string]bool{},
+		shows: map[string]map[*Object][]*Object{},
 	}
 }
 

@@ -31,6 +31,8 @@ type Traits struct {
 	Label func(Side) string
 	// Owners lists the arguments that lead to an object's customer. The first that is set is used.
 	Owners []string
+	// Shows is for a type whose objects several customers may share. It returns what each shows, before the apply or after it.
+	Shows func(*Plan) map[*Object][]*Object
 	// References adds to those of the type's declaration.
 	References map[string]string
 	Includes   []Included
