@@ -352,12 +352,12 @@ func scheduleCycle(s *server) lifeCycle {
 	it := watch[vsasim.Schedule]{s.Schedules, func(c vsasim.Schedule) bool { return c.AgentID == agent }, func(c vsasim.Schedule) string { return c.ID }}
 	pair := hcl("agent_id = %s\nprocedure_id = %s\n", agent, procedure)
 	// The end is sent in the barest form that the server takes.
-	noEnd, atFour, mark := "0001-01-01|", "", ""
+	noEnd, mark := "0001-01-01|", ""
 	if s.Switches().EndAtWantsT {
 		mark = "T"
 	}
 	if s.Switches().ScheduleNeedsEnd {
-		noEnd, atFour = "2099-12-31|"+mark+"2345", mark+"0400"
+		noEnd = "2099-12-31|" + mark + "2345"
 	}
 	return lifeCycle{
 		observe: it.as(func(c vsasim.Schedule) string {
@@ -379,9 +379,8 @@ func scheduleCycle(s *server) lifeCycle {
 				time_zone = "server"
 				skip_if_offline = true
 				prompts = { package = %s }`, awkward),
-			want: "Months|2||SecondTuesday|2095-06-30|" + atFour + "|2090-01-02|T0215|{Minutes 90}|{T0800 T1800}|true|true|[{Package to install package " + awkward + "}]",
-			// With no EndAt, only a time in an unknown zone shows the end.
-			importDiffers: hidden || s.Switches().ZonelessTimestamps && atFour == "",
+			want:          "Months|2||SecondTuesday|2095-06-30|" + mark + "0400|2090-01-02|T0215|{Minutes 90}|{T0800 T1800}|true|true|[{Package to install package " + awkward + "}]",
+			importDiffers: hidden,
 		},
 		meddle: it.edit(func(c *vsasim.Schedule) { c.Recurrence.Times, c.Exclusion = 5, vsasim.Exclusion{} }), hidden: hidden,
 		cleared: stage{

@@ -121,12 +121,15 @@ func TestAReplacedScopeKeepsTheCustomersThatShareIt(t *testing.T) {
 	p.planIsEmpty()
 }
 
-func TestANewCustomerKeyWithoutAMovedBlockIsRefused(t *testing.T) {
-	p := start(t, vsasim.Switches{}, "")
+func TestANewCustomerKeyWithoutAMovedBlockIsCaught(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
 	p.fromExample("onboarding")
 	p.apply()
 	p.edit("customers.yaml", "globex:\n", "gbx:\n")
-	p.changesOnly(func() { p.applyFails().says("destroys and creates organization", "moved block") })
+	p.savePlan(0)
+	p.review(gateHit, "--fail-on", "missing-moved").says(`from = module.customer["globex"]`)
+	p.edit("customers.yaml", "gbx:\n", "gbx:\n  ref: globex\n")
+	p.refused().says("moved block")
 }
 
 func TestAnImportedCustomerKeepsWhatTheModuleHasNoSettingFor(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
@@ -109,6 +110,7 @@ resource "terraform_data" "web" {
 	t.Log("a name that the plan did not make true is pointed out by the next")
 	p.edit("customers.yaml", "office.root.apex", "ofice.root.apex")
 	p.changesOnly(func() { p.apply() })
+	time.Sleep(time.Second) // The module tells two plans apart by their times, which are in whole seconds.
 	p.planIsEmpty().says(`"pc000001.ofice.root.apex" is now called "pc000001.office.root.apex"`)
 }
 

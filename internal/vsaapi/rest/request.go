@@ -24,7 +24,7 @@ const (
 type resend int
 
 const (
-	// whenever suits reads, and writes that do the same however often they arrive.
+	// The zero value suits reads, and writes that do the same however often they arrive.
 	_ resend = iota
 	// IfThrottled suits creates and actions, which must never run twice: only after a 429, or when it never left.
 	IfThrottled

@@ -54,7 +54,8 @@ locals {
   # Release 0.2 kept the ID alone.
   first_ids = { for key in keys(local.sought) : key => try(terraform_data.first_id[key].input.id, terraform_data.first_id[key].input, null) }
   # The plan that brings a new name may be the one that makes it true. The next plan can tell.
-  just_written = [for key in keys(local.sought) : key if try(terraform_data.first_id[key].input.written_at == plantimestamp(), false)]
+  just_written = [for key in keys(local.sought) : key
+  if try(terraform_data.first_id[key].input.id == null && terraform_data.first_id[key].input.written_at == plantimestamp(), false)]
   remembered_ids = { for key, id in local.first_ids :
     key => id != null ? id : try(terraform_data.first_id_of_short_name[key].input, null)
   }
