@@ -54,7 +54,14 @@ func (c *Client) AwaitAgent(ctx context.Context, m Machine, now time.Time) (Matc
 	if exact := keepAgents(live, func(a Agent) bool { return rest.SameName(a.ComputerName, m.ComputerName) }); len(exact) > 0 {
 		live = exact
 	}
-	const tellApart = "Set match_ip_address, match_mac_address or match_serial_number, or narrow the search with machine_group_id. Or import the right agent by its id."
+	tellApart := "Set match_ip_address, match_mac_address or match_serial_number"
+	if m.Any() {
+		tellApart = "The identifiers that are set do not tell the machines apart. Add one that only this machine has, such as its MAC address or serial number"
+	}
+	if m.MachineGroupID == "" {
+		tellApart += ", or narrow the search with machine_group_id"
+	}
+	tellApart += ". Or import the right agent by its id."
 	switch {
 	case errors.Is(err, context.DeadlineExceeded) && ctx.Err() != nil:
 		return Match{}, c.neverCheckedIn(ctx, m, err)
@@ -63,13 +70,16 @@ func (c *Client) AwaitAgent(ctx context.Context, m Machine, now time.Time) (Matc
 	case err != nil:
 		return Match{}, err
 	case len(live) > 1:
-		return Match{}, advice.Errorf("%d live agents match the computer name %q, so none was taken: %s", len(live), m.ComputerName, rest.SomeOf(live, DescribeAgent)).Next(tellApart)
+		return Match{}, advice.Errorf("%d live agents match the computer name %q, so none was taken: %s", len(live), m.ComputerName, rest.SomeOf(live, DescribeAgent)).Next("%s", tellApart)
 	}
 	found, before := live[0], firstSeen[live[0].ID]
 	first, _ := rest.ParseTime(found.FirstCheckIn)
 	match := Match{Agent: found, Doubt: m.doubt(found, before, now), WasOnline: before.Status.Online(), isNew: now.Sub(first) <= oldAfter}
+	if c.accounts.stoodBesidePredecessor(m, found) {
+		match.Doubt = BesidePredecessor
+	}
 	if !c.accounts.note(found.ID, accountEntry{taken, match}) {
-		return Match{}, advice.Errorf("%q matches %s, which another vsa_agent has taken in this apply", m.ComputerName, DescribeAgent(found)).Next(tellApart)
+		return Match{}, advice.Errorf("%q matches %s, which another vsa_agent has taken in this apply", m.ComputerName, DescribeAgent(found)).Next("%s", tellApart)
 	}
 	return match, nil
 }

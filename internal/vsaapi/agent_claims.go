@@ -26,6 +26,27 @@ type accountEntry struct {
 type accountLog struct {
 	mu      sync.Mutex
 	entries map[rest.ID]accountEntry
+	// bystanders holds the accounts that were there already when a namesake was retired.
+	bystanders map[rest.ID][]bystander
+}
+
+// bystander is an account's row, and that of its retired namesake, just before the retirement.
+type bystander struct{ row, retired Agent }
+
+func (l *accountLog) noteBystander(b bystander) {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	if l.bystanders == nil {
+		l.bystanders = map[rest.ID][]bystander{}
+	}
+	l.bystanders[b.row.ID] = append(l.bystanders[b.row.ID], b)
+}
+
+// stoodBesidePredecessor reports whether an account was there beside a retired one that the machine matches just as well.
+func (l *accountLog) stoodBesidePredecessor(m Machine, a Agent) bool {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	return m.MachineGroupID == "" && slices.ContainsFunc(l.bystanders[a.ID], func(b bystander) bool { return m.Agree(b.retired) && !isOtherHardware(b.row, a) })
 }
 
 func (l *accountLog) get(id rest.ID) accountEntry {

@@ -58,9 +58,10 @@ type Doubt string
 
 // The doubts.
 const (
-	OldAccount    Doubt = "old_account"
-	SimilarName   Doubt = "similar_name"
-	NewerNamesake Doubt = "newer_namesake"
+	OldAccount        Doubt = "old_account"
+	SimilarName       Doubt = "similar_name"
+	NewerNamesake     Doubt = "newer_namesake"
+	BesidePredecessor Doubt = "beside_predecessor"
 )
 
 // WhyKept says why a destroy must leave the account alone, or is "". An old account with no triggers was adopted as it is.
@@ -69,7 +70,9 @@ func (d Doubt) WhyKept(hasTriggers bool) string {
 	case d == SimilarName:
 		return "Its computer name is only a longer or shorter form of computer_name, so it may be another machine's."
 	case d == NewerNamesake:
-		return "It was taken by name alone, and a newer agent has had that name since, so it may be another machine's."
+		return "It was unconfirmed, and a newer agent has had that name since, so it may be another machine's."
+	case d == BesidePredecessor:
+		return "It was there already when the account that it replaces was retired, so it may be another machine's."
 	case d == OldAccount && hasTriggers:
 		return "It was taken by name alone, and was over two days old by then, so it may not belong to the machine in triggers."
 	}

@@ -76,3 +76,33 @@ func TestADeletedAccountThatIsStillListedNamesThePurge(t *testing.T) {
 	authtest.Must(t, r.DeleteAgent(t.Context(), rest.ID(id)))
 	authtest.Mentions(t, r.DeleteAgent(t.Context(), rest.ID(id)), "nightly purge")
 }
+
+func TestAnAccountBesideThePredecessorIsSureOnlyByItsGroupOrItsOwnIdentifier(t *testing.T) {
+	for by, want := range map[string]vsaapi.Doubt{"name": vsaapi.BesidePredecessor, "group": "", "address": ""} {
+		r := plainFixture(t)
+		wanted, machine := r.machine(t, "web")
+		old := rest.ID(r.sim.Agents.Add(vsasim.Agent{ComputerName: "web", MachineGroupID: machine.MachineGroupID, IPAddress: "192.0.2.7"}).ID)
+		machine.IPAddress = "192.0.2.8"
+		r.sim.Machines.Add(machine)
+		authtest.Must(t, r.NoteBystanders(t.Context(), wanted, old))
+		authtest.Must(t, r.DeleteAgent(t.Context(), old))
+		switch by {
+		case "group":
+			wanted.OrganizationID, wanted.MachineGroupID = "", rest.ID(machine.MachineGroupID)
+		case "address":
+			wanted.IPAddress = machine.IPAddress
+		}
+		found, err := r.AwaitAgent(t.Context(), wanted, r.sim.Now())
+		authtest.Must(t, err)
+		authtest.Equal(t, "doubt by "+by, found.Doubt, want)
+	}
+}
+
+func TestNamesakesThatShareAnAddressNeedAnotherIdentifier(t *testing.T) {
+	r := plainFixture(t)
+	wanted, machine := r.machine(t, "web")
+	wanted.IPAddress, machine.IPAddress = "192.0.2.7", "192.0.2.7"
+	r.sim.Machines.Add(machine)
+	r.sim.Machines.Add(machine)
+	authtest.Mentions(t, failure(r.AwaitAgent(t.Context(), wanted, r.sim.Now())), "Add one that only this machine has")
+}

@@ -3,11 +3,32 @@ package vsaapi
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net/http"
+	"slices"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
+
+// NoteBystanders records the namesakes of an account that is about to be retired. AwaitAgent cannot be sure of those:
+// each may be the machine's successor, which started early, or another site's machine.
+func (c *Client) NoteBystanders(ctx context.Context, m Machine, id rest.ID) error {
+	rows, err := c.Agents().List(ctx, m.nameFilter(), m.place())
+	if err != nil {
+		return fmt.Errorf("looking for other agents of that name: %w", err)
+	}
+	var retired Agent
+	if i := slices.IndexFunc(rows, func(a Agent) bool { return a.ID == id }); i >= 0 {
+		retired = rows[i]
+	}
+	for _, a := range rows {
+		if a.ID != id && m.isNamesake(a) && a.Status != agentNeverCheckedIn {
+			c.accounts.noteBystander(bystander{a, retired})
+		}
+	}
+	return nil
+}
 
 // KeepAgent leaves an account in VSA, and keeps AwaitAgent from taking it for the machine's successor.
 func (c *Client) KeepAgent(ctx context.Context, id rest.ID) {

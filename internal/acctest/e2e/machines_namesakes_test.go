@@ -7,6 +7,7 @@ import (
 	"net/http"
 	"strings"
 	"testing"
+	"time"
 
 	"terraform.local/community/terraform-provider-vsa/internal/vsasim"
 )
@@ -177,6 +178,30 @@ func TestARebuildNeverKeepsItsPredecessor(t *testing.T) {
 		p.holdsAgent("web", "web-1.root.quillstone")
 		equal(t, "accounts", p.accounts(), "web-1.root.quillstone")
 	})
+}
+
+func TestARebuildNeverDeletesAnotherSitesNamesake(t *testing.T) {
+	t.Parallel()
+	const north, south = "app.root.quillstone", "app.south.quillstone"
+	for name, identifier := range map[string]string{"by name": "", "by an address that both have": `match_ip_address = "192.0.2.7"`} {
+		t.Run(name, func(t *testing.T) {
+			p := start(t, vsasim.Switches{}, "")
+			old := p.boot("app")
+			p.configure(p.agent("app", "app", triggered+identifier))
+			p.apply().lacks(mayBeOther)
+			site := p.sim.MachineGroups.Add(vsasim.MachineGroup{OrgID: named(p, p.sim.Organizations, "quillstone").ID, Name: "south"})
+			p.sim.Machines.Add(vsasim.Machine{ComputerName: "app", MachineGroupID: site.ID, IPAddress: old.IPAddress})
+			p.sim.Machines.Delete(old.ID)
+
+			p.configure(p.agent("app", "app", "triggers = { vm = 2 }\n"+identifier))
+			p.apply().says("Agent "+south+" "+mayBeOther, "It was there already")
+			p.sim.Advance(time.Minute)
+			p.boot("app")
+			p.planIsEmpty().says("Agent "+south+" has a newer namesake", north)
+			p.destroy().says("This plan leaves agent " + south)
+			equal(t, "accounts", p.accounts(), south+" "+north)
+		})
+	}
 }
 
 func TestFiftyMachinesThatMatchByAddressShareTheirListings(t *testing.T) {

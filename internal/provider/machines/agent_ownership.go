@@ -29,7 +29,7 @@ var ownershipAttributes = engine.Attributes{
 	"match_mac_address": engine.OptionalText("Take only an agent with this MAC address, in any usual notation."+mustAgree, engine.Check(vsaapi.CheckMACAddress)),
 	"match_serial_number": engine.OptionalText("Take only an agent with this serial number. Case, spaces, hyphens and a leading `VMware` do not count."+mustAgree,
 		engine.Check(vsaapi.CheckSerialNumber)),
-	"unconfirmed": engine.ComputedText("Why the account may be another machine's: `old_account`, `newer_namesake` or `similar_name`. " +
+	"unconfirmed": engine.ComputedText("Why the account may be another machine's: `old_account`, `beside_predecessor`, `newer_namesake` or `similar_name`. " +
 		"It is null if there is no such doubt. A destroy keeps an unconfirmed account, but for an `old_account` with no `triggers`."),
 }
 
@@ -55,7 +55,7 @@ func (m agentModel) doubt() vsaapi.Doubt { return vsaapi.Doubt(m.Unconfirmed.Val
 func (m agentModel) whyKept() string { return m.doubt().WhyKept(len(m.Triggers.Elements()) > 0) }
 
 const (
-	confirmAdvice = "If it is the right one, set match_ip_address, match_mac_address or match_serial_number, or import it."
+	confirmAdvice = "If it is the right one, add a match_ip_address, match_mac_address or match_serial_number that only it has, or import it."
 	retakeAdvice  = "run terraform state rm on the resource, set an identifier or machine_group_id that only the right agent has, and apply."
 )
 
@@ -72,13 +72,13 @@ func takeAgent(ctx context.Context, op *agentOp, _ rest.Change[vsaapi.Agent]) (s
 	return string(found.ID), err
 }
 
-// planConfirmation ends the doubt with an identifier, which confirmAgent then checks.
+// planConfirmation ends the doubt with a new identifier, which confirmAgent then checks.
 func planConfirmation(planned *agentModel, prior agentModel) {
 	switch planned.Unconfirmed = prior.Unconfirmed; {
 	case prior.Unconfirmed.IsNull():
 	case planned.MatchIPAddress.IsUnknown() || planned.MatchMACAddress.IsUnknown() || planned.MatchSerialNumber.IsUnknown():
 		planned.Unconfirmed = types.StringUnknown()
-	case planned.identifiers().Any():
+	case planned.addsTo(prior.matchArguments):
 		planned.Unconfirmed = types.StringNull()
 	}
 }
@@ -116,7 +116,7 @@ func warnOfNamesakes(ctx context.Context, op *agentOp, account vsaapi.Agent) err
 	}
 	newer, err := noteNamesakes(ctx, op, account)
 	if len(newer) > 0 {
-		op.Diags.AddWarning("Agent "+string(account.Name)+" has a newer namesake", fmt.Sprintf("This resource took account %s by name alone, but it may be meant for %s. "+
+		op.Diags.AddWarning("Agent "+string(account.Name)+" has a newer namesake", fmt.Sprintf("This resource took account %s, but it may be meant for %s. "+
 			"A destroy will leave both in VSA. %s If not, %s", account.ID, rest.SomeOf(newer, vsaapi.DescribeAgent), confirmAdvice, retakeAdvice))
 	}
 	return err

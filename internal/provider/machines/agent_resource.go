@@ -161,11 +161,14 @@ func retireAgent(ctx context.Context, op *agentOp) error {
 		return leaveToSuccessor(op, successor)
 	}
 	doubt, err := reasonToKeep(ctx, op)
+	if err == nil {
+		err = op.API.NoteBystanders(ctx, vsaapi.Machine{ComputerName: op.Model.ComputerName.ValueString(), OrganizationID: engine.IDOf(op.Model.CurrentOrganizationID)}, id)
+	}
 	switch mode := op.Model.OnDestroy.ValueString(); {
-	case mode == keepAccount:
-		op.API.KeepAgent(ctx, id)
 	case err != nil:
 		return err
+	case mode == keepAccount:
+		op.API.KeepAgent(ctx, id)
 	case doubt != "":
 		op.Diags.AddWarning("Agent "+name+" was left in VSA", doubt+" If its machine is gone, delete the account in the console.")
 		op.API.KeepAgent(ctx, id)
