@@ -137,6 +137,17 @@ func (p *parser) setAside(start, end int) bool {
 	return strings.Join(lines, "") != before
 }
 
+var conflictMarker = regexp.MustCompile(`^(?:<{7}|\|{7}|={7}|>{7})(?:\s|$)`)
+
+func conflictMarkers(file *source) (faults Faults) {
+	for i, line := range file.lines {
+		if conflictMarker.MatchString(line) {
+			faults = append(faults, Fault{Line: i + 1, Message: "This marks an unresolved merge conflict. Keep the lines that are right, and delete the others and the markers."})
+		}
+	}
+	return faults
+}
+
 func isFence(line string) bool {
 	line = strings.TrimSpace(line)
 	return strings.HasPrefix(line, "```") || strings.HasPrefix(line, "~~~")

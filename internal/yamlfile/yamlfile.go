@@ -88,6 +88,10 @@ func Decode(text string) (Value, error) {
 	r := newResolver(file)
 	value := r.documents(documents)
 	if faults = append(faults, r.faults...); len(faults) > 0 {
+		// Until a conflict is resolved, the other faults would mislead.
+		if markers := conflictMarkers(file); len(markers) > 0 {
+			return Value{}, markers
+		}
 		slices.SortStableFunc(faults, func(a, b Fault) int { return cmp.Compare(a.Line, b.Line) })
 		return Value{}, slices.Compact(faults)
 	}

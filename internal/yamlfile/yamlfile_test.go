@@ -52,8 +52,9 @@ func TestReadsWhatIsWritten(t *testing.T) {
 		"a: &u { x: 1 }\nb: { x: , <<: *u }":                                 `{a:{x:"1"} b:{x:null}}`,
 		"a: &u { x: 1 }\nb: &v { x: 2, y: 2 }\nc: { <<: [*u, *v] }":          `{a:{x:"1"} b:{x:"2" y:"2"} c:{x:"1" y:"2"}}`,
 		"a: &u { x: 1 }\nb: &v { y: 2 }\nc: { <<: *u, <<: *v }":              `{a:{x:"1"} b:{y:"2"} c:{x:"1" y:"2"}}`,
-		"a: &x [&x b]\nc: *x": `{a:["b"] c:"b"}`,
-		"a: { '<<': x }":      `{a:{<<:"x"}}`,
+		"a: &x [&x b]\nc: *x":                      `{a:["b"] c:"b"}`,
+		"a: b\n  - c\nd: &e f\ng: h\u200Bi\u00ADj": `{a:"b - c" d:"f" g:"h\u200bi\u00adj"}`,
+		"a: { '<<': x }":                           `{a:{<<:"x"}}`,
 
 		"a: { force_destroy: &f Yes, name: *f }\nb: { force_destroy: *f }": `{a:{force_destroy:true name:"Yes"} b:{force_destroy:true}}`,
 		"a: { force_destroy: OFF }\nb: { force_destroy: 'true' }":          `{a:{force_destroy:false} b:{force_destroy:"true"}}`,
@@ -127,6 +128,14 @@ func TestAllFaultsShowInOneRun(t *testing.T) {
 	}
 	if got := strings.Join(places, " "); got != "1 3a 6b 8c 10d 11e 12b 13" {
 		t.Errorf("the faults are at %s:\n%v", got, err)
+	}
+}
+
+func TestAMergeConflictIsNamed(t *testing.T) {
+	_, err := Decode("a:\n<<<<<<< HEAD\n  name: A\n=======\n  name: B\n>>>>>>> other\nb: {}\n")
+	faults, _ := errors.AsType[Faults](err)
+	if len(faults) != 3 || !strings.HasPrefix(err.Error(), "Line 2: ") || strings.Count(err.Error(), "unresolved merge conflict") != 3 {
+		t.Errorf("a conflict gives: %v", err)
 	}
 }
 
