@@ -1,6 +1,7 @@
 package export
 
 import (
+	"context"
 	"fmt"
 	"maps"
 	"slices"
@@ -71,7 +72,7 @@ type migration struct {
 }
 
 // moveCustomers returns the files that the customers go to.
-func (r *run) moveCustomers(next outcome) (map[string]string, error) {
+func (r *run) moveCustomers(ctx context.Context, next outcome) (map[string]string, error) {
 	m := &migration{run: r, next: next, referrer: map[referral][]*object{}}
 	all := sorted(next.resources)
 	for _, o := range all {
@@ -97,7 +98,7 @@ func (r *run) moveCustomers(next outcome) (map[string]string, error) {
 	if len(customers) == 0 {
 		return nil, nil
 	}
-	return r.customers.files(r, customers, m.blocks)
+	return r.customers.files(ctx, r, customers, m.blocks)
 }
 
 // mayMove says so where an object stays for a reason that its block does not show at a glance.

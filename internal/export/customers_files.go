@@ -2,6 +2,7 @@ package export
 
 import (
 	"cmp"
+	"context"
 	_ "embed"
 	"errors"
 	"fmt"
@@ -19,6 +20,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider"
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 	"terraform.local/community/terraform-provider-vsa/internal/yamlfile"
 	"terraform.local/community/terraform-provider-vsa/modules"
 )
@@ -136,7 +138,7 @@ func (r *run) technicianKey(user *object) string {
 	return user.Name
 }
 
-func (c *customersFile) files(r *run, customers mapping, blocks []string) (map[string]string, error) {
+func (c *customersFile) files(ctx context.Context, r *run, customers mapping, blocks []string) (map[string]string, error) {
 	files := c.moduleFiles
 	text := strings.TrimRight(cmp.Or(c.text, "# yaml-language-server: $schema=modules/customers-file/customers.schema.json"), "\r\n") + "\n"
 	for _, customer := range customers {
@@ -160,10 +162,18 @@ func (c *customersFile) files(r *run, customers mapping, blocks []string) (map[s
 	}
 	var call strings.Builder
 	err := template.Must(template.New("").Parse(callTemplate)).Execute(&call, struct {
-		File                    string
-		Users                   map[string]string
-		ReadsUsers, ReadsScopes bool
-	}{string(quoted(c.name).Bytes()), c.userExpressions, !r.unread[users], !r.unread[scopes]})
+		File                                 string
+		Users                                map[string]string
+		ReadsUsers, ReadsScopes, ReadsAgents bool
+	}{string(quoted(c.name).Bytes()), c.userExpressions, !r.unread[users], !r.unread[scopes], r.mayListAgents(ctx)})
 	files[r.folder.freeName(callFile)] = string(hclwrite.Format([]byte(call.String())))
 	return files, err
+}
+
+// mayListAgents asks for one page, since a data source that VSA refuses would fail every plan.
+func (r *run) mayListAgents(ctx context.Context) bool {
+	for _, err := range r.api.Agents().Stream(ctx) {
+		return !errors.Is(err, rest.ErrForbidden)
+	}
+	return true
 }

@@ -108,7 +108,7 @@ func Run(ctx context.Context, connection *config.Connection, options Options) (R
 	r.written = r.newWritten(wanted)
 	var customers map[string]string
 	if r.customers != nil {
-		if customers, err = r.moveCustomers(wanted); err != nil {
+		if customers, err = r.moveCustomers(ctx, wanted); err != nil {
 			return Report{}, err
 		}
 	}

@@ -82,7 +82,7 @@ func TestExportedCustomersMoveOneByOneAndAreThenEdited(t *testing.T) {
 	output{t, p.read("customers.yaml")}.says("# Ask Sam first. harborlight:").lacks("quillstone")
 	p.appliesWithNoWrite()
 
-	p.edit("customers.yaml", "nightshift, ", "", "pinecrest:\n", "new: { name: New, technicians: [nightshift] }\npinecrest:\n")
+	p.edit("customers.yaml", "nightshift, ", "", "pinecrest:\n", "new: { name: New, technicians: [nightshift] }\npinecrest:\n  machines: [erp01.root.pinecrest]\n")
 	p.edit("server.tf", `= "servicedesk"`, `= "helpdesk"`)
 	p.takesOneApply()
 	p.accessIs("harborlight: harborlight helpdesk", "new: new nightshift")
