@@ -147,7 +147,7 @@ func TestARebuildNeverKeepsItsPredecessor(t *testing.T) {
 		p.boot("web")
 		p.configure(p.agent("web", "web", triggered+`on_destroy = "keep"`))
 		p.apply()
-		p.sim.Inject(vsasim.Fault{Method: http.MethodGet, Path: agentList, When: vsasim.After, Skip: 1, Times: 1, Hook: func() { p.boot("web") }})
+		p.sim.Inject(vsasim.Fault{Method: http.MethodGet, Path: agentList, When: vsasim.After, Skip: 2, Times: 1, Hook: func() { p.boot("web") }})
 		p.configure(p.agent("web", "web", "triggers = { vm = 2 }\non_destroy = \"keep\""))
 		p.apply("-refresh=false")
 		p.holdsAgent("web", "web-1.root.quillstone")

@@ -75,7 +75,7 @@ func TestARebuiltMachineBesideItsDeadNamesake(t *testing.T) {
 			p.apply()
 
 			p.sim.Machines.Delete(old.ID)
-			p.sim.Inject(vsasim.Fault{Path: agentList, When: vsasim.After, Times: 1, Hook: func() { p.boot("web") }})
+			p.sim.Inject(vsasim.Fault{Path: agentList, When: vsasim.After, Skip: 1, Times: 1, Hook: func() { p.boot("web") }}) // The retirement lists them first.
 			p.configure(p.agent("web", "web", "triggers = { vm = 2 }"))
 			p.apply().says("This plan leaves agent web.root.quillstone in VSA")
 			equal(t, "accounts", p.accounts(), test.accounts)
