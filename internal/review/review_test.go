@@ -229,3 +229,8 @@ func TestASharedScopeIsOfNoSingleCustomer(t *testing.T) {
 		holds(t, effects[i].Customer.heading(), "No single customer")
 	}
 }
+
+func TestAReplacementWhoseNameIsUnknownDoesNotGoByTheOldOne(t *testing.T) {
+	report := offline(t, planOf(change("vsa_agent.it", `"actions":["delete","create"],"before":{"id":"1","name":"pc"},"after":{},"after_unknown":{"id":true,"name":true,"computer_name":true}`)))
+	holds(t, report.Text(), `Agent "pc" is deleted`, `Adds the agent that replaces "pc".`)
+}

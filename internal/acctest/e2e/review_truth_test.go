@@ -310,8 +310,9 @@ func (f forecast) wrongJobs(after serverView, untroubled bool) (wrong []string) 
 	for agent, count := range after.jobs {
 		allowed := 0
 		for _, e := range f.report.Effects {
-			// A job that is unknown as a whole names no agent, and may go to any.
-			if e.Kind == effect.Jobs && (len(e.Objects) == 1 || f.means(e.Objects[1], simObject{"vsa_agent", agent}, after)) {
+			// A job that is unknown as a whole, or whose new agent has no name yet, may go to any.
+			toSuccessor := strings.Contains(e.Text, "the agent that replaces")
+			if e.Kind == effect.Jobs && (len(e.Objects) == 1 || toSuccessor || f.means(e.Objects[1], simObject{"vsa_agent", agent}, after)) {
 				allowed++
 			}
 		}

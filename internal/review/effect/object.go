@@ -62,6 +62,8 @@ func (o *Object) String() string {
 		return someOne(noun) + " that only the apply will know"
 	case o.Change != nil && o.Change.Traits().Label != nil:
 		return o.Change.Latest().Label()
+	case o.Deleted() && o.Change.Creates && o.Name() != "" && o.Change.After.firstText(o.Change.Traits().Name) == "":
+		return fmt.Sprintf("the %s that replaces %q", noun, o.Name()) // Its own name is not known yet.
 	case o.Name() != "":
 		return fmt.Sprintf("%s %q", noun, o.Name())
 	case o.ID == "":
