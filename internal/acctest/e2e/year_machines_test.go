@@ -104,7 +104,9 @@ func (f *fleet) edits() []yearEdit {
 func (f *fleet) configure() {
 	var text strings.Builder
 	for _, m := range f.machines {
-		text.WriteString(f.agent(m.key, m.configuredName, fmt.Sprintf("triggers = { vm = %q }\non_destroy = %q\ntimeouts = { create = \"1m\" }", m.machineID, m.onDestroy)))
+		// A rebuilt machine starts beside its predecessor, so its name alone would leave it unconfirmed.
+		text.WriteString(f.agent(m.key, m.configuredName, fmt.Sprintf("machine_group_id = %q\ntriggers = { vm = %q }\non_destroy = %q\ntimeouts = { create = \"1m\" }",
+			m.groupID, m.machineID, m.onDestroy)))
 		fmt.Fprintf(&text, `resource "vsa_agent_audit_schedule" %[1]q {
   agent_id   = vsa_agent.%[1]s.id
   kind       = "latest"
