@@ -27,7 +27,7 @@ func TestCustomersJoinAndLeaveASharedScope(t *testing.T) {
 		equal(t, "groups", fmt.Sprint(named(p, p.sim.Scopes, "shared").MachineGroupIDs), "["+p.inState()["vsa_machine_group.site"].Attributes.ID+"]")
 
 		id := p.scopeID("shared")
-		p.configure(shared + staying)
+		p.configure(shared + staying + allowsLeftovers) // With their blocks deleted, a member may be planned before its scope.
 		p.apply()
 		equal(t, "the shared scope", p.scopeID("shared"), id)
 		p.accessIs(seededAccess, "shared: globex nightshift servicedesk")

@@ -202,8 +202,10 @@ func (r *lifecycle[C, M, T]) Read(ctx context.Context, req resource.ReadRequest,
 	if !resp.State.Raw.IsNull() {
 		r.Run.noteState(r.Name, op.ID, resp.State.Raw, op.Private.Unfinished)
 	}
-	r.Run.Note(op.Diags, ObjectOf(r.Name, op.ID), Refreshed)
-	r.Run.Note(op.Diags, anyObject, Refreshed)
+	// A refusal here would keep Terraform from planning the object, so it is left to that plan, if one is to come.
+	if r.Run.Note(op.Diags, ObjectOf(r.Name, op.ID), Refreshed); r.Run.Action(ObjectOf(r.Name, op.ID)).Goes() {
+		r.Run.Note(op.Diags, anyObject, Refreshed)
+	}
 	if errors.Is(err, vsaauth.ErrNoUsableToken) && op.Pass == Reading {
 		if !r.driftUnchecked.Swap(true) {
 			resp.Diagnostics.AddWarning("Drift in VSA was not checked", "VSA's resources keep their prior state, because "+err.Error())

@@ -96,7 +96,6 @@ func (r *lifecycle[C, M, T]) ModifyPlan(ctx context.Context, req resource.Modify
 	if r.Meta == nil {
 		return
 	}
-	r.Run.Note(&resp.Diagnostics, anyObject, Kept)
 	private, named := ReadPrivate(ctx, req.Private), req.Plan.Raw
 	if !req.State.Raw.IsNull() {
 		private.planned, named = planned{}, req.State.Raw // A failed Delete saves its plan's private state.
@@ -106,6 +105,7 @@ func (r *lifecycle[C, M, T]) ModifyPlan(ctx context.Context, req resource.Modify
 	} else if !req.State.Raw.IsNull() {
 		r.guardDestroy(ctx, req.State, private, &resp.Diagnostics)
 	}
+	r.Run.Note(&resp.Diagnostics, anyObject, Kept|r.Run.Action(ObjectOf(r.Name, attributesOf(req.State.Raw).Text("id")))&Refreshed)
 	resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
 }
 
