@@ -55,7 +55,7 @@ func (d *DataSource[C, T]) readList(ctx context.Context, m *Meta[C], req datasou
 	rows, err := d.Objects(m.API, q).List(ctx, conditions(q, d.listArguments())...)
 	m.Run.Note(&resp.Diagnostics, ObjectOf(d.Name, ""), Listed)
 	if d.Unkeyed {
-		sortByContent(rows)
+		slices.SortFunc(rows, func(a, b T) int { return strings.Compare(fmt.Sprint(a), fmt.Sprint(b)) })
 	}
 	if err == nil {
 		q[d.PluralName], err = d.Columns.ListOf(rows, MaxResultBytes)
@@ -63,10 +63,6 @@ func (d *DataSource[C, T]) readList(ctx context.Context, m *Meta[C], req datasou
 	if m.Report(&resp.Diagnostics, "list "+strings.ReplaceAll(d.PluralName, "_", " "), err) {
 		resp.State.Raw = Values(q).as(req.Config.Raw.Type())
 	}
-}
-
-func sortByContent[T any](rows []T) {
-	slices.SortFunc(rows, func(a, b T) int { return strings.Compare(fmt.Sprint(a), fmt.Sprint(b)) })
 }
 
 func (cs Columns[T]) ListOf(rows []T, mostBytes int) (tftypes.Value, error) {

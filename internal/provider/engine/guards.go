@@ -85,12 +85,12 @@ func (r *lifecycle[C, M, T]) guardCreate(ctx context.Context, plan tfsdk.Plan, c
 	}
 	// Terraform does not say that a create follows a taint. The holder of its name, if it is in state, is the tainted one.
 	if holder := r.guardName(ctx, c, arguments); old == "" {
-		if r.planResume(c, plan.Raw.Type(), r.uniqueKey(arguments), holder) {
+		if r.planResume(c, r.uniqueKey(arguments), holder) {
 			return
 		}
 		old = holder
 	}
-	if state, found := r.Run.stateOf(ObjectOf(r.Name, old), plan.Raw.Type()); found && !c.Private.DestroyChecked {
+	if state, found := r.Run.stateOf(ObjectOf(r.Name, old), c.objectType); found && !c.Private.DestroyChecked {
 		r.checkDestroy(ctx, tfsdk.State{Schema: plan.Schema, Raw: state}, c.Private, Replaced, c.Planned, c.Diags)
 	}
 }
@@ -128,7 +128,9 @@ func (r *lifecycle[C, M, T]) guardName(ctx context.Context, c *Change[C], argume
 	if err != nil || holder == "" || rest.SameName(holder, own) || holder == c.Private.Predecessor {
 		return ""
 	}
-	if id := r.Run.idInState(ObjectOf(r.Name, holder)); id != "" && own == "" {
+	// Where the id is a name, VSA may spell it otherwise than the state.
+	state, _ := r.Run.stateOf(ObjectOf(r.Name, holder), c.objectType)
+	if id := attributesOf(state).Text("id"); id != "" && own == "" {
 		// Terraform refreshes a tainted object just before this call, and does not refresh one that it forgets.
 		r.claim(c.Diags, claim{intent: taking}, arguments, idKey(id))
 		if c.Diags.HasError() || !r.Run.Command.Refreshes || r.Run.Action(ObjectOf(r.Name, id)).Has(Refreshed) {

@@ -128,7 +128,7 @@ func (r listResource[C, M, T]) readWhole(ctx context.Context, found Found, resul
 	if err != nil {
 		return err
 	}
-	op.save(ctx, op.Model, &state, discardedPrivate{})
+	op.saveModel(ctx, op.Model, &state)
 	result.Resource.Raw = state.Raw
 	r.declared.Identity.Save(result.Identity, &state)
 	return checkConfigurable(ctx, tfsdk.Config(state), path.Empty(), r.Attributes)
@@ -181,10 +181,3 @@ func validate(ctx context.Context, config tfsdk.Config, at path.Path, attribute 
 	}
 	return all
 }
-
-// discardedPrivate stands in for private state, which a list result does not have.
-type discardedPrivate struct{}
-
-func (discardedPrivate) GetKey(context.Context, string) ([]byte, diag.Diagnostics) { return nil, nil }
-
-func (discardedPrivate) SetKey(context.Context, string, []byte) diag.Diagnostics { return nil }

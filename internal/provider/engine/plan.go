@@ -68,6 +68,7 @@ type Change[C any] struct {
 	Call[C]
 	// Prior is nil for an object that is being created.
 	Config, Prior, Planned Values
+	objectType             tftypes.Type
 	detail                 string
 }
 
@@ -114,7 +115,7 @@ func (r *lifecycle[C, M, T]) planChange(ctx context.Context, req resource.Modify
 	if r.modify(ctx, req, &p, resp); resp.Diagnostics.HasError() {
 		return
 	}
-	c := &Change[C]{Call: call, detail: p.Detail, Config: attributesOf(req.Config.Raw), Prior: attributesOf(req.State.Raw), Planned: attributesOf(resp.Plan.Raw)}
+	c := &Change[C]{Call: call, objectType: req.Plan.Raw.Type(), detail: p.Detail, Config: attributesOf(req.Config.Raw), Prior: attributesOf(req.State.Raw), Planned: attributesOf(resp.Plan.Raw)}
 	if c.Prior == nil {
 		r.guardCreate(ctx, resp.Plan, c)
 	} else {
@@ -133,7 +134,7 @@ func (r *lifecycle[C, M, T]) planChange(ctx context.Context, req resource.Modify
 	if r.Check != nil && !resp.Diagnostics.HasError() && len(resp.RequiresReplace) == 0 {
 		r.Check(ctx, c)
 	}
-	resp.Plan.Raw = c.Planned.as(resp.Plan.Raw.Type())
+	resp.Plan.Raw = c.Planned.as(c.objectType)
 }
 
 func (r *lifecycle[C, M, T]) modify(ctx context.Context, req resource.ModifyPlanRequest, p *Plan[C, M], resp *resource.ModifyPlanResponse) {

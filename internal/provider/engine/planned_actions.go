@@ -128,9 +128,6 @@ func (r *Run) refuseCreate(diags *diag.Diagnostics, summary, detail string) {
 	}
 }
 
-// planning reports whether a call is surely not an apply's second plan of the object.
-func (r *Run) planning(of Object) bool { return r.Command.OnlyPlans || r.Action(of).Has(Refreshed) }
-
 // NoteRenamed records that a dotted name changes, and with it every name under it.
 func (r *Run) NoteRenamed(dotted string) { r.Note(nil, ObjectOf("", dotted), Renamed) }
 

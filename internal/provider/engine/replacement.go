@@ -61,8 +61,8 @@ func (r *Run) ReferentGoes(typeName, id string) bool {
 // planReplacement returns Kept, Recreated or Replaced. An apply plans each update again, and Terraform blames the
 // provider if that asks for a replacement. So where this may be that call, the change is left to Update.
 func (r *lifecycle[C, M, T]) planReplacement(ctx context.Context, state tfsdk.State, c *Change[C], found causes, resp *resource.ModifyPlanResponse) Action {
-	// A second plan has no unknown argument, and no changed triggers.
-	how, sure := Kept, r.Run.planning(ObjectOf(r.Name, c.Prior.Text("id"))) ||
+	// A second plan follows no refresh, and has no unknown argument and no changed triggers.
+	how, sure := Kept, r.Run.Command.OnlyPlans || r.Run.Action(ObjectOf(r.Name, c.Prior.Text("id"))).Has(Refreshed) ||
 		slices.ContainsFunc(found.sure, func(name string) bool { return name == triggers || !c.Config[name].IsFullyKnown() })
 	switch {
 	case len(found.sure) == 0:

@@ -38,16 +38,16 @@ func (r *lifecycle[C, M, T]) identify(ctx context.Context, op *Operation[C, M], 
 }
 
 // planResume reports whether a create is to take over an unfinished object.
-func (r *lifecycle[C, M, T]) planResume(change *Change[C], as tftypes.Type, key, holder string) bool {
+func (r *lifecycle[C, M, T]) planResume(change *Change[C], key, holder string) bool {
 	r.Run.mu.Lock()
 	ids := slices.Clone(r.Run.unfinished[r.Name])
 	r.Run.mu.Unlock()
 	// Without a refresh there is no private state to say so, but an object that was never read has no dotted name.
-	if state, found := r.Run.stateOf(ObjectOf(r.Name, holder), as); found && r.DottedName != "" && attributesOf(state)[r.DottedName].IsNull() {
+	if state, found := r.Run.stateOf(ObjectOf(r.Name, holder), change.objectType); found && r.DottedName != "" && attributesOf(state)[r.DottedName].IsNull() {
 		ids = append(ids, holder)
 	}
 	for _, id := range ids {
-		state, _ := r.Run.stateOf(ObjectOf(r.Name, id), as)
+		state, _ := r.Run.stateOf(ObjectOf(r.Name, id), change.objectType)
 		prior := attributesOf(state)
 		differs := func(name string) bool {
 			return change.Planned[name].IsFullyKnown() && !change.Planned[name].Equal(prior[name])

@@ -67,7 +67,6 @@ func ObjectOf[K ~string](typeName string, key K) Object {
 
 // stateObject is an object that Terraform has in state: as it is stored, or as a refresh left it.
 type stateObject struct {
-	id     string
 	stored []byte
 	// packed takes a fraction of the memory of a tree of values.
 	packed tfprotov6.DynamicValue
@@ -80,7 +79,7 @@ func (r *Run) NoteStored(typeName string, state []byte) {
 	if json.Unmarshal(state, &object) == nil {
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		r.inState[ObjectOf(typeName, object.ID)] = &stateObject{id: object.ID, stored: state}
+		r.inState[ObjectOf(typeName, object.ID)] = &stateObject{stored: state}
 	}
 }
 
@@ -88,7 +87,7 @@ func (r *Run) noteState(typeName, id string, state tftypes.Value, unfinished boo
 	packed, _ := tfprotov6.NewDynamicValue(state.Type(), state) // A value always fits its own type.
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.inState[ObjectOf(typeName, id)] = &stateObject{id: id, packed: packed}
+	r.inState[ObjectOf(typeName, id)] = &stateObject{packed: packed}
 	if unfinished && !slices.Contains(r.unfinished[typeName], id) {
 		r.unfinished[typeName] = append(r.unfinished[typeName], id)
 	}
@@ -108,14 +107,4 @@ func (r *Run) stateOf(of Object, as tftypes.Type) (tftypes.Value, bool) {
 	}
 	value, err := tftypes.ValueFromJSONWithOpts(object.stored, as, tftypes.ValueFromJSONOpts{IgnoreUndefinedAttributes: true})
 	return value, err == nil
-}
-
-// idInState returns an object's id as the state spells it, or "". Where the id is a name, VSA may spell it otherwise.
-func (r *Run) idInState(of Object) string {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	if object := r.inState[of]; object != nil {
-		return object.id
-	}
-	return ""
 }
