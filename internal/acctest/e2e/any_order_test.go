@@ -207,8 +207,8 @@ func TestAnyOrderAForgottenRoleMustBeImported(t *testing.T) {
 		s.apply()
 		id := s.idOf("vsa_role.old")
 		s.configure(role("new") + "removed {\nfrom = vsa_role.old\nlifecycle { destroy = false }\n}\n")
-		// Without a refresh, a forgotten object looks like a tainted one.
-		if s.refreshes {
+		// A forgotten object looks like a tainted one without a refresh, and under OpenTofu, which refreshes both.
+		if s.refreshes && !strings.Contains(filepath.Base(cli), "tofu") {
 			s.command(1, "plan").says("import {", id)
 		}
 		s.applies(1).says("already exists", "import")
