@@ -49,7 +49,7 @@ func Run(ctx context.Context, plan *Plan, options Options) (*Report, error) {
 }
 
 func describe(ctx context.Context, plan *Plan, options Options) *loaded {
-	surroundings := effect.Surroundings{Types: map[string]*effect.Type{}, Now: options.Now, MayBeOn: func(setting string) bool {
+	surroundings := effect.Surroundings{Types: map[string]*effect.Traits{}, Now: options.Now, MayBeOn: func(setting string) bool {
 		return plan.MaySet(setting) || options.IsOn != nil && options.IsOn(setting)
 	}}
 	rules := map[string]*effect.Rules[vsaapi.Client]{}
@@ -59,7 +59,7 @@ func describe(ctx context.Context, plan *Plan, options Options) *loaded {
 			continue
 		}
 		name := nameOf(ctx, t)
-		if rules[name], surroundings.Types[name], names = t.Review, typeOf(t), append(names, name); t.Review.Find != nil {
+		if rules[name], surroundings.Types[name], names = t.Review, traitsOf(t), append(names, name); t.Review.Find != nil {
 			findable = append(findable, name)
 		}
 	}
@@ -102,14 +102,13 @@ func nameOf(ctx context.Context, t *provider.Type) string {
 	return strings.TrimPrefix(metadata.TypeName, engine.TypePrefix)
 }
 
-func typeOf(t *provider.Type) *effect.Type {
-	typ := &effect.Type{Traits: t.Review.Traits}
-	typ.References = map[string]string{}
-	maps.Copy(typ.References, t.References)
-	maps.Copy(typ.References, t.Review.References)
-	typ.Recreates = typ.Recreates || t.Resource != nil && t.Resource.Recreates()
-	typ.Replaces = func(argument string) bool {
-		return slices.Contains(typ.Replacing, argument) || t.Resource != nil && t.Resource.Replaces(argument)
+func traitsOf(t *provider.Type) *effect.Traits {
+	traits := t.Review.Traits
+	traits.References = map[string]string{}
+	maps.Copy(traits.References, t.References)
+	maps.Copy(traits.References, t.Review.References)
+	if t.Resource != nil {
+		t.Resource.Complete(&traits)
 	}
-	return typ
+	return &traits
 }

@@ -85,17 +85,14 @@ func TestTraitsNameOnlyAttributesThatExist(t *testing.T) {
 	for _, declared := range provider.Catalog {
 		types[nameOf(t.Context(), declared)] = declared.Review != nil
 	}
-	for _, declared := range provider.Catalog {
-		build := declared.Framework.Resource
-		if declared.Resource != nil {
-			build = declared.Resource.New
-		}
-		if build == nil {
+	for i, declared := range provider.Catalog {
+		build := provider.Catalog[i : i+1].Resources(t.Context())
+		if len(build) == 0 {
 			continue
 		}
 		var described resource.SchemaResponse
-		build().Schema(t.Context(), resource.SchemaRequest{}, &described)
-		name, traits := nameOf(t.Context(), declared), typeOf(declared)
+		build[0]().Schema(t.Context(), resource.SchemaRequest{}, &described)
+		name, traits := nameOf(t.Context(), declared), traitsOf(declared)
 		for _, attribute := range slices.Concat(traits.Name, traits.Path, traits.Owners, traits.Unique, traits.Replacing, traits.NotDrift, slices.Concat(traits.Alike...)) {
 			if described.Schema.Attributes[attribute] == nil && attribute != "*" {
 				t.Errorf("%s has no %s", name, attribute)

@@ -10,6 +10,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -79,7 +80,7 @@ var Role = vsa.Type{
 	References: vsa.References{"role_type_ids": "role_type"},
 	Reads:      vsa.Reads{engine.ReadAll((*vsaapi.Client).Roles)},
 	Rehearsal:  roleRehearsal,
-	Review:     &roleReview,
+	Review:     consequence.Role,
 }
 
 var roleRehearsal = vsa.Rehearsal{

@@ -3,6 +3,7 @@ package access
 import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -18,4 +19,4 @@ var roleTypeData = vsa.DataSource[vsaapi.RoleType]{
 	},
 }
 
-var RoleType = vsa.Type{DataSource: &roleTypeData, Reads: vsa.Reads{engine.ReadAll((*vsaapi.Client).RoleTypes)}, Review: &roleTypeReview}
+var RoleType = vsa.Type{DataSource: &roleTypeData, Reads: vsa.Reads{engine.ReadAll((*vsaapi.Client).RoleTypes)}, Review: consequence.RoleType}

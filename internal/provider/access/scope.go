@@ -11,6 +11,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -168,7 +169,7 @@ var Scope = vsa.Type{
 	},
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).Scopes)},
 	Rehearsal: scopeRehearsal,
-	Review:    &scopeReview,
+	Review:    consequence.Scope,
 }
 
 var scopeRehearsal = vsa.Rehearsal{

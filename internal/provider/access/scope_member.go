@@ -13,6 +13,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -129,7 +130,7 @@ var ScopeMember = vsa.Type{
 	Export:     engine.Export{BelongsTo: "scope", Label: engine.UnderOwner, Joins: vsa.References{"scope_id": "user_ids", "user_id": "scope_ids"}},
 	Lacks:      engine.Lacks{Reads: "it is a field of the user"},
 	Rehearsal:  scopeMemberRehearsal,
-	Review:     &scopeMemberReview,
+	Review:     consequence.ScopeMember,
 }
 
 var scopeMemberRehearsal = vsa.Rehearsal{

@@ -16,6 +16,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -221,7 +222,7 @@ var User = vsa.Type{
 	Export:    engine.Export{ByHand: []string{"password_wo", "password_wo_version"}, Omit: []string{"scope_ids"}, OnlyWhenOff: []string{"enabled"}},
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).Users)},
 	Rehearsal: userRehearsal,
-	Review:    &userReview,
+	Review:    consequence.User,
 }
 
 var userRehearsal = vsa.Rehearsal{

@@ -16,6 +16,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/config"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
 )
 
@@ -182,5 +183,5 @@ var Credential = vsa.Type{
 	Framework: engine.Framework{Resource: newCredential},
 	Lacks:     engine.Lacks{Listing: "it is no object in VSA", Reads: "the check of the sign-in covers it"},
 	Rehearsal: vsa.Rehearsal{Omitted: "it would spend the refresh token; --renew tests a renewal"},
-	Review:    &credentialReview,
+	Review:    consequence.Credential,
 }

@@ -9,6 +9,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -128,7 +129,7 @@ var Department = vsa.Type{
 	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
 	Reads:      vsa.Reads{engine.ReadUnder("department", "organization", (*vsaapi.Client).DepartmentsOf)},
 	Rehearsal:  departmentRehearsal,
-	Review:     &departmentReview,
+	Review:     consequence.Department,
 }
 
 var departmentRehearsal = vsa.Rehearsal{

@@ -8,6 +8,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -91,7 +92,7 @@ var DepartmentManager = vsa.Type{
 	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
 	Lacks:      engine.Lacks{Reads: "it is a field of the department"},
 	Rehearsal:  departmentManagerRehearsal,
-	Review:     &departmentManagerReview,
+	Review:     consequence.DepartmentManager,
 }
 
 var departmentManagerRehearsal = vsa.Rehearsal{

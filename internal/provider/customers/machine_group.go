@@ -8,6 +8,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -119,7 +120,7 @@ var MachineGroup = vsa.Type{
 		engine.ReadUnder("organization's machine group", "organization", (*vsaapi.Client).MachineGroupsOf),
 	},
 	Rehearsal: machineGroupRehearsal,
-	Review:    &machineGroupReview,
+	Review:    consequence.MachineGroup,
 }
 
 var machineGroupRehearsal = vsa.Rehearsal{

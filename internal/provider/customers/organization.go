@@ -14,6 +14,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -212,7 +213,7 @@ var Organization = vsa.Type{
 	},
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).Organizations)},
 	Rehearsal: organizationRehearsal,
-	Review:    &organizationReview,
+	Review:    consequence.Organization,
 }
 
 var organizationRehearsal = vsa.Rehearsal{

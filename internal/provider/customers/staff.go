@@ -8,6 +8,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -117,7 +118,7 @@ var Staff = vsa.Type{
 		engine.ReadUnder("department's staff", "department", func(api *vsaapi.Client, id rest.ID) rest.Collection[staffMember] { return api.StaffOf("", id) }),
 	},
 	Rehearsal: staffRehearsal,
-	Review:    &staffReview,
+	Review:    consequence.Staff,
 }
 
 var staffRehearsal = vsa.Rehearsal{

@@ -82,7 +82,7 @@ func startProcess(t *testing.T, box *Resource[shelf, boxModel, struct{}], comman
 		Catalog: Catalog[shelf]{{Resource: box, References: map[string]string{"room_id": "room"}, Lacks: Lacks{Identity: "none"}}},
 	}
 	var described resource.SchemaResponse
-	box.New().Schema(t.Context(), resource.SchemaRequest{}, &described)
+	box.serve(p.Catalog[0]).Schema(t.Context(), resource.SchemaRequest{}, &described)
 	p.object, p.server = described.Schema.Type().TerraformType(t.Context()).(tftypes.Object), providerserver.NewProtocol6(p)()
 	if _, err := p.server.ConfigureProvider(t.Context(), &tfprotov6.ConfigureProviderRequest{}); err != nil {
 		t.Fatal(err)

@@ -121,7 +121,7 @@ func (r identified[C, M, T]) Metadata(ctx context.Context, req resource.Metadata
 	r.lifecycle.Metadata(ctx, req, resp)
 	// An id that is made from a name changes with it, and other attributes can be respelled, or shown only later.
 	// So can the id itself, after a create that failed half-way, or an Update that makes the object anew.
-	resp.ResourceBehavior.MutableIdentity = len(r.declared.Identity.Attributes) > 0 || len(r.DerivedFrom["id"]) > 0 || r.canFindByName() || r.Recreates()
+	resp.ResourceBehavior.MutableIdentity = len(r.declared.Identity.Attributes) > 0 || len(r.DerivedFrom["id"]) > 0 || r.canFindByName() || r.recreates()
 }
 
 func (r identified[C, M, T]) IdentitySchema(ctx context.Context, _ resource.IdentitySchemaRequest, resp *resource.IdentitySchemaResponse) {

@@ -34,13 +34,6 @@ func (r *Resource[C, M, T]) listResource(catalog Catalog[C], declared *Type[C]) 
 	return listResource[C, M, T]{&lifecycle[C, M, T]{Resource: r, declared: declared}, catalog}
 }
 
-func (r *Resource[C, M, T]) typeName() string { return r.Name }
-
-// Replaces implements AnyResource.
-func (r *Resource[C, M, T]) Replaces(argument string) bool {
-	return slices.Contains(r.RequiresReplace, argument)
-}
-
 func (r listResource[C, M, T]) ListResourceConfigSchema(_ context.Context, _ list.ListResourceSchemaRequest, resp *list.ListResourceSchemaResponse) {
 	all := map[string]listschema.Attribute{}
 	for _, f := range r.declared.listing().filters() {

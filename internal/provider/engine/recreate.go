@@ -45,5 +45,5 @@ func (r *lifecycle[C, M, T]) recreate(ctx, interrupt context.Context, op *Operat
 	return err
 }
 
-// Recreates reports whether an Update can make the object anew.
-func (r *Resource[C, M, T]) Recreates() bool { return r.Recreatable || r.Recreate != nil }
+// recreates reports whether an Update can make the object anew.
+func (r *Resource[C, M, T]) recreates() bool { return r.Recreatable || r.Recreate != nil }

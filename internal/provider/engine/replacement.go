@@ -73,7 +73,7 @@ func (r *lifecycle[C, M, T]) planReplacement(ctx context.Context, state tfsdk.St
 		how = Replaced
 		c.Diags.AddWarning("With -refresh=false, this replaces "+c.Subject(), "If Terraform now calls the final plan inconsistent, "+
 			strings.Join(found.sure, " and ")+" was unknown in the plan and has turned out to change. The "+r.Noun+" is as it was: apply again, or with -replace for it.")
-	case r.Recreates():
+	case r.recreates():
 		how, c.Private.Changed = Recreated, found.sure
 	default:
 		c.Private.Changed = found.sure
@@ -84,7 +84,7 @@ func (r *lifecycle[C, M, T]) planReplacement(ctx context.Context, state tfsdk.St
 			resp.RequiresReplace.Append(path.Root(name))
 		}
 	}
-	if how != Kept || r.Recreates() && len(found.possible) > 0 {
+	if how != Kept || r.recreates() && len(found.possible) > 0 {
 		r.planAnew(c)
 	}
 	r.warnOfReplacement(c, found)
@@ -93,7 +93,7 @@ func (r *lifecycle[C, M, T]) planReplacement(ctx context.Context, state tfsdk.St
 
 func (r *lifecycle[C, M, T]) updateWouldStop(ctx context.Context, state tfsdk.State, c *Change[C]) bool {
 	if r.Holds == nil {
-		return !r.Recreates()
+		return !r.recreates()
 	}
 	held, err := r.Holds(ctx, r.begin(ctx, Reading, state, c.Private, c.Diags))
 	return held != "" || err != nil
@@ -120,7 +120,7 @@ func (r *lifecycle[C, M, T]) warnOfReplacement(c *Change[C], found causes) {
 				"To keep it, set %s to what VSA has now (%s), or undo the change in the console.", arguments, r.ReplaceWarning, arguments, comparableText(c.Prior[found.sure[0]])))
 	case len(found.sure) > 0:
 		c.Diags.AddWarning("This plan replaces "+c.Subject(), strings.TrimSpace(fmt.Sprintf("VSA's API cannot change %s in place. %s %s", arguments, r.ReplaceWarning, c.detail)))
-	case len(found.possible) > 0 && r.Recreates():
+	case len(found.possible) > 0 && r.recreates():
 		c.Diags.AddWarning("This plan may replace "+c.Subject(),
 			fmt.Sprintf("If %s, which is not known yet, turns out to change, the update makes the %s anew%s. %s",
 				strings.Join(found.possible, " or "), r.Noun, map[bool]string{true: ", or stops if it is not empty"}[r.Holds != nil], r.ReplaceWarning))

@@ -5,6 +5,7 @@ package engine
 import (
 	"context"
 	"maps"
+	"slices"
 	"time"
 
 	"github.com/hashicorp/terraform-plugin-framework-timeouts/resource/timeouts"
@@ -12,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform.local/community/terraform-provider-vsa/internal/review/effect"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
@@ -62,6 +64,16 @@ type Resource[C any, M Model, T any] struct {
 	PlanRules[C, M]
 }
 
+func (r *Resource[C, M, T]) typeName() string { return r.Name }
+
+// Complete implements AnyResource.
+func (r *Resource[C, M, T]) Complete(t *effect.Traits) {
+	t.Noun, t.Replacing, t.Recreates = r.Noun, slices.Concat(t.Replacing, r.RequiresReplace), r.recreates()
+	if t.Overwrites = r.Uniqueness >= Overwrites; t.Overwrites || r.Uniqueness == NameIsUnique {
+		t.Unique = r.UniqueBy
+	}
+}
+
 // lifecycle serves a Resource to the plugin framework.
 type lifecycle[C any, M Model, T any] struct {
 	// Meta is nil while Terraform only validates.
@@ -75,11 +87,6 @@ var (
 	_ resource.ResourceWithModifyPlan  = &lifecycle[struct{}, Base, struct{}]{}
 	_ resource.ResourceWithImportState = &lifecycle[struct{}, Base, struct{}]{}
 )
-
-// New returns the resource in the plugin framework's terms.
-func (r *Resource[C, M, T]) New() resource.Resource {
-	return r.serve(&Type[C]{Lacks: Lacks{Identity: "it has no declaration"}})
-}
 
 func (r *lifecycle[C, M, T]) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
 	r.Meta = metaOf[C](req.ProviderData)

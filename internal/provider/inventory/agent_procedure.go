@@ -5,6 +5,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -34,5 +35,5 @@ var Procedure = vsa.Type{
 		engine.ReadAll((*vsaapi.Client).Procedures),
 		{Name: "procedure prompt", Under: "agent procedure", Target: (*vsaapi.Client).ProbePrompts, Optional: true},
 	},
-	Review: &procedureReview,
+	Review: consequence.Procedure,
 }

@@ -5,6 +5,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -70,5 +71,5 @@ var Agent = vsa.Type{
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).Agents)},
 	Lacks:     engine.Lacks{Export: "removing its block would delete the machine's account"},
 	Rehearsal: vsa.Rehearsal{Omitted: "it waits for a new machine, and deletes its account"},
-	Review:    &agentReview,
+	Review:    consequence.Agent,
 }

@@ -10,6 +10,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/timetable"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -90,6 +91,6 @@ var AuditSchedule = vsa.Type{
 	Resource:   &auditScheduleResource,
 	Lacks:      engine.Lacks{Identity: "VSA does not show an audit schedule", Reads: "it only sends"},
 	Rehearsal:  vsa.Rehearsal{Omitted: "VSA can neither show nor cancel one, so the old one could not be put back"},
-	Review:     &auditScheduleReview,
+	Review:     consequence.AuditSchedule,
 	References: vsa.References{"agent_id": "agent"},
 }

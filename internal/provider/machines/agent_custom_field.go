@@ -9,6 +9,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -105,7 +106,7 @@ var AgentCustomField = vsa.Type{
 	Export:     engine.Export{BelongsTo: "agent", Label: engine.UnderOwner, OnRequest: true},
 	Reads:      vsa.Reads{engine.ReadUnder("custom field value", "agent", (*vsaapi.Client).AgentCustomFields)},
 	Rehearsal:  agentCustomFieldRehearsal,
-	Review:     &agentCustomFieldReview,
+	Review:     consequence.AgentCustomField,
 }
 
 var agentCustomFieldRehearsal = vsa.Rehearsal{

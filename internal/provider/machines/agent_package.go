@@ -10,6 +10,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -118,7 +119,7 @@ var AgentPackage = vsa.Type{
 	Export:     engine.Export{BelongsTo: "machine_group"},
 	Reads:      vsa.Reads{engine.ReadAll((*vsaapi.Client).AgentPackages)},
 	Rehearsal:  agentPackageRehearsal,
-	Review:     &agentPackageReview,
+	Review:     consequence.AgentPackage,
 }
 
 var agentPackageRehearsal = vsa.Rehearsal{

@@ -8,6 +8,7 @@ import (
 
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 )
 
 type procedureRunModel struct {
@@ -57,6 +58,6 @@ var ProcedureRun = vsa.Type{
 	Resource:   &procedureRunResource,
 	Lacks:      engine.Lacks{Identity: "VSA keeps no object for a run", Reads: "it reads only the procedure's prompts"},
 	Rehearsal:  vsa.Rehearsal{Omitted: "it would run a procedure"},
-	Review:     &procedureRunReview,
+	Review:     consequence.ProcedureRun,
 	References: vsa.References{"agent_id": "agent"},
 }

@@ -15,6 +15,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/timetable"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
@@ -241,7 +242,7 @@ var Schedule = vsa.Type{
 	},
 	Reads:     vsa.Reads{engine.ReadUnder("procedure schedule", "agent", (*vsaapi.Client).Schedules)},
 	Rehearsal: scheduleRehearsal,
-	Review:    &scheduleReview,
+	Review:    consequence.Schedule,
 }
 
 var scheduleRehearsal = vsa.Rehearsal{

@@ -9,6 +9,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -115,7 +116,7 @@ var AgentSettings = vsa.Type{
 		{Name: "agent profile", Under: "agent", Target: (*vsaapi.Client).ProbeAgentProfile, Optional: true},
 	},
 	Rehearsal: agentSettingsRehearsal,
-	Review:    &agentSettingsReview,
+	Review:    consequence.AgentSettings,
 }
 
 var agentSettingsRehearsal = vsa.Rehearsal{

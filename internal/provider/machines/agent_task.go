@@ -10,6 +10,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
@@ -105,5 +106,5 @@ var AgentTask = vsa.Type{
 	Resource: &agentTaskResource, Framework: engine.Framework{Actions: engine.Actions(jobs)},
 	Lacks:     engine.Lacks{Identity: "VSA keeps no object for a job", Reads: "it only sends"},
 	Rehearsal: vsa.Rehearsal{Omitted: "it would start work on a machine"},
-	Review:    &agentTaskReview,
+	Review:    consequence.AgentTask,
 }

@@ -9,6 +9,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -72,7 +73,7 @@ var CustomField = vsa.Type{
 	Export:    engine.Export{ReferredToBy: "name"},
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).CustomFields)},
 	Rehearsal: customFieldRehearsal,
-	Review:    &customFieldReview,
+	Review:    consequence.CustomField,
 }
 
 var customFieldRehearsal = vsa.Rehearsal{

@@ -10,6 +10,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
+	"terraform.local/community/terraform-provider-vsa/internal/review/consequence"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
@@ -63,7 +64,7 @@ var RemoteControlService = vsa.Type{
 	Export:    engine.Export{ByHand: []string{"force"}},
 	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).RemoteControlServices)},
 	Rehearsal: remoteControlServiceRehearsal,
-	Review:    &remoteControlServiceReview,
+	Review:    consequence.RemoteControlService,
 }
 
 var remoteControlServiceRehearsal = vsa.Rehearsal{

@@ -70,7 +70,7 @@ func scopeHolding(scope, member *effect.Object) holding {
 }
 
 func memberHoldings(s effect.Side) []holding {
-	if scope, member := s.Ref("scope_id"), Member(s); scope != nil && member != nil {
+	if scope, member := s.Ref("scope_id"), memberOf(s); scope != nil && member != nil {
 		return []holding{scopeHolding(scope, member)}
 	}
 	return nil

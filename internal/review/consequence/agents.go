@@ -5,8 +5,8 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 )
 
-// DescribeAgent speaks of a vsa_agent, whose destroy may or may not delete the account.
-func DescribeAgent(p *effect.Plan, c *effect.Change) {
+// describeAgent speaks of a vsa_agent, whose destroy may or may not delete the account.
+func describeAgent(p *effect.Plan, c *effect.Change) {
 	switch why := whyAccountStays(c); {
 	case !c.Deletes:
 	case why != "":

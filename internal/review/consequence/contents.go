@@ -14,16 +14,16 @@ import (
 
 // What an organization, a group or a department holds either goes with it or stops its delete.
 
-// OfOrganizations speaks of organizations, and of what they hold.
-func OfOrganizations(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
+// describeOrganizations speaks of organizations, and of what they hold.
+func describeOrganizations(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
 	for _, c := range changes {
 		p.Describe(c, effect.CustomersDeleted, "")
 	}
 	describeOrganizationContents(ctx, api, p, deletions(changes))
 }
 
-// OfMachineGroups speaks of groups, and of what they hold.
-func OfMachineGroups(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
+// describeMachineGroups speaks of groups, and of what they hold.
+func describeMachineGroups(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
 	markOccupiedGroups(ctx, api, p, mayRecreate(changes))
 	for _, c := range changes {
 		p.Describe(c, effect.ObjectsDeleted, "")
@@ -31,8 +31,8 @@ func OfMachineGroups(ctx context.Context, api *vsaapi.Client, p *effect.Plan, ch
 	describeGroupContents(ctx, api, p, deletions(changes))
 }
 
-// OfDepartments speaks of departments, and of what they hold.
-func OfDepartments(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
+// describeDepartments speaks of departments, and of what they hold.
+func describeDepartments(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
 	markOccupiedDepartments(ctx, api, p, mayRecreate(changes))
 	for _, c := range changes {
 		p.Describe(c, effect.ObjectsDeleted, "")
@@ -112,7 +112,7 @@ func peopleOf(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes [
 func isForced(c *effect.Change) bool { return c.Before.Get("force_destroy").Is(true) }
 
 func groupObject(p *effect.Plan, g vsaapi.MachineGroup) *effect.Object {
-	return p.Object("machine_group", string(g.ID)).Learn(FoundGroup(g))
+	return p.Object("machine_group", string(g.ID)).Learn(foundGroup(g))
 }
 
 // isWithin reports whether a group is another, or one of its subgroups.
@@ -135,7 +135,7 @@ func deletedAround(p *effect.Plan, groups []vsaapi.MachineGroup, id rest.ID) (ne
 func describeAgents(p *effect.Plan, c, group *effect.Change, agents []vsaapi.Agent, groups []vsaapi.MachineGroup) {
 	var held []*effect.Object
 	for _, a := range agents {
-		agent := p.Object("agent", string(a.ID)).Learn(FoundAgent(a))
+		agent := p.Object("agent", string(a.ID)).Learn(foundAgent(a))
 		if !isRetired(agent) && deletedAround(p, groups, a.MachineGroupID) == group {
 			held = append(held, agent)
 		}
@@ -166,14 +166,14 @@ func describeOrganizationContents(ctx context.Context, api *vsaapi.Client, p *ef
 			}
 		}
 		for _, d := range departments[c] {
-			along = append(along, p.Object("department", string(d.ID)).Learn(FoundDepartment(d)))
+			along = append(along, p.Object("department", string(d.ID)).Learn(foundDepartment(d)))
 		}
 		for _, s := range staff[c] {
-			along = append(along, p.Object("staff", string(s.ID)).Learn(FoundStaff(s)))
+			along = append(along, p.Object("staff", string(s.ID)).Learn(foundStaff(s)))
 		}
 		describeTakenAlong(p, c, slices.DeleteFunc(along, (*effect.Object).Deleted))
 		for _, o := range children[c] {
-			inside = append(inside, p.Object("organization", string(o.ID)).Learn(FoundOrganization(o)))
+			inside = append(inside, p.Object("organization", string(o.ID)).Learn(foundOrganization(o)))
 		}
 		describeInTheWay(p, c, append(inside, p.Referring("organization", "parent_id", c.Object)...), "parent_id")
 	}
@@ -241,12 +241,12 @@ func inDepartment(p *effect.Plan, c *effect.Change, departments []vsaapi.Departm
 	people, inside = p.Referring("staff", "department_id", c.Object), p.Referring("department", "parent_id", c.Object)
 	for _, s := range staff {
 		if string(s.DepartmentID.Value) == c.Object.ID {
-			people = append(people, p.Object("staff", string(s.ID)).Learn(FoundStaff(s)))
+			people = append(people, p.Object("staff", string(s.ID)).Learn(foundStaff(s)))
 		}
 	}
 	for _, d := range departments {
 		if string(d.ParentID.Value) == c.Object.ID {
-			inside = append(inside, p.Object("department", string(d.ID)).Learn(FoundDepartment(d)))
+			inside = append(inside, p.Object("department", string(d.ID)).Learn(foundDepartment(d)))
 		}
 	}
 	return people, inside

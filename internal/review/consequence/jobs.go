@@ -7,8 +7,8 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/review/effect"
 )
 
-// JobNames are the actions' names. A task has its job's arguments under that name, and a review gives an action the same shape.
-var JobNames = []string{"run_procedure", "run_audit", "scan_patches", "install_patches", "upgrade_agent", "close_alarm"}
+// jobNames are the actions' names. A task has its job's arguments under that name, and a review gives an action the same shape.
+var jobNames = []string{"run_procedure", "run_audit", "scan_patches", "install_patches", "upgrade_agent", "close_alarm"}
 
 // job is the work of a task, an action or a procedure run.
 type job struct {
@@ -23,21 +23,21 @@ func jobOf(s effect.Side) job {
 		return job{"run_procedure", s.Value, func(argument string) *effect.Object { return s.Ref(argument) }}
 	}
 	// A job that is unknown as a whole may turn out to be null, so one that is surely set comes first.
-	i := slices.IndexFunc(JobNames, func(name string) bool { return !s.Get(name).Null() && !s.Get(name).Unknown() })
+	i := slices.IndexFunc(jobNames, func(name string) bool { return !s.Get(name).Null() && !s.Get(name).Unknown() })
 	if i < 0 {
 		return job{arguments: effect.NewValue(nil, true), ref: func(string) *effect.Object { return nil }}
 	}
-	return job{JobNames[i], s.Get(JobNames[i]), func(argument string) *effect.Object { return s.Ref(JobNames[i], argument) }}
+	return job{jobNames[i], s.Get(jobNames[i]), func(argument string) *effect.Object { return s.Ref(jobNames[i], argument) }}
 }
 
-// JobLabel is effect.Traits.Label for a task or a procedure run.
-func JobLabel(s effect.Side) string {
+// jobLabel is effect.Traits.Label for a task or a procedure run.
+func jobLabel(s effect.Side) string {
 	j := jobOf(s)
 	switch agent := j.ref("agent_id"); j.name {
 	case "run_procedure":
 		return fmt.Sprintf("the job to run %s on %s", j.ref("procedure_id"), agent)
 	case "run_audit":
-		return fmt.Sprintf("the job to run the %s on %s", Audit(j.arguments.Get("kind")), agent)
+		return fmt.Sprintf("the job to run the %s on %s", auditName(j.arguments.Get("kind")), agent)
 	case "scan_patches":
 		return fmt.Sprintf("the job to scan %s for patches", agent)
 	case "install_patches":
@@ -64,8 +64,8 @@ func patchNames(patches effect.Value) string {
 	return effect.Join(names)
 }
 
-// DescribeJob speaks of a task, an action or a procedure run that sends its job, or may.
-func DescribeJob(p *effect.Plan, c *effect.Change) {
+// describeJob speaks of a task, an action or a procedure run that sends its job, or may.
+func describeJob(p *effect.Plan, c *effect.Change) {
 	unsure := ""
 	switch {
 	case c.Creates && c.Tainted && c.Before.Get("unfinished").Text() != "":

@@ -8,16 +8,16 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/timetable"
 )
 
-// Audit names a kind of audit.
-func Audit(kind effect.Value) string {
+// auditName names a kind of audit.
+func auditName(kind effect.Value) string {
 	if kind.Text() == "" {
 		return "audit"
 	}
 	return fmt.Sprintf("%q audit", kind.Text())
 }
 
-// DescribeStart speaks of a schedule that is sent with no start still to come. What VSA then does is not documented.
-func DescribeStart(p *effect.Plan, c *effect.Change) {
+// describeStart speaks of a schedule that is sent with no start still to come. What VSA then does is not documented.
+func describeStart(p *effect.Plan, c *effect.Change) {
 	const furthestZoneAhead = 14 * time.Hour
 	if !c.Creates && (!c.Updates || altersNothing(c)) {
 		return

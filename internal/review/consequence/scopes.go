@@ -9,8 +9,8 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-// OfScopes speaks of the scopes themselves. OfMembers says who gains and loses them.
-func OfScopes(_ context.Context, _ *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
+// describeScopes speaks of the scopes themselves. describeMembers says who gains and loses them.
+func describeScopes(_ context.Context, _ *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
 	const consoleMembers = "The organizations and groups that the console added to it, which VSA does not list, are not carried over."
 	for _, c := range changes {
 		switch remade, possible := isRemade(c); {
@@ -56,9 +56,9 @@ func isRemade(c *effect.Change) (remade, possible bool) {
 	return true, true
 }
 
-// OfMembers says who gains and who loses what. Users, scopes and members give the same access in different ways,
+// describeMembers says who gains and who loses what. Users, scopes and members give the same access in different ways,
 // so all of it is worked out together.
-func OfMembers(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
+func describeMembers(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
 	for _, c := range changes {
 		if c.Imports || c.Forgets {
 			p.DescribeHarmless(c)
@@ -67,8 +67,8 @@ func OfMembers(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes 
 	describeAccess(p, &holderIndex{ctx: ctx, api: api, plan: p})
 }
 
-// Member returns the user, organization or group of a vsa_scope_member.
-func Member(s effect.Side) *effect.Object {
+// memberOf returns the user, organization or group of a vsa_scope_member.
+func memberOf(s effect.Side) *effect.Object {
 	for _, argument := range []string{"user_id", "organization_id", "machine_group_id"} {
 		if member := s.Ref(argument); member != nil {
 			return member
@@ -77,8 +77,8 @@ func Member(s effect.Side) *effect.Object {
 	return nil
 }
 
-// ScopesShow is effect.Traits.Shows for scopes.
-func ScopesShow(p *effect.Plan) map[*effect.Object][]*effect.Object {
+// scopesShow is effect.Traits.Shows for scopes.
+func scopesShow(p *effect.Plan) map[*effect.Object][]*effect.Object {
 	shows := map[*effect.Object][]*effect.Object{}
 	for _, c := range p.All("scope") {
 		for _, s := range []effect.Side{c.Before, c.After} {

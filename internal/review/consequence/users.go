@@ -8,16 +8,16 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi"
 )
 
-// OfUsers speaks of the users themselves, and of whether they can sign in.
-func OfUsers(_ context.Context, _ *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
+// describeUsers speaks of the users themselves, and of whether they can sign in.
+func describeUsers(_ context.Context, _ *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
 	for _, c := range changes {
 		p.Describe(c, effect.ObjectsDeleted, "")
 		describeSignIn(p, c)
 	}
 }
 
-// IsUserDrift is effect.Traits.IsDrift for a user.
-func IsUserDrift(p *effect.Plan, drift *effect.Change, attribute string) bool {
+// isUserDrift is effect.Traits.IsDrift for a user.
+func isUserDrift(p *effect.Plan, drift *effect.Change, attribute string) bool {
 	return attribute != "scope_ids" || drift.Sets(attribute) || hasScopeFromNoResource(p, drift)
 }
 
@@ -51,8 +51,8 @@ func describeSignIn(p *effect.Plan, c *effect.Change) {
 	}
 }
 
-// OfRoles speaks of the rights that go with a role, and of the users who keep it from going.
-func OfRoles(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
+// describeRoles speaks of the rights that go with a role, and of the users who keep it from going.
+func describeRoles(ctx context.Context, api *vsaapi.Client, p *effect.Plan, changes []*effect.Change) {
 	users := &holderIndex{ctx: ctx, api: api, plan: p}
 	for _, c := range changes {
 		if p.Describe(c, effect.ObjectsDeleted, "The rights that the console gave it go with it."); c.Deletes {

@@ -72,7 +72,7 @@ func (c *Change) Latest() Side {
 }
 
 // Traits returns those of the resource's type.
-func (c *Change) Traits() *Type { return c.plan.Types[c.Type] }
+func (c *Change) Traits() *Traits { return c.plan.Types[c.Type] }
 
 // Altered returns the attributes that have another value afterwards, and the arguments that may have.
 func (c *Change) Altered() (differing, unknown []string) {

@@ -6,6 +6,7 @@ package effect
 
 import (
 	"context"
+	"slices"
 	"time"
 )
 
@@ -19,6 +20,7 @@ type Rules[C any] struct {
 }
 
 // Traits are what a review needs to name a type's objects, and to tell them apart.
+// Noun, Recreates, Unique and Overwrites come from the resource, where the engine serves one.
 type Traits struct {
 	Noun string
 	// Name lists the attributes that name an object. The first that has a value is used.
@@ -40,7 +42,6 @@ type Traits struct {
 	// Replacing adds to the resource's RequiresReplace those arguments that its own plan rules replace it for.
 	Replacing []string
 	// Recreates says that an update makes the object anew when such an argument differs, where else it would stop.
-	// Only a resource that is written directly on the framework has to set it.
 	Recreates bool
 
 	// Unique lists the arguments that no two objects share.
@@ -58,6 +59,9 @@ type Traits struct {
 	IsDrift func(p *Plan, drift *Change, attribute string) bool
 }
 
+// Replaces reports whether another value of the argument needs another object.
+func (t *Traits) Replaces(argument string) bool { return slices.Contains(t.Replacing, argument) }
+
 // AllAttributes is for Traits.NotDrift.
 const AllAttributes = "*"
 
@@ -69,13 +73,6 @@ type Found struct {
 	Name, Path string
 	// CustomerID is that of the organization that it belongs to, or "".
 	CustomerID string
-}
-
-// Type is a type's traits, with what its declaration and its resource say.
-type Type struct {
-	Traits
-	// Replaces reports whether another value of the argument needs another object.
-	Replaces func(argument string) bool
 }
 
 // Each is Rules.Lines for a type that needs only one change at a time, and nothing from VSA but names.
@@ -94,7 +91,7 @@ func Plain[C any](withIt string) func(context.Context, *C, *Plan, []*Change) {
 
 // Surroundings are what a review knows beside the plan's resources.
 type Surroundings struct {
-	Types map[string]*Type
+	Types map[string]*Traits
 	Now   time.Time
 	// Find is Rules.Find for any type. It is nil offline.
 	Find func(typeName, id string) (Found, error)
