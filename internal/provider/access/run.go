@@ -1,3 +1,4 @@
+// Package access declares users, roles, scopes and the members of scopes.
 package access
 
 import (

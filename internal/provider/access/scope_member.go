@@ -145,7 +145,7 @@ var scopeMemberRehearsal = vsa.Rehearsal{
 }
 
 // membershipsOf gives a row's scopes. A list of users may leave them out.
-func membershipsOf(ctx context.Context, api *vsaapi.Client, q engine.Query, user vsaapi.User) (all []engine.Found, err error) {
+func membershipsOf(ctx context.Context, api *vsaapi.Client, q engine.Values, user vsaapi.User) (all []engine.Found, err error) {
 	if len(user.ScopeIDs.Value) == 0 {
 		user, err = api.Users().GetCached(ctx, string(user.ID), nil)
 	}

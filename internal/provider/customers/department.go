@@ -47,7 +47,7 @@ var departmentResource = vsa.Resource[departmentModel, vsaapi.Department]{
 		Parent:          "parent_id",
 		UniqueBy:        []string{"organization_id", "parent_id", "name"},
 		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
-			return api.DepartmentHolder(ctx, rest.ID(arguments.Text("organization_id")), rest.ID(arguments.Text("parent_id")), arguments.Text("name"))
+			return api.DepartmentHolder(ctx, arguments.ID("organization_id"), arguments.ID("parent_id"), arguments.Text("name"))
 		},
 	},
 	Objects: func(op *departmentOp) rest.Collection[vsaapi.Department] {
@@ -100,7 +100,7 @@ type department = vsaapi.Department
 var departmentData = vsa.DataSource[department]{
 	Name: "department", PluralName: "departments", Subject: "an organization's departments",
 	Caveat: "VSA has no list across organizations, so all but a lookup by `id` needs `organization_id`.",
-	Objects: func(api *vsaapi.Client, q engine.Query) rest.Collection[department] {
+	Objects: func(api *vsaapi.Client, q engine.Values) rest.Collection[department] {
 		if organization := q.ID("organization_id"); organization != "" {
 			return api.DepartmentsOf(organization)
 		}
@@ -121,7 +121,7 @@ var departmentData = vsa.DataSource[department]{
 var Department = vsa.Type{
 	Resource: &departmentResource, DataSource: &departmentData,
 	Identity: engine.Identity{Attributes: []string{"organization_id", "id"}, Optional: []string{"organization_id"}},
-	Listing: vsa.Rows[department]{Of: &departmentData, Describe: func(q engine.Query, d department, found *engine.Found) {
+	Listing: vsa.Rows[department]{Of: &departmentData, Describe: func(q engine.Values, d department, found *engine.Found) {
 		found.Owner, found.ShortName = q.ID("organization_id"), string(rest.LastSegment(d.Name.Value))
 		found.Identity = engine.IdentityValues{"organization_id": q.Text("organization_id")}
 	}},

@@ -83,7 +83,7 @@ var DepartmentManager = vsa.Type{
 	Identity: engine.Identity{Attributes: []string{"department_id"}},
 	Listing: vsa.Rows[department]{
 		Of: &departmentData, Only: func(d department) bool { return d.ManagerID.Value != "" },
-		Describe: func(q engine.Query, d department, found *engine.Found) {
+		Describe: func(q engine.Values, d department, found *engine.Found) {
 			found.Owner, found.ShortName = q.ID("organization_id"), string(rest.LastSegment(d.Name.Value))
 			found.Identity = engine.IdentityValues{"department_id": found.ID}
 		},

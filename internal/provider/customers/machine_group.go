@@ -52,7 +52,7 @@ var machineGroupResource = vsa.Resource[machineGroupModel, vsaapi.MachineGroup]{
 		Check:    func(_ context.Context, c *vsa.Change) { noteForce(c) },
 		UniqueBy: []string{"organization_id", "parent_id", "name"},
 		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
-			return api.MachineGroupHolder(ctx, rest.ID(arguments.Text("organization_id")), rest.ID(arguments.Text("parent_id")), arguments.Text("name"))
+			return api.MachineGroupHolder(ctx, arguments.ID("organization_id"), arguments.ID("parent_id"), arguments.Text("name"))
 		},
 		DottedName:      "full_name",
 		Parent:          "parent_id",
@@ -88,7 +88,7 @@ type machineGroup = vsaapi.MachineGroup
 var machineGroupData = vsa.DataSource[machineGroup]{
 	Name: "machine_group", PluralName: "machine_groups", Subject: "the machine groups of one organization, or of all",
 	Caveat: "A group's full name is its organization's ref and each group above it, joined by dots: `acme.root.servers`.",
-	Objects: func(api *vsaapi.Client, q engine.Query) rest.Collection[machineGroup] {
+	Objects: func(api *vsaapi.Client, q engine.Values) rest.Collection[machineGroup] {
 		if organization := q.ID("organization_id"); organization != "" {
 			return api.MachineGroupsOf(organization)
 		}
@@ -99,6 +99,7 @@ var machineGroupData = vsa.DataSource[machineGroup]{
 		byLastSegment("name", func(g machineGroup) rest.Text { return g.Name.Value }),
 	},
 	Scope: []engine.Argument[machineGroup]{engine.IDArgument[machineGroup]("organization_id", "Only this organization's groups.", nil)},
+	Owner: func(g machineGroup) rest.ID { return g.OrganizationID.Value },
 	Columns: engine.Columns[machineGroup]{
 		engine.TextColumn("id", "ID of the group.", func(g machineGroup) rest.ID { return g.ID }),
 		engine.TextColumn("name", "Last segment of its name.", func(g machineGroup) rest.Text { return rest.LastSegment(g.Name.Value) }),
@@ -110,9 +111,6 @@ var machineGroupData = vsa.DataSource[machineGroup]{
 
 var MachineGroup = vsa.Type{
 	Resource: &machineGroupResource, DataSource: &machineGroupData,
-	Listing: vsa.Rows[machineGroup]{Of: &machineGroupData, Describe: func(_ engine.Query, g machineGroup, found *engine.Found) {
-		found.Owner = g.OrganizationID.Value
-	}},
 	References: vsa.References{"organization_id": "organization", "parent_id": "machine_group"},
 	Export:     engine.Export{BelongsTo: "organization", Label: engine.DottedName, ByHand: []string{"force_destroy"}},
 	Reads: vsa.Reads{

@@ -1,3 +1,4 @@
+// Package customers declares organizations, and their machine groups, departments and staff.
 package customers
 
 import (
@@ -81,7 +82,7 @@ var organizationResource = vsa.Resource[organizationModel, vsaapi.Organization]{
 	PlanRules: vsa.PlanRules[organizationModel]{
 		UniqueBy: []string{"ref", "parent_id"},
 		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
-			return api.OrganizationHolder(ctx, rest.ID(arguments.Text("parent_id")), arguments.Text("ref"))
+			return api.OrganizationHolder(ctx, arguments.ID("parent_id"), arguments.Text("ref"))
 		},
 		DottedName:      "full_ref",
 		Parent:          "parent_id",
@@ -185,6 +186,7 @@ var organizationData = vsa.DataSource[organization]{
 		{Name: "name", Where: vsaapi.OrganizationsTitled},
 	},
 	Scope: []engine.Argument[organization]{engine.IDArgument("parent_id", "Only the direct children of this organization.", vsaapi.OrganizationsUnder)},
+	Owner: func(o organization) rest.ID { return o.ParentID.Value },
 	Columns: engine.Columns[organization]{
 		engine.TextColumn("id", "ID of the organization.", func(o organization) rest.ID { return o.ID }),
 		engine.TextColumn("ref", "Last segment of its short name.", func(o organization) rest.Text { return rest.LastSegment(o.Ref.Value) }),
@@ -203,9 +205,6 @@ var organizationData = vsa.DataSource[organization]{
 
 var Organization = vsa.Type{
 	Resource: &organizationResource, DataSource: &organizationData,
-	Listing: vsa.Rows[organization]{Of: &organizationData, Describe: func(_ engine.Query, o organization, found *engine.Found) {
-		found.Owner = o.ParentID.Value
-	}},
 	References: vsa.References{"parent_id": "organization"},
 	Export: engine.Export{
 		BelongsTo: "organization", Label: engine.DottedName, ByHand: []string{"force_destroy"},

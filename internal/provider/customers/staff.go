@@ -62,7 +62,7 @@ var staffResource = vsa.Resource[staffModel, vsaapi.Staff]{
 		// Leaving the department out catches a person who is moved and given a new key at once.
 		UniqueBy: []string{"organization_id", "name"}, Uniqueness: engine.NamesakesAllowed,
 		Conflict: func(ctx context.Context, api *vsaapi.Client, arguments engine.Values) (string, error) {
-			colleagues := api.StaffOf("", rest.ID(arguments.Text("department_id")))
+			colleagues := api.StaffOf("", arguments.ID("department_id"))
 			return colleagues.Holder(ctx, colleagues.Named(arguments.Text("name")))
 		},
 	},
@@ -80,7 +80,7 @@ type staffMember = vsaapi.Staff
 var staffData = vsa.DataSource[staffMember]{
 	Name: "staff", PluralName: "staff_members", Subject: "the people in a department, in an organization or on the whole server",
 	Caveat: "A staff member is a contact record. An account that signs in is a `vsa_user`.", HasDetails: true,
-	Objects: func(api *vsaapi.Client, q engine.Query) rest.Collection[staffMember] {
+	Objects: func(api *vsaapi.Client, q engine.Values) rest.Collection[staffMember] {
 		return api.StaffOf(q.ID("organization_id"), q.ID("department_id"))
 	},
 	Names: []engine.Argument[staffMember]{engine.ByOwnName("name", (*vsaapi.Client).Staff)},
@@ -90,6 +90,7 @@ var staffData = vsa.DataSource[staffMember]{
 		}),
 		engine.IDArgument[staffMember]("department_id", "Only this department's staff.", nil),
 	},
+	Owner: func(s staffMember) rest.ID { return s.OrganizationID.Value },
 	Columns: engine.Columns[staffMember]{
 		engine.TextColumn("id", "ID of the staff member.", func(s staffMember) rest.ID { return s.ID }),
 		engine.TextColumn("name", "Full name.", func(s staffMember) rest.Text { return s.Name.Value }),
@@ -107,9 +108,6 @@ var staffData = vsa.DataSource[staffMember]{
 
 var Staff = vsa.Type{
 	Resource: &staffResource, DataSource: &staffData,
-	Listing: vsa.Rows[staffMember]{Of: &staffData, Describe: func(_ engine.Query, s staffMember, found *engine.Found) {
-		found.Owner = s.OrganizationID.Value
-	}},
 	References: vsa.References{"organization_id": "organization", "department_id": "department", "supervisor_id": "staff", "user_id": "user"},
 	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
 	Reads: vsa.Reads{

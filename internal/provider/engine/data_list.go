@@ -51,7 +51,7 @@ func (d *DataSource[C, T]) listSchema() schema.Schema {
 }
 
 func (d *DataSource[C, T]) readList(ctx context.Context, m *Meta[C], req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	q := Query(attributesOf(req.Config.Raw))
+	q := attributesOf(req.Config.Raw)
 	rows, err := d.Objects(m.API, q).List(ctx, conditions(q, d.listArguments())...)
 	m.Run.Note(&resp.Diagnostics, ObjectOf(d.Name, ""), Listed)
 	if d.Unkeyed {
@@ -61,7 +61,7 @@ func (d *DataSource[C, T]) readList(ctx context.Context, m *Meta[C], req datasou
 		q[d.PluralName], err = d.Columns.ListOf(rows, MaxResultBytes)
 	}
 	if m.Report(&resp.Diagnostics, "list "+strings.ReplaceAll(d.PluralName, "_", " "), err) {
-		resp.State.Raw = Values(q).as(req.Config.Raw.Type())
+		resp.State.Raw = q.as(req.Config.Raw.Type())
 	}
 }
 

@@ -50,7 +50,7 @@ func (d *DataSource[C, T]) lookupSchema() schema.Schema {
 }
 
 func (d *DataSource[C, T]) readLookup(ctx context.Context, m *Meta[C], req datasource.ReadRequest, resp *datasource.ReadResponse) {
-	q := Query(attributesOf(req.Config.Raw))
+	q := attributesOf(req.Config.Raw)
 	row, err := d.lookUp(ctx, m.API, q)
 	var extra map[string]tftypes.Value
 	if err == nil && d.Extra != nil {
@@ -70,7 +70,7 @@ func (d *DataSource[C, T]) readLookup(ctx context.Context, m *Meta[C], req datas
 	resp.State.Raw = tftypes.NewValue(req.Config.Raw.Type(), values)
 }
 
-func (d *DataSource[C, T]) lookUp(ctx context.Context, api *C, q Query) (T, error) {
+func (d *DataSource[C, T]) lookUp(ctx context.Context, api *C, q Values) (T, error) {
 	objects := d.Objects(api, q)
 	if id := q.Text("id"); id != "" {
 		return objects.GetCached(ctx, id, func(T) bool { return !d.HasDetails })

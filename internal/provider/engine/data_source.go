@@ -2,7 +2,6 @@ package engine
 
 import (
 	"context"
-	"strconv"
 
 	"github.com/hashicorp/terraform-plugin-framework/datasource"
 	"github.com/hashicorp/terraform-plugin-framework/datasource/schema"
@@ -20,7 +19,10 @@ type DataSource[C, T any] struct {
 	// Subject completes "Lists …". Caveat, if any, follows in both descriptions.
 	Subject, Caveat string
 	Columns         Columns[T]
-	Objects         func(*C, Query) rest.Collection[T]
+	Objects         func(*C, Values) rest.Collection[T]
+
+	// Owner, if set, gives Found.Owner in a listing.
+	Owner func(T) rest.ID
 
 	// Names are the attributes, beside id, by which one object is looked up.
 	Names []Argument[T]
@@ -79,13 +81,13 @@ func ByOwnName[C, T any](name string, objects func(*C) rest.Collection[T]) Argum
 }
 
 // EveryOne serves a dataset whose route takes no argument.
-func EveryOne[C, T any](objects func(*C) rest.Collection[T]) func(*C, Query) rest.Collection[T] {
-	return func(api *C, _ Query) rest.Collection[T] { return objects(api) }
+func EveryOne[C, T any](objects func(*C) rest.Collection[T]) func(*C, Values) rest.Collection[T] {
+	return func(api *C, _ Values) rest.Collection[T] { return objects(api) }
 }
 
 // Under serves a dataset whose route takes one id.
-func Under[C, T any](name string, objects func(*C, rest.ID) rest.Collection[T]) func(*C, Query) rest.Collection[T] {
-	return func(api *C, q Query) rest.Collection[T] { return objects(api, q.ID(name)) }
+func Under[C, T any](name string, objects func(*C, rest.ID) rest.Collection[T]) func(*C, Values) rest.Collection[T] {
+	return func(api *C, q Values) rest.Collection[T] { return objects(api, q.ID(name)) }
 }
 
 func (a Argument[T]) attribute() schema.Attribute {
@@ -95,24 +97,8 @@ func (a Argument[T]) attribute() schema.Attribute {
 	return schema.StringAttribute{Required: a.required, Optional: !a.required, MarkdownDescription: a.Description, Validators: a.rules}
 }
 
-// Query is a data source's configuration.
-type Query map[string]tftypes.Value
-
-// Text returns a string or a boolean as text, and "" for one that is unset.
-func (q Query) Text(name string) string {
-	var on *bool
-	if value, known := q[name]; !known || value.IsNull() {
-		return ""
-	} else if value.As(&on) == nil {
-		return strconv.FormatBool(*on)
-	}
-	return rawText(q[name])
-}
-
-func (q Query) ID(name string) rest.ID { return rest.ID(q.Text(name)) }
-
 // conditions returns the filters of the arguments that are set.
-func conditions[T any](q Query, arguments []Argument[T]) (filters []rest.Where[T]) {
+func conditions[T any](q Values, arguments []Argument[T]) (filters []rest.Where[T]) {
 	for _, a := range arguments {
 		if value := q.Text(a.Name); value != "" && a.Where != nil {
 			filters = append(filters, a.Where(value))

@@ -16,7 +16,7 @@ type Summary[C, T any] struct {
 	Name, Verb, Description string
 	Arguments               []Argument[T]
 	Columns                 Columns[T]
-	Read                    func(context.Context, *C, Query) (T, error)
+	Read                    func(context.Context, *C, Values) (T, error)
 }
 
 // New returns the data source in the plugin framework's terms.
@@ -34,7 +34,7 @@ func (s *Summary[C, T]) schema() schema.Schema {
 
 func (s *Summary[C, T]) read(ctx context.Context, m *Meta[C], req datasource.ReadRequest, resp *datasource.ReadResponse) {
 	values := attributesOf(req.Config.Raw)
-	value, err := s.Read(ctx, m.API, Query(values))
+	value, err := s.Read(ctx, m.API, values)
 	if m.Report(&resp.Diagnostics, s.Verb, err) {
 		maps.Copy(values, s.Columns.Values(value))
 		resp.State.Raw = values.as(req.Config.Raw.Type())

@@ -79,7 +79,7 @@ func (r *lifecycle[C, M, T]) guardUpdate(ctx context.Context, state tfsdk.State,
 // guardCreate checks the plan of a new object, which may be the second half of a replacement.
 func (r *lifecycle[C, M, T]) guardCreate(ctx context.Context, plan tfsdk.Plan, c *Change[C]) {
 	old, arguments := c.Private.Replaces, c.arguments()
-	r.Run.Note(c.Diags, ObjectOf(r.Name, "named "+c.Planned.Text("name")), Created)
+	r.Run.created.Store(ObjectOf(r.Name, c.Planned.Text("name")), true)
 	if r.claim(c.Diags, claim{intent: taking, owner: old}, arguments, r.uniqueKey(arguments)); r.Run.Applying() || c.Diags.HasError() {
 		return
 	}
@@ -97,7 +97,8 @@ func (r *lifecycle[C, M, T]) guardCreate(ctx context.Context, plan tfsdk.Plan, c
 
 // Creates reports whether the run creates an object of a type and a name.
 func (r *Run) Creates(typeName, name string) bool {
-	return r.Action(ObjectOf(typeName, "named "+name)).Has(Created)
+	_, created := r.created.Load(ObjectOf(typeName, name))
+	return created
 }
 
 // guardParent refuses to destroy an object that another stays under. The apply would reach it last, and fail with its dependants gone.

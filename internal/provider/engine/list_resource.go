@@ -54,7 +54,7 @@ func (r listResource[C, M, T]) ListResourceConfigSchema(_ context.Context, _ lis
 func (r listResource[C, M, T]) List(ctx context.Context, req list.ListRequest, stream *list.ListResultsStream) {
 	stream.Results = func(push func(list.ListResult) bool) {
 		var given int64
-		for found, err := range r.find(ctx, Query(attributesOf(req.Config.Raw))) {
+		for found, err := range r.find(ctx, attributesOf(req.Config.Raw)) {
 			result := req.NewListResult(ctx)
 			result.DisplayName = found.Name
 			r.declared.Identity.set(result.Identity, found.identity())
@@ -77,7 +77,7 @@ func (r listResource[C, M, T]) List(ctx context.Context, req list.ListRequest, s
 }
 
 // find goes through every parent, for a type that VSA lists under one and a query that names none.
-func (r listResource[C, M, T]) find(ctx context.Context, q Query) iter.Seq2[Found, error] {
+func (r listResource[C, M, T]) find(ctx context.Context, q Values) iter.Seq2[Found, error] {
 	listing, argument := r.declared.listing(), r.declared.ListedUnder()
 	if argument == "" || q.Text(argument) != "" {
 		return listing.find(ctx, r.API, q, false)
@@ -88,7 +88,7 @@ func (r listResource[C, M, T]) find(ctx context.Context, q Query) iter.Seq2[Foun
 				yield(Found{}, err)
 				return
 			}
-			under := Query{}
+			under := Values{}
 			maps.Copy(under, q)
 			under[argument] = RawTextOrNull(parent.ID)
 			for found, err := range listing.find(ctx, r.API, under, false) {

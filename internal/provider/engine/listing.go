@@ -37,7 +37,7 @@ type Listing[C any] interface {
 	// filters returns the arguments that narrow it.
 	filters() []filter
 	// find may stop reading once the caller has enough. With whole, the caller wants them all.
-	find(ctx context.Context, api *C, q Query, whole bool) iter.Seq2[Found, error]
+	find(ctx context.Context, api *C, q Values, whole bool) iter.Seq2[Found, error]
 }
 
 // Rows is a Listing of a data source's rows, with the same filters.
@@ -45,11 +45,11 @@ type Rows[C, T any] struct {
 	// Of need not be a data source that the provider serves.
 	Of *DataSource[C, T]
 	// Describe completes what the row's key and name say. It may be nil.
-	Describe func(q Query, row T, found *Found)
+	Describe func(q Values, row T, found *Found)
 	// Only, if set, says which rows stand for an object.
 	Only func(T) bool
 	// Expand, if set, gives the objects of a row that stands for any number of them.
-	Expand func(ctx context.Context, api *C, q Query, row T) ([]Found, error)
+	Expand func(ctx context.Context, api *C, q Values, row T) ([]Found, error)
 }
 
 // filter is an Argument, whatever its rows.
@@ -62,7 +62,7 @@ func (r Rows[C, T]) filters() (all []filter) {
 	return all
 }
 
-func (r Rows[C, T]) find(ctx context.Context, api *C, q Query, whole bool) iter.Seq2[Found, error] {
+func (r Rows[C, T]) find(ctx context.Context, api *C, q Values, whole bool) iter.Seq2[Found, error] {
 	objects := r.Of.Objects(api, q)
 	rows := objects.Stream(ctx, conditions(q, r.Of.listArguments())...)
 	if whole {
@@ -87,7 +87,7 @@ func (r Rows[C, T]) find(ctx context.Context, api *C, q Query, whole bool) iter.
 	}
 }
 
-func (r Rows[C, T]) objectsOf(ctx context.Context, api *C, q Query, row T) ([]Found, error) {
+func (r Rows[C, T]) objectsOf(ctx context.Context, api *C, q Values, row T) ([]Found, error) {
 	switch {
 	case r.Only != nil && !r.Only(row):
 		return nil, nil
@@ -99,6 +99,9 @@ func (r Rows[C, T]) objectsOf(ctx context.Context, api *C, q Query, row T) ([]Fo
 	if own, canTell := any(row).(interface{ BuiltIn() bool }); canTell {
 		found.BuiltIn = own.BuiltIn()
 	}
+	if r.Of.Owner != nil {
+		found.Owner = r.Of.Owner(row)
+	}
 	if r.Describe != nil {
 		r.Describe(q, row, &found)
 	}
@@ -107,7 +110,7 @@ func (r Rows[C, T]) objectsOf(ctx context.Context, api *C, q Query, row T) ([]Fo
 
 func (d *DataSource[C, T]) filters() []filter { return Rows[C, T]{Of: d}.filters() }
 
-func (d *DataSource[C, T]) find(ctx context.Context, api *C, q Query, whole bool) iter.Seq2[Found, error] {
+func (d *DataSource[C, T]) find(ctx context.Context, api *C, q Values, whole bool) iter.Seq2[Found, error] {
 	return Rows[C, T]{Of: d}.find(ctx, api, q, whole)
 }
 
@@ -150,7 +153,7 @@ func (t *Type[C]) ImportID(found Found) string { return t.Identity.ImportID(foun
 
 // FindAll lists every object of the type, or those of one parent if it is ListedUnder one.
 func (t *Type[C]) FindAll(ctx context.Context, api *C, parent string) (all []Found, err error) {
-	q := Query{}
+	q := Values{}
 	if argument := t.ListedUnder(); argument != "" {
 		q[argument] = RawTextOrNull(parent)
 	}

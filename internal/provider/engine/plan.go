@@ -106,7 +106,7 @@ func (r *lifecycle[C, M, T]) ModifyPlan(ctx context.Context, req resource.Modify
 	} else if !req.State.Raw.IsNull() {
 		r.guardDestroy(ctx, req.State, private, &resp.Diagnostics)
 	}
-	r.Run.Note(&resp.Diagnostics, anyObject, Kept|r.Run.Action(ObjectOf(r.Name, attributesOf(req.State.Raw).Text("id")))&Refreshed)
+	r.Run.Note(&resp.Diagnostics, anyObject, Planned|r.Run.Action(ObjectOf(r.Name, attributesOf(req.State.Raw).Text("id")))&Refreshed)
 	resp.Diagnostics.Append(private.Save(ctx, resp.Private)...)
 }
 

@@ -5,6 +5,8 @@ import (
 	"strings"
 
 	"github.com/hashicorp/terraform-plugin-framework/diag"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // Action is a set of things that a run has shown of an object. Terraform plans what a resource refers to before
@@ -18,9 +20,8 @@ const (
 	Kept
 	// Listed is noted of a type, with no key, when a data source lists it.
 	Listed
-	// Created is noted under a name, and Renamed under a dotted name.
-	Created
-	Renamed
+	// Planned is noted of anyObject alone, by each plan call.
+	Planned
 	// Gone: the refresh did not find it.
 	Gone
 	// Recreated: its Update will make it anew. Replaced: Terraform will.
@@ -55,7 +56,7 @@ type Refusal struct {
 	Explain func() (summary, detail string)
 }
 
-// anyObject is Refreshed when any object is, and Kept when any is planned, for whatever end.
+// anyObject is Refreshed or Planned once any object is.
 var anyObject Object
 
 // Action returns what the run has shown of an object so far.
@@ -68,8 +69,10 @@ func (r *Run) Action(of Object) Action {
 // Note records an action, and raises the refusals that it completes.
 func (r *Run) Note(diags *diag.Diagnostics, of Object, action Action) {
 	r.mu.Lock()
-	r.actions[of] |= action
-	waiting := slices.Clone(r.refusals[of])
+	var waiting []*Refusal
+	if action&^r.actions[of] != 0 {
+		r.actions[of], waiting = r.actions[of]|action, slices.Clone(r.refusals[of])
+	}
 	r.mu.Unlock()
 	for _, refusal := range waiting {
 		r.raiseIfDue(diags, refusal)
@@ -79,8 +82,9 @@ func (r *Run) Note(diags *diag.Diagnostics, of Object, action Action) {
 // Refuse sets a refusal. An apply only repeats plans that have passed, and has none.
 func (r *Run) Refuse(diags *diag.Diagnostics, refusal Refusal) {
 	r.mu.Lock()
-	for _, object := range refusal.Objects {
-		if !slices.ContainsFunc(r.refusals[object], func(other *Refusal) bool { return other.Key == refusal.Key }) {
+	if _, set := r.raised[refusal.Key]; !set {
+		r.raised[refusal.Key] = false
+		for _, object := range refusal.Objects {
 			r.refusals[object] = append(r.refusals[object], &refusal)
 		}
 	}
@@ -94,9 +98,9 @@ func (r *Run) raiseIfDue(diags *diag.Diagnostics, refusal *Refusal) {
 	for i, object := range refusal.Objects {
 		actions[i] = r.actions[object]
 	}
-	due := !r.refused[refusal.Key] && !r.Applying() && refusal.When(actions)
+	due := !r.raised[refusal.Key] && !r.Applying() && refusal.When(actions)
 	if due {
-		r.refused[refusal.Key] = true
+		r.raised[refusal.Key] = true
 	}
 	r.mu.Unlock()
 	if due {
@@ -111,7 +115,7 @@ func (r *Run) RefuseIfRemoved(diags *diag.Diagnostics, of Object, explain func()
 
 // RefuseBesideOthers fails a plan that has any of the engine's resources, changed or not.
 func (r *Run) RefuseBesideOthers(diags *diag.Diagnostics, summary, detail string) {
-	r.refuseOnce(diags, Kept, summary, detail)
+	r.refuseOnce(diags, Planned, summary, detail)
 }
 
 func (r *Run) refuseOnce(diags *diag.Diagnostics, seen Action, summary, detail string) {
@@ -129,12 +133,13 @@ func (r *Run) refuseCreate(diags *diag.Diagnostics, summary, detail string) {
 }
 
 // NoteRenamed records that a dotted name changes, and with it every name under it.
-func (r *Run) NoteRenamed(dotted string) { r.Note(nil, ObjectOf("", dotted), Renamed) }
+func (r *Run) NoteRenamed(dotted string) { r.renamed.Store(rest.FoldName(dotted), true) }
 
 // isUnderRenamed reports whether the plan changes a dotted name above this one.
 func (r *Run) isUnderRenamed(dotted string) bool {
 	for strings.Contains(dotted, ".") {
-		if dotted = dotted[:strings.LastIndexByte(dotted, '.')]; r.Action(ObjectOf("", dotted)).Has(Renamed) {
+		dotted = dotted[:strings.LastIndexByte(dotted, '.')]
+		if _, renamed := r.renamed.Load(rest.FoldName(dotted)); renamed {
 			return true
 		}
 	}

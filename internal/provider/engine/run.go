@@ -29,13 +29,15 @@ type Run struct {
 	after func(time.Duration) <-chan time.Time
 	// applying is set by the first write.
 	applying atomic.Bool
+	// created holds new objects by type and name, and renamed the dotted names that change.
+	created, renamed sync.Map
 
 	mu      sync.Mutex
 	inState map[Object]*stateObject
 	actions map[Object]Action
-	// refusals wait under each object that they depend on.
+	// refusals wait under each object that they depend on. raised says of each one's key whether it has failed the plan.
 	refusals map[Object][]*Refusal
-	refused  map[string]bool
+	raised   map[string]bool
 	claims   map[Object][]claim
 	slots    map[Object]*slot
 	// unfinished lists, by type, the objects in state whose create failed half-way. spared holds the models of those that wait for their Create.
@@ -49,7 +51,7 @@ type Run struct {
 func NewRun(command Command, after func(time.Duration) <-chan time.Time) *Run {
 	return &Run{
 		Command: command, after: after, deleted: make(chan struct{}),
-		inState: map[Object]*stateObject{}, actions: map[Object]Action{}, refusals: map[Object][]*Refusal{}, refused: map[string]bool{},
+		inState: map[Object]*stateObject{}, actions: map[Object]Action{}, refusals: map[Object][]*Refusal{}, raised: map[string]bool{},
 		claims: map[Object][]claim{}, slots: map[Object]*slot{}, unfinished: map[string][]string{}, spared: map[Object][]any{},
 	}
 }

@@ -2,8 +2,11 @@ package engine
 
 import (
 	"maps"
+	"strconv"
 
 	"github.com/hashicorp/terraform-plugin-go/tftypes"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 // Values holds the top-level attributes of a configuration, a plan or a state.
@@ -30,8 +33,16 @@ func rawText(value tftypes.Value) (text string) {
 	return text
 }
 
-// Text returns a string attribute, or "" if it is null or unknown.
-func (v Values) Text(name string) string { return rawText(v[name]) }
+// Text returns a string or a boolean as text, or "" if it is null or unknown.
+func (v Values) Text(name string) string {
+	var on *bool
+	if v[name].As(&on) == nil && on != nil {
+		return strconv.FormatBool(*on)
+	}
+	return rawText(v[name])
+}
+
+func (v Values) ID(name string) rest.ID { return rest.ID(v.Text(name)) }
 
 // IsTrue reports whether a boolean attribute is known to be true.
 func (v Values) IsTrue(name string) (on bool) {

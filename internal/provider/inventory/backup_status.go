@@ -22,7 +22,7 @@ var backupStatusData = engine.Summary[vsaapi.Client, []backupStatus]{
 			engine.TextColumn("status", "VSA's word. Only `Ok` and `NotScheduled` are known, so take any other for a fault.", func(s backupStatus) string { return s.Status }),
 		}, func(all []backupStatus) []backupStatus { return all }),
 	},
-	Read: func(ctx context.Context, api *vsaapi.Client, _ engine.Query) ([]backupStatus, error) {
+	Read: func(ctx context.Context, api *vsaapi.Client, _ engine.Values) ([]backupStatus, error) {
 		return api.BackupStatuses(ctx)
 	},
 }

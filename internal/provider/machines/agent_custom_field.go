@@ -100,7 +100,7 @@ var AgentCustomField = vsa.Type{
 	Identity: engine.Identity{Attributes: []string{"agent_id", "name"}},
 	Listing: vsa.Rows[vsaapi.FieldValue]{
 		Of: &agentCustomFieldData, Only: func(f vsaapi.FieldValue) bool { return f.Value != "" },
-		Describe: func(q engine.Query, _ vsaapi.FieldValue, found *engine.Found) { onAgent(q, "name", found) },
+		Describe: func(q engine.Values, _ vsaapi.FieldValue, found *engine.Found) { onAgent(q, "name", found) },
 	},
 	References: vsa.References{"agent_id": "agent", "name": "custom_field"},
 	Export:     engine.Export{BelongsTo: "agent", Label: engine.UnderOwner, OnRequest: true},
@@ -123,7 +123,7 @@ var agentCustomFieldRehearsal = vsa.Rehearsal{
 }
 
 // onAgent completes an object whose id is its agent's, a slash, and the key that the attribute holds.
-func onAgent(q engine.Query, attribute string, found *engine.Found) {
+func onAgent(q engine.Values, attribute string, found *engine.Found) {
 	agent := q.Text("agent_id")
 	found.Identity = engine.IdentityValues{"agent_id": agent, attribute: found.ID}
 	found.ID, found.Owner = agent+"/"+found.ID, rest.ID(agent)

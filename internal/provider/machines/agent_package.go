@@ -101,6 +101,7 @@ type agentPackage = vsaapi.AgentPackage
 var agentPackageData = vsa.DataSource[agentPackage]{
 	PluralName: "agent_packages", Subject: "agent install packages", Caveat: "A server may show only their IDs and names.", IgnoresOData: true,
 	Objects: engine.EveryOne((*vsaapi.Client).AgentPackages),
+	Owner:   func(p agentPackage) rest.ID { return p.MachineGroupID.Value },
 	Columns: engine.Columns[agentPackage]{
 		engine.TextColumn("id", "ID of the package.", func(p agentPackage) rest.ID { return p.ID }),
 		engine.TextColumn("name", "Name of the package.", func(p agentPackage) rest.Text { return p.Name.Value }),
@@ -112,9 +113,6 @@ var agentPackageData = vsa.DataSource[agentPackage]{
 
 var AgentPackage = vsa.Type{
 	Resource: &agentPackageResource, DataSource: &agentPackageData,
-	Listing: vsa.Rows[agentPackage]{Of: &agentPackageData, Describe: func(_ engine.Query, p agentPackage, found *engine.Found) {
-		found.Owner = p.MachineGroupID.Value
-	}},
 	References: vsa.References{"machine_group_id": "machine_group", "copy_settings_from_agent_id": "agent"},
 	Export:     engine.Export{BelongsTo: "machine_group"},
 	Reads:      vsa.Reads{engine.ReadAll((*vsaapi.Client).AgentPackages)},

@@ -233,7 +233,7 @@ var Schedule = vsa.Type{
 			Objects: engine.Under("agent_id", (*vsaapi.Client).Schedules), IgnoresOData: true,
 			Scope: engine.RequiredID[vsaapi.Schedule]("agent_id", vsa.AgentIDDescription),
 		},
-		Describe: func(q engine.Query, _ vsaapi.Schedule, found *engine.Found) { onAgent(q, "procedure_id", found) },
+		Describe: func(q engine.Values, _ vsaapi.Schedule, found *engine.Found) { onAgent(q, "procedure_id", found) },
 	},
 	References: vsa.References{"agent_id": "agent", "procedure_id": "agent_procedure"},
 	Export: engine.Export{

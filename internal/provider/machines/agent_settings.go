@@ -106,7 +106,7 @@ var agentSettingsResource = vsa.Resource[agentSettingsModel, vsaapi.AgentSetting
 var AgentSettings = vsa.Type{
 	Resource: &agentSettingsResource,
 	Identity: engine.Identity{Attributes: []string{"agent_id"}},
-	Listing: vsa.Rows[agent]{Of: &agentData, Describe: func(_ engine.Query, a agent, found *engine.Found) {
+	Listing: vsa.Rows[agent]{Of: &agentData, Describe: func(_ engine.Values, a agent, found *engine.Found) {
 		found.Owner, found.Identity = a.ID, engine.IdentityValues{"agent_id": found.ID}
 	}},
 	References: vsa.References{"agent_id": "agent"},

@@ -1,2 +1,0 @@
-// Package access declares users, roles, scopes and the members of scopes.
-package access

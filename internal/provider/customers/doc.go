@@ -1,2 +1,0 @@
-// Package customers declares organizations, and their machine groups, departments and staff.
-package customers

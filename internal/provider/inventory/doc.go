@@ -1,2 +1,0 @@
-// Package inventory declares the types that are only read.
-package inventory

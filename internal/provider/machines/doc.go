@@ -1,2 +1,0 @@
-// Package machines declares agents, their packages, values, schedules and jobs.
-package machines
