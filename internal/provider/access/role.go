@@ -79,21 +79,19 @@ var Role = vsa.Type{
 	Resource: &roleResource, DataSource: &roleData,
 	References: vsa.References{"role_type_ids": "role_type"},
 	Reads:      vsa.Reads{engine.ReadAll((*vsaapi.Client).Roles)},
-	Rehearsal:  roleRehearsal,
 	Review:     consequence.Role,
-}
-
-var roleRehearsal = vsa.Rehearsal{
-	Summary:   "two roles",
-	Objects:   []rehearsal.Object{throwawayRole("role"), throwawayRole("second-role")},
-	Leftovers: rehearsal.ByName((*vsaapi.Client).Roles, (*vsaapi.Client).DeleteRole),
+	Rehearsal: vsa.Rehearsal{
+		Summary:   "two roles",
+		Objects:   []rehearsal.Object{throwawayRole("role"), throwawayRole("second-role")},
+		Leftovers: rehearsal.ByName((*vsaapi.Client).Roles, (*vsaapi.Client).DeleteRole),
+	},
 }
 
 func throwawayRole(label string) rehearsal.Object {
-	return rehearsal.Configs[roleModel]{Create: func(in *rehearsal.Inputs, m *roleModel) {
+	return rehearsal.Object{Label: label, Create: rehearsal.Set(func(in *rehearsal.Inputs, m *roleModel) {
 		in.Need(in.RoleType != "", "a role type")
 		m.Name, m.RoleTypeIDs = in.Name(label), engine.IDSet([]rest.ID{in.RoleType})
-	}}.As(label)
+	})}
 }
 
 var roleTypeData = vsa.DataSource[vsaapi.RoleType]{

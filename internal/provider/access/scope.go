@@ -167,25 +167,20 @@ var Scope = vsa.Type{
 		Note:   "VSA does not list this scope's organizations and machine groups. Add them before anything replaces it.",
 		ByHand: []string{"organization_ids", "machine_group_ids", "user_ids"},
 	},
-	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).Scopes)},
-	Rehearsal: scopeRehearsal,
-	Review:    consequence.Scope,
-}
-
-var scopeRehearsal = vsa.Rehearsal{
-	Summary: "two scopes, which show only those organizations",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[scopeModel]{
-			Create: func(in *rehearsal.Inputs, m *scopeModel) {
+	Reads:  vsa.Reads{engine.ReadAll((*vsaapi.Client).Scopes)},
+	Review: consequence.Scope,
+	Rehearsal: vsa.Rehearsal{
+		Summary: "two scopes, which show only those organizations",
+		Objects: []rehearsal.Object{{
+			Label: "scope", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *scopeModel) {
 				m.Name, m.OrganizationIDs = in.Name(""), in.IDSet("organization")
-			},
-			Update: func(in *rehearsal.Inputs, m *scopeModel) { m.MachineGroupIDs = in.IDSet("machine group") },
-		}.As("scope"),
-		rehearsal.Configs[scopeModel]{
-			Create: func(in *rehearsal.Inputs, m *scopeModel) { m.Name = in.Name("empty") },
-		}.As("empty scope"),
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *scopeModel) { m.MachineGroupIDs = in.IDSet("machine group") }),
+		}, {
+			Label: "empty scope", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *scopeModel) { m.Name = in.Name("empty") }),
+		}},
+		Leftovers: rehearsal.ByName((*vsaapi.Client).Scopes, func(api *vsaapi.Client, ctx context.Context, id string) error {
+			return api.Scopes().Delete(ctx, id)
+		}),
 	},
-	Leftovers: rehearsal.ByName((*vsaapi.Client).Scopes, func(api *vsaapi.Client, ctx context.Context, id string) error {
-		return api.Scopes().Delete(ctx, id)
-	}),
 }

@@ -129,18 +129,14 @@ var ScopeMember = vsa.Type{
 	References: vsa.References{"scope_id": "scope", "organization_id": "organization", "machine_group_id": "machine_group", "user_id": "user"},
 	Export:     engine.Export{BelongsTo: "scope", Label: engine.UnderOwner, Joins: vsa.References{"scope_id": "user_ids", "user_id": "scope_ids"}},
 	Lacks:      engine.Lacks{Reads: "it is a field of the user"},
-	Rehearsal:  scopeMemberRehearsal,
 	Review:     consequence.ScopeMember,
-}
-
-var scopeMemberRehearsal = vsa.Rehearsal{
-	Summary: "that user's place in one of those scopes",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[scopeMemberModel]{
-			Create: func(in *rehearsal.Inputs, m *scopeMemberModel) {
+	Rehearsal: vsa.Rehearsal{
+		Summary: "that user's place in one of those scopes",
+		Objects: []rehearsal.Object{{
+			Label: "member", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *scopeMemberModel) {
 				m.ScopeID, m.UserID = in.ID("empty scope"), in.ID("user")
-			},
-		}.As("member"),
+			}),
+		}},
 	},
 }
 

@@ -219,33 +219,29 @@ var User = vsa.Type{
 	References: vsa.References{
 		"role_ids": "role", "scope_ids": "scope", "default_staff_organization_id": "organization", "default_staff_department_id": "department",
 	},
-	Export:    engine.Export{ByHand: []string{"password_wo", "password_wo_version"}, Omit: []string{"scope_ids"}, OnlyWhenOff: []string{"enabled"}},
-	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).Users)},
-	Rehearsal: userRehearsal,
-	Review:    consequence.User,
-}
-
-var userRehearsal = vsa.Rehearsal{
-	Summary: "a user with those roles, and a password that nobody learns",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[userModel]{
-			Create: func(in *rehearsal.Inputs, m *userModel) {
+	Export: engine.Export{ByHand: []string{"password_wo", "password_wo_version"}, Omit: []string{"scope_ids"}, OnlyWhenOff: []string{"enabled"}},
+	Reads:  vsa.Reads{engine.ReadAll((*vsaapi.Client).Users)},
+	Review: consequence.User,
+	Rehearsal: vsa.Rehearsal{
+		Summary: "a user with those roles, and a password that nobody learns",
+		Objects: []rehearsal.Object{{
+			Label: "user", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *userModel) {
 				m.Name, m.FirstName, m.LastName = types.StringValue(in.Run.Email()), in.Name(""), in.Name("")
 				m.Email, m.Password = types.StringValue(in.Run.Email()), types.StringValue(rehearsal.NewPassword())
 				m.RoleIDs, m.ScopeIDs = in.IDSet("role"), in.IDSet("scope")
 				m.DefaultStaffOrganizationID, m.DefaultStaffDepartmentID = in.ID("organization"), in.ID("department")
-			},
-			Update: func(in *rehearsal.Inputs, m *userModel) {
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *userModel) {
 				m.LastName, m.RoleIDs, m.Enabled = in.Name("renamed"), in.IDSet("role", "second-role"), types.BoolValue(false)
 				m.Password, m.PasswordVersion = types.StringValue(rehearsal.NewPassword()), types.Int64Value(1)
 				// The second scope came from vsa_scope_member.
 				m.ScopeIDs = in.IDSet("scope", "empty scope")
-			},
-			Clear: func(in *rehearsal.Inputs, m *userModel) {
+			}),
+			Clear: rehearsal.Set(func(in *rehearsal.Inputs, m *userModel) {
 				m.RoleIDs, m.DefaultStaffOrganizationID, m.DefaultStaffDepartmentID = in.IDSet("role"), types.StringNull(), types.StringNull()
-			},
-		}.As("user"),
+			}),
+		}},
+		Precondition: (*vsaapi.Client).ProbeUserDelete,
+		Leftovers:    rehearsal.ByName((*vsaapi.Client).Users, (*vsaapi.Client).DeleteUser),
 	},
-	Precondition: (*vsaapi.Client).ProbeUserDelete,
-	Leftovers:    rehearsal.ByName((*vsaapi.Client).Users, (*vsaapi.Client).DeleteUser),
 }

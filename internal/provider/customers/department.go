@@ -128,24 +128,19 @@ var Department = vsa.Type{
 	References: vsa.References{"organization_id": "organization", "parent_id": "department"},
 	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
 	Reads:      vsa.Reads{engine.ReadUnder("department", "organization", (*vsaapi.Client).DepartmentsOf)},
-	Rehearsal:  departmentRehearsal,
 	Review:     consequence.Department,
-}
-
-var departmentRehearsal = vsa.Rehearsal{
-	Summary: "two departments",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[departmentModel]{
-			Create: func(in *rehearsal.Inputs, m *departmentModel) {
+	Rehearsal: vsa.Rehearsal{
+		Summary: "two departments",
+		Objects: []rehearsal.Object{{
+			Label: "department", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *departmentModel) {
 				m.OrganizationID, m.Name = in.ID("organization"), in.Name("")
-			},
-		}.As("department"),
-		rehearsal.Configs[departmentModel]{
-			Create: func(in *rehearsal.Inputs, m *departmentModel) {
+			}),
+		}, {
+			Label: "subdepartment", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *departmentModel) {
 				m.OrganizationID, m.ParentID, m.Name = in.ID("organization"), in.ID("department"), in.Name("sub")
-			},
-			Update: func(in *rehearsal.Inputs, m *departmentModel) { m.Name = in.Name("renamed") },
-			Clear:  func(_ *rehearsal.Inputs, m *departmentModel) { m.ParentID = types.StringNull() },
-		}.As("subdepartment"),
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *departmentModel) { m.Name = in.Name("renamed") }),
+			Clear:  rehearsal.Set(func(_ *rehearsal.Inputs, m *departmentModel) { m.ParentID = types.StringNull() }),
+		}},
 	},
 }

@@ -91,18 +91,14 @@ var DepartmentManager = vsa.Type{
 	References: vsa.References{"organization_id": "organization", "department_id": "department", "staff_id": "staff"},
 	Export:     engine.Export{BelongsTo: "organization", Label: engine.UnderOwner},
 	Lacks:      engine.Lacks{Reads: "it is a field of the department"},
-	Rehearsal:  departmentManagerRehearsal,
 	Review:     consequence.DepartmentManager,
-}
-
-var departmentManagerRehearsal = vsa.Rehearsal{
-	Summary: "a manager for one of those departments",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[departmentManagerModel]{
-			Create: func(in *rehearsal.Inputs, m *departmentManagerModel) {
+	Rehearsal: vsa.Rehearsal{
+		Summary: "a manager for one of those departments",
+		Objects: []rehearsal.Object{{
+			Label: "manager", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *departmentManagerModel) {
 				m.DepartmentID, m.StaffID = in.ID("department"), in.ID("staff member")
-			},
-			Update: func(in *rehearsal.Inputs, m *departmentManagerModel) { m.StaffID = in.ID("supervisor") },
-		}.As("manager"),
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *departmentManagerModel) { m.StaffID = in.ID("supervisor") }),
+		}},
 	},
 }

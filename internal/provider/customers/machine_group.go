@@ -117,23 +117,18 @@ var MachineGroup = vsa.Type{
 		engine.ReadAll((*vsaapi.Client).MachineGroups),
 		engine.ReadUnder("organization's machine group", "organization", (*vsaapi.Client).MachineGroupsOf),
 	},
-	Rehearsal: machineGroupRehearsal,
-	Review:    consequence.MachineGroup,
-}
-
-var machineGroupRehearsal = vsa.Rehearsal{
-	Summary: "two machine groups",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[machineGroupModel]{
-			Create: func(in *rehearsal.Inputs, m *machineGroupModel) {
+	Review: consequence.MachineGroup,
+	Rehearsal: vsa.Rehearsal{
+		Summary: "two machine groups",
+		Objects: []rehearsal.Object{{
+			Label: "machine group", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *machineGroupModel) {
 				m.OrganizationID, m.Name = in.ID("organization"), in.Name("")
-			},
-		}.As("machine group"),
-		rehearsal.Configs[machineGroupModel]{
-			Create: func(in *rehearsal.Inputs, m *machineGroupModel) {
+			}),
+		}, {
+			Label: "subgroup", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *machineGroupModel) {
 				m.OrganizationID, m.ParentID, m.Name = in.ID("organization"), in.ID("machine group"), in.Name("sub")
-			},
-			Update: func(in *rehearsal.Inputs, m *machineGroupModel) { m.Name = in.Name("renamed") },
-		}.As("subgroup"),
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *machineGroupModel) { m.Name = in.Name("renamed") }),
+		}},
 	},
 }

@@ -210,37 +210,32 @@ var Organization = vsa.Type{
 		BelongsTo: "organization", Label: engine.DottedName, ByHand: []string{"force_destroy"},
 		Includes: vsa.References{"default_machine_group_id": "machine_group", "default_department_id": "department"},
 	},
-	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).Organizations)},
-	Rehearsal: organizationRehearsal,
-	Review:    consequence.Organization,
-}
-
-var organizationRehearsal = vsa.Rehearsal{
-	Summary: "two organizations",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[organizationModel]{
-			Create: func(in *rehearsal.Inputs, m *organizationModel) {
+	Reads:  vsa.Reads{engine.ReadAll((*vsaapi.Client).Organizations)},
+	Review: consequence.Organization,
+	Rehearsal: vsa.Rehearsal{
+		Summary: "two organizations",
+		Objects: []rehearsal.Object{{
+			Label: "organization", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *organizationModel) {
 				m.Ref, m.Name = in.Name(""), in.Name("")
 				m.Website, m.EmployeeCount = types.StringValue("https://www.example.com"), types.Int64Value(7)
 				m.Contact = &contactModel{Phone: types.StringValue("555-0100")}
-			},
-			Update: func(in *rehearsal.Inputs, m *organizationModel) {
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *organizationModel) {
 				m.Ref, m.Name, m.Contact.Phone = in.Name("renamed"), in.Name("renamed"), types.StringValue("555-0101")
-			},
-			Clear: func(_ *rehearsal.Inputs, m *organizationModel) {
+			}),
+			Clear: rehearsal.Set(func(_ *rehearsal.Inputs, m *organizationModel) {
 				m.Website, m.EmployeeCount, m.Contact = types.StringNull(), types.Int64Null(), nil
-			},
-		}.As("organization"),
-		rehearsal.Configs[organizationModel]{
-			Create: func(in *rehearsal.Inputs, m *organizationModel) {
+			}),
+		}, {
+			Label: "child organization", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *organizationModel) {
 				m.Ref, m.Name, m.ParentID = in.Name("child"), in.Name("child"), in.ID("organization")
-			},
-			Update: func(in *rehearsal.Inputs, m *organizationModel) { m.Name = in.Name("child-renamed") },
-			Clear:  func(_ *rehearsal.Inputs, m *organizationModel) { m.ParentID = types.StringNull() },
-		}.As("child organization"),
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *organizationModel) { m.Name = in.Name("child-renamed") }),
+			Clear:  rehearsal.Set(func(_ *rehearsal.Inputs, m *organizationModel) { m.ParentID = types.StringNull() }),
+		}},
+		ProvesClearing: true,
+		Leftovers: rehearsal.ByName((*vsaapi.Client).Organizations, func(api *vsaapi.Client, ctx context.Context, id string) error {
+			return api.DeleteOrganization(ctx, id, false)
+		}),
 	},
-	ProvesClearing: true,
-	Leftovers: rehearsal.ByName((*vsaapi.Client).Organizations, func(api *vsaapi.Client, ctx context.Context, id string) error {
-		return api.DeleteOrganization(ctx, id, false)
-	}),
 }

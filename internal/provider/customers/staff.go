@@ -115,27 +115,22 @@ var Staff = vsa.Type{
 		engine.ReadUnder("organization's staff", "organization", func(api *vsaapi.Client, id rest.ID) rest.Collection[staffMember] { return api.StaffOf(id, "") }),
 		engine.ReadUnder("department's staff", "department", func(api *vsaapi.Client, id rest.ID) rest.Collection[staffMember] { return api.StaffOf("", id) }),
 	},
-	Rehearsal: staffRehearsal,
-	Review:    consequence.Staff,
-}
-
-var staffRehearsal = vsa.Rehearsal{
-	Summary: "two staff members",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[staffModel]{
-			Create: func(in *rehearsal.Inputs, m *staffModel) {
+	Review: consequence.Staff,
+	Rehearsal: vsa.Rehearsal{
+		Summary: "two staff members",
+		Objects: []rehearsal.Object{{
+			Label: "supervisor", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *staffModel) {
 				m.OrganizationID, m.DepartmentID, m.Name = in.ID("organization"), in.ID("department"), in.Name("supervisor")
-			},
-		}.As("supervisor"),
-		rehearsal.Configs[staffModel]{
-			Create: func(in *rehearsal.Inputs, m *staffModel) {
+			}),
+		}, {
+			Label: "staff member", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *staffModel) {
 				m.OrganizationID, m.DepartmentID, m.Name = in.ID("organization"), in.ID("department"), in.Name("")
 				m.Title, m.Function, m.SupervisorID = types.StringValue("Tester"), types.StringValue("Testing"), in.ID("supervisor")
-			},
-			Update: func(in *rehearsal.Inputs, m *staffModel) { m.Name, m.UserID = in.Name("renamed"), in.IDIfAny("user") },
-			Clear: func(_ *rehearsal.Inputs, m *staffModel) {
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *staffModel) { m.Name, m.UserID = in.Name("renamed"), in.IDIfAny("user") }),
+			Clear: rehearsal.Set(func(_ *rehearsal.Inputs, m *staffModel) {
 				m.Title, m.Function, m.SupervisorID, m.UserID = types.StringNull(), types.StringNull(), types.StringNull(), types.StringNull()
-			},
-		}.As("staff member"),
+			}),
+		}},
 	},
 }

@@ -32,8 +32,9 @@ type Run struct {
 	// created holds new objects by type and name, and renamed the dotted names that change.
 	created, renamed sync.Map
 
-	mu      sync.Mutex
-	inState map[Object]*stateObject
+	mu sync.Mutex
+	// inState holds each object as it is stored, or as a refresh left it. Packed, it takes a fraction of the memory.
+	inState map[Object]tfprotov6.DynamicValue
 	actions map[Object]Action
 	// refusals wait under each object that they depend on. raised says of each one's key whether it has failed the plan.
 	refusals map[Object][]*Refusal
@@ -51,7 +52,7 @@ type Run struct {
 func NewRun(command Command, after func(time.Duration) <-chan time.Time) *Run {
 	return &Run{
 		Command: command, after: after, deleted: make(chan struct{}),
-		inState: map[Object]*stateObject{}, actions: map[Object]Action{}, refusals: map[Object][]*Refusal{}, raised: map[string]bool{},
+		inState: map[Object]tfprotov6.DynamicValue{}, actions: map[Object]Action{}, refusals: map[Object][]*Refusal{}, raised: map[string]bool{},
 		claims: map[Object][]claim{}, slots: map[Object]*slot{}, unfinished: map[string][]string{}, spared: map[Object][]any{},
 	}
 }
@@ -67,13 +68,6 @@ func ObjectOf[K ~string](typeName string, key K) Object {
 	return Object{typeName, rest.FoldName(string(key))}
 }
 
-// stateObject is an object that Terraform has in state: as it is stored, or as a refresh left it.
-type stateObject struct {
-	stored []byte
-	// packed takes a fraction of the memory of a tree of values.
-	packed tfprotov6.DynamicValue
-}
-
 // NoteStored records a resource's state as Terraform stores it. With
 // -refresh=false, that is all that a provider hears of a tainted object.
 func (r *Run) NoteStored(typeName string, state []byte) {
@@ -81,7 +75,7 @@ func (r *Run) NoteStored(typeName string, state []byte) {
 	if json.Unmarshal(state, &object) == nil {
 		r.mu.Lock()
 		defer r.mu.Unlock()
-		r.inState[ObjectOf(typeName, object.ID)] = &stateObject{stored: state}
+		r.inState[ObjectOf(typeName, object.ID)] = tfprotov6.DynamicValue{JSON: state}
 	}
 }
 
@@ -89,7 +83,7 @@ func (r *Run) noteState(typeName, id string, state tftypes.Value, unfinished boo
 	packed, _ := tfprotov6.NewDynamicValue(state.Type(), state) // A value always fits its own type.
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	r.inState[ObjectOf(typeName, id)] = &stateObject{packed: packed}
+	r.inState[ObjectOf(typeName, id)] = packed
 	if unfinished && !slices.Contains(r.unfinished[typeName], id) {
 		r.unfinished[typeName] = append(r.unfinished[typeName], id)
 	}
@@ -98,15 +92,8 @@ func (r *Run) noteState(typeName, id string, state tftypes.Value, unfinished boo
 // stateOf returns the state of an object, if Terraform has shown it yet.
 func (r *Run) stateOf(of Object, as tftypes.Type) (tftypes.Value, bool) {
 	r.mu.Lock()
-	object := r.inState[of]
+	packed := r.inState[of]
 	r.mu.Unlock()
-	switch {
-	case object == nil:
-		return tftypes.Value{}, false
-	case object.stored == nil:
-		value, err := object.packed.Unmarshal(as)
-		return value, err == nil
-	}
-	value, err := tftypes.ValueFromJSONWithOpts(object.stored, as, tftypes.ValueFromJSONOpts{IgnoreUndefinedAttributes: true})
+	value, err := packed.Unmarshal(as)
 	return value, err == nil
 }

@@ -105,21 +105,17 @@ var AgentCustomField = vsa.Type{
 	References: vsa.References{"agent_id": "agent", "name": "custom_field"},
 	Export:     engine.Export{BelongsTo: "agent", Label: engine.UnderOwner, OnRequest: true},
 	Reads:      vsa.Reads{engine.ReadUnder("custom field value", "agent", (*vsaapi.Client).AgentCustomFields)},
-	Rehearsal:  agentCustomFieldRehearsal,
 	Review:     consequence.AgentCustomField,
-}
-
-var agentCustomFieldRehearsal = vsa.Rehearsal{
-	Summary: "its value in a throwaway custom field",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[agentCustomFieldModel]{
-			Create: func(in *rehearsal.Inputs, m *agentCustomFieldModel) {
+	Rehearsal: vsa.Rehearsal{
+		Summary: "its value in a throwaway custom field",
+		Objects: []rehearsal.Object{{
+			Label: "value", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *agentCustomFieldModel) {
 				m.AgentID, m.Name, m.Value = in.AgentID(), in.ID("custom field"), in.Name("")
-			},
-			Update: func(in *rehearsal.Inputs, m *agentCustomFieldModel) { m.Value = in.Name("changed") },
-		}.As("value"),
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *agentCustomFieldModel) { m.Value = in.Name("changed") }),
+		}},
+		OnAgent: true,
 	},
-	OnAgent: true,
 }
 
 // onAgent completes an object whose id is its agent's, a slash, and the key that the attribute holds.

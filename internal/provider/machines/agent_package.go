@@ -116,18 +116,14 @@ var AgentPackage = vsa.Type{
 	References: vsa.References{"machine_group_id": "machine_group", "copy_settings_from_agent_id": "agent"},
 	Export:     engine.Export{BelongsTo: "machine_group"},
 	Reads:      vsa.Reads{engine.ReadAll((*vsaapi.Client).AgentPackages)},
-	Rehearsal:  agentPackageRehearsal,
 	Review:     consequence.AgentPackage,
-}
-
-var agentPackageRehearsal = vsa.Rehearsal{
-	Summary: "an agent package",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[agentPackageModel]{
-			Create: func(in *rehearsal.Inputs, m *agentPackageModel) {
+	Rehearsal: vsa.Rehearsal{
+		Summary: "an agent package",
+		Objects: []rehearsal.Object{{
+			Label: "package", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *agentPackageModel) {
 				m.Name, m.MachineGroupID, m.AgentType = in.Name(""), in.ID("machine group"), types.StringValue("windows")
-			},
-		}.As("package"),
+			}),
+		}},
+		Leftovers: rehearsal.ByName((*vsaapi.Client).AgentPackages, (*vsaapi.Client).DeleteAgentPackage),
 	},
-	Leftovers: rehearsal.ByName((*vsaapi.Client).AgentPackages, (*vsaapi.Client).DeleteAgentPackage),
 }

@@ -240,27 +240,23 @@ var Schedule = vsa.Type{
 		BelongsTo: "agent", Label: engine.UnderOwner, OnRequest: true,
 		Note: "VSA may not show all of a schedule. Compare it with the console before changing it.",
 	},
-	Reads:     vsa.Reads{engine.ReadUnder("procedure schedule", "agent", (*vsaapi.Client).Schedules)},
-	Rehearsal: scheduleRehearsal,
-	Review:    consequence.Schedule,
-}
-
-var scheduleRehearsal = vsa.Rehearsal{
-	Summary: "its schedules, by one that would first run on " + rehearsal.ScheduleDate,
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[scheduleModel]{
-			Create: func(in *rehearsal.Inputs, m *scheduleModel) {
+	Reads:  vsa.Reads{engine.ReadUnder("procedure schedule", "agent", (*vsaapi.Client).Schedules)},
+	Review: consequence.Schedule,
+	Rehearsal: vsa.Rehearsal{
+		Summary: "its schedules, by one that would first run on " + rehearsal.ScheduleDate,
+		Objects: []rehearsal.Object{{
+			Label: "schedule", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *scheduleModel) {
 				in.Need(in.Procedure != "", "a procedure that is not scheduled on the agent; name one with --procedure")
 				m.AgentID, m.ProcedureID, m.SkipIfOffline = in.AgentID(), types.StringValue(string(in.Procedure)), types.BoolValue(true)
 				m.Start = &startModel{Date: types.StringValue(rehearsal.ScheduleDate), Time: types.StringValue("12:00")}
 				m.Recurrence, m.DistributionWindow = &recurrenceModel{Unit: types.StringValue("days")}, types.StringValue("1h")
-			},
-			Update: func(_ *rehearsal.Inputs, m *scheduleModel) { m.Recurrence.Every = types.Int64Value(2) },
-			Clear:  func(_ *rehearsal.Inputs, m *scheduleModel) { m.DistributionWindow = types.StringNull() },
-		}.As("schedule"),
+			}),
+			Update: rehearsal.Set(func(_ *rehearsal.Inputs, m *scheduleModel) { m.Recurrence.Every = types.Int64Value(2) }),
+			Clear:  rehearsal.Set(func(_ *rehearsal.Inputs, m *scheduleModel) { m.DistributionWindow = types.StringNull() }),
+		}},
+		OnAgent:   true,
+		Leftovers: rehearsal.OnAgents(rehearsedSchedule),
 	},
-	OnAgent:   true,
-	Leftovers: rehearsal.OnAgents(rehearsedSchedule),
 }
 
 func rehearsedSchedule(ctx context.Context, api *vsaapi.Client, marker rehearsal.Marker) (none rehearsal.Leftover, err error) {

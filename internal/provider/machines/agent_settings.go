@@ -115,37 +115,33 @@ var AgentSettings = vsa.Type{
 		{Name: "agent settings", Under: "agent", Target: (*vsaapi.Client).ProbeAgentSettings},
 		{Name: "agent profile", Under: "agent", Target: (*vsaapi.Client).ProbeAgentProfile, Optional: true},
 	},
-	Rehearsal: agentSettingsRehearsal,
-	Review:    consequence.AgentSettings,
-}
-
-var agentSettingsRehearsal = vsa.Rehearsal{
-	Summary: "its notes, and the spelling of its temp folder, which stays the same folder",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[agentSettingsModel]{
-			Create: func(in *rehearsal.Inputs, m *agentSettingsModel) {
+	Review: consequence.AgentSettings,
+	Rehearsal: vsa.Rehearsal{
+		Summary: "its notes, and the spelling of its temp folder, which stays the same folder",
+		Objects: []rehearsal.Object{{
+			Label: "settings", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *agentSettingsModel) {
 				in.Need(in.TempFolder.Present || in.Notes.Value != "", "an agent whose temp folder or notes VSA shows")
 				if m.AgentID = in.AgentID(); in.TempFolder.Present {
 					m.TempDirectory = types.StringValue(rehearsal.SameFolder(string(in.TempFolder.Value)))
 				}
-			},
-			Update: func(in *rehearsal.Inputs, m *agentSettingsModel) {
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *agentSettingsModel) {
 				if in.Notes.Value != "" || in.Notes.Present && in.ClearingWorks {
 					m.Notes = types.StringValue(in.Run.Tagged(string(in.Notes.Value)))
 				}
-			},
-			Clear: func(in *rehearsal.Inputs, m *agentSettingsModel) {
+			}),
+			Clear: rehearsal.Set(func(in *rehearsal.Inputs, m *agentSettingsModel) {
 				if !m.TempDirectory.IsNull() {
 					m.TempDirectory = types.StringValue(string(in.TempFolder.Value))
 				}
 				if !m.Notes.IsNull() {
 					m.Notes = types.StringValue(string(in.Notes.Value))
 				}
-			},
-		}.As("settings"),
+			}),
+		}},
+		OnAgent: true, OutlivesDelete: true,
+		Leftovers: rehearsal.OnAgents(rehearsedSettings),
 	},
-	OnAgent: true, OutlivesDelete: true,
-	Leftovers: rehearsal.OnAgents(rehearsedSettings),
 }
 
 func rehearsedSettings(ctx context.Context, api *vsaapi.Client, marker rehearsal.Marker) (rehearsal.Leftover, error) {

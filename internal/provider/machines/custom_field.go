@@ -70,24 +70,19 @@ var customFieldData = vsa.DataSource[vsaapi.CustomField]{
 
 var CustomField = vsa.Type{
 	Resource: &customFieldResource, DataSource: &customFieldData,
-	Export:    engine.Export{ReferredToBy: "name"},
-	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).CustomFields)},
-	Rehearsal: customFieldRehearsal,
-	Review:    consequence.CustomField,
-}
-
-var customFieldRehearsal = vsa.Rehearsal{
-	Summary: "two custom fields, which every agent has meanwhile",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[customFieldModel]{
-			Create: func(in *rehearsal.Inputs, m *customFieldModel) { m.Name = in.Name("") },
-		}.As("custom field"),
-		rehearsal.Configs[customFieldModel]{
-			Create: func(in *rehearsal.Inputs, m *customFieldModel) {
+	Export: engine.Export{ReferredToBy: "name"},
+	Reads:  vsa.Reads{engine.ReadAll((*vsaapi.Client).CustomFields)},
+	Review: consequence.CustomField,
+	Rehearsal: vsa.Rehearsal{
+		Summary: "two custom fields, which every agent has meanwhile",
+		Objects: []rehearsal.Object{{
+			Label: "custom field", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *customFieldModel) { m.Name = in.Name("") }),
+		}, {
+			Label: "date field", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *customFieldModel) {
 				m.Name, m.Type = in.Name("date"), types.StringValue("date")
-			},
-			Update: func(in *rehearsal.Inputs, m *customFieldModel) { m.Name = in.Name("renamed") },
-		}.As("date field"),
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *customFieldModel) { m.Name = in.Name("renamed") }),
+		}},
+		Leftovers: rehearsal.ByName((*vsaapi.Client).CustomFields, (*vsaapi.Client).DeleteCustomField),
 	},
-	Leftovers: rehearsal.ByName((*vsaapi.Client).CustomFields, (*vsaapi.Client).DeleteCustomField),
 }

@@ -59,28 +59,24 @@ var remoteControlServiceResource = vsa.Resource[remoteControlServiceModel, vsaap
 }
 
 var RemoteControlService = vsa.Type{
-	Resource:  &remoteControlServiceResource,
-	Listing:   &vsa.DataSource[vsaapi.RemoteControlService]{Objects: engine.EveryOne((*vsaapi.Client).RemoteControlServices), IgnoresOData: true},
-	Export:    engine.Export{ByHand: []string{"force"}},
-	Reads:     vsa.Reads{engine.ReadAll((*vsaapi.Client).RemoteControlServices)},
-	Rehearsal: remoteControlServiceRehearsal,
-	Review:    consequence.RemoteControlService,
-}
-
-var remoteControlServiceRehearsal = vsa.Rehearsal{
-	Summary: "a remote-control service",
-	Objects: []rehearsal.Object{
-		rehearsal.Configs[remoteControlServiceModel]{
-			Create: func(in *rehearsal.Inputs, m *remoteControlServiceModel) {
+	Resource: &remoteControlServiceResource,
+	Listing:  &vsa.DataSource[vsaapi.RemoteControlService]{Objects: engine.EveryOne((*vsaapi.Client).RemoteControlServices), IgnoresOData: true},
+	Export:   engine.Export{ByHand: []string{"force"}},
+	Reads:    vsa.Reads{engine.ReadAll((*vsaapi.Client).RemoteControlServices)},
+	Review:   consequence.RemoteControlService,
+	Rehearsal: vsa.Rehearsal{
+		Summary: "a remote-control service",
+		Objects: []rehearsal.Object{{
+			Label: "service", Create: rehearsal.Set(func(in *rehearsal.Inputs, m *remoteControlServiceModel) {
 				m.Name, m.Port, m.ClientApp, m.Path = in.Name(""), types.Int64Value(443), types.StringValue("https"), types.StringValue("/check")
-			},
-			Update: func(in *rehearsal.Inputs, m *remoteControlServiceModel) {
+			}),
+			Update: rehearsal.Set(func(in *rehearsal.Inputs, m *remoteControlServiceModel) {
 				m.Name, m.Port = in.Name("renamed"), types.Int64Value(8443)
-			},
-			Clear: func(_ *rehearsal.Inputs, m *remoteControlServiceModel) { m.Path = types.StringNull() },
-		}.As("service"),
+			}),
+			Clear: rehearsal.Set(func(_ *rehearsal.Inputs, m *remoteControlServiceModel) { m.Path = types.StringNull() }),
+		}},
+		Leftovers: rehearsal.ByName((*vsaapi.Client).RemoteControlServices, func(api *vsaapi.Client, ctx context.Context, id string) error {
+			return api.DeleteRemoteControlService(ctx, id, false)
+		}),
 	},
-	Leftovers: rehearsal.ByName((*vsaapi.Client).RemoteControlServices, func(api *vsaapi.Client, ctx context.Context, id string) error {
-		return api.DeleteRemoteControlService(ctx, id, false)
-	}),
 }

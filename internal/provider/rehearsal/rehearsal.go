@@ -31,13 +31,8 @@ type Case[C any] struct {
 	Leftovers Search[C]
 }
 
-// Configs are the configurations that one object goes through. Each edits the
-// one before it, and the first edits an empty one. Update and Clear may be nil.
-type Configs[M any] struct {
-	Create, Update, Clear func(*Inputs, *M)
-}
-
-// Object is one instance of a resource, with its model's type erased.
+// Object is one instance of a resource, and the configurations that it goes through. Each edits the one before it, and
+// the first edits an empty one. Update and Clear may be nil.
 type Object struct {
 	// Label is what other configurations know it by.
 	Label                 string
@@ -47,15 +42,8 @@ type Object struct {
 // Edit changes a configuration in place.
 type Edit func(context.Context, *Inputs, *tfsdk.State) diag.Diagnostics
 
-// As returns the object that these configurations describe.
-func (c Configs[M]) As(label string) Object {
-	return Object{Label: label, Create: editOf(c.Create), Update: editOf(c.Update), Clear: editOf(c.Clear)}
-}
-
-func editOf[M any](edit func(*Inputs, *M)) Edit {
-	if edit == nil {
-		return nil
-	}
+// Set returns the Edit of a resource whose model is M.
+func Set[M any](edit func(*Inputs, *M)) Edit {
 	return func(ctx context.Context, in *Inputs, config *tfsdk.State) diag.Diagnostics {
 		var model M
 		if diags := config.Get(ctx, &model); diags.HasError() {
