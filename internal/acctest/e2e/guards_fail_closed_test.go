@@ -18,12 +18,13 @@ func TestAGuardThatCannotReadStopsThePlan(t *testing.T) {
 	p.apply()
 	p.addAgent(p.idOf("vsa_machine_group.it"))
 	p.edit("main.tf", "force_destroy = true", "force_destroy = false")
-	p.appendConfig(acme)
 	p.sim.Inject(outage(agentList))
 	p.sim.Deny("GET", "/system/currentuser")
+	p.refused("-replace=vsa_machine_group.it", "-replace=vsa_scope.it").says(`Cannot tell whether machine group "harborlight.lab" holds agents`, "Asking who is signed in")
+	// On its own, since this refusal may come in another resource's plan, which Terraform then takes no further.
+	p.appendConfig(acme)
 	p.sim.Deny("GET", "/system/orgs$")
-	p.refused("-replace=vsa_machine_group.it", "-replace=vsa_scope.it").
-		says(`Cannot tell whether machine group "harborlight.lab" holds agents`, "Asking who is signed in", `Cannot check that the name of organization "acme" is free`)
+	p.refused().says(`Cannot check that the name of organization "acme" is free`)
 }
 
 func TestAListOfUsersThatCannotBeReadIsNeverTakenAsChecked(t *testing.T) {
