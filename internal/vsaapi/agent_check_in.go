@@ -26,15 +26,19 @@ type Match struct {
 //
 // An account that is not online is live only if it checks in during the wait. How recent its last check-in is says
 // nothing: its zone is not known, and a rebuilt machine's predecessor checked in a minute ago.
+//
+// With the error of a wait that ends early comes the Predecessor, if that is still live, which a later wait would take.
 func (c *Client) AwaitAgent(ctx context.Context, m Machine, now time.Time) (Match, error) {
 	sample, err := c.sampleAgents(ctx, m.Identifiers)
 	if err != nil {
 		return Match{}, err
 	}
 	var live []Agent
+	var passedOver Match
 	var firstSeen map[rest.ID]Agent
 	err = c.checkIns.Until(ctx, c.Agents(), []rest.Where[Agent]{m.nameFilter(), m.place()}, func(rows []Agent) (bool, error) {
 		seen := map[rest.ID]Agent{}
+		passedOver = Match{}
 		for _, a := range rows {
 			if !m.isNamesake(a) {
 				continue
@@ -42,7 +46,11 @@ func (c *Client) AwaitAgent(ctx context.Context, m Machine, now time.Time) (Matc
 			seen[a.ID] = a
 			_, hasCheckedIn := rest.ParseTime(a.LastCheckIn)
 			checkedInMeanwhile := firstSeen != nil && hasCheckedIn && a.LastCheckIn != firstSeen[a.ID].LastCheckIn
-			if a.Status != agentNeverCheckedIn && (checkedInMeanwhile || a.Status.Online()) && m.Agree(a) && !c.accounts.isPredecessor(a) {
+			switch {
+			case a.Status == agentNeverCheckedIn || !checkedInMeanwhile && !a.Status.Online() || !m.Agree(a):
+			case c.accounts.isPredecessor(a):
+				passedOver = Match{Agent: a, Doubt: Predecessor}
+			default:
 				live = append(live, a)
 			}
 		}
@@ -64,13 +72,13 @@ func (c *Client) AwaitAgent(ctx context.Context, m Machine, now time.Time) (Matc
 	tellApart += ". Or import the right agent by its id."
 	switch {
 	case errors.Is(err, context.DeadlineExceeded) && ctx.Err() != nil:
-		return Match{}, c.neverCheckedIn(ctx, m, err)
+		return passedOver, c.neverCheckedIn(ctx, m, err)
 	case errors.Is(err, context.Canceled):
-		return Match{}, advice.Errorf("the wait for %q was interrupted", m.ComputerName).Next("Nothing was changed in VSA. Apply again to go on waiting.")
+		return passedOver, advice.Errorf("the wait for %q was interrupted", m.ComputerName).Next("Nothing was changed in VSA. Apply again to go on waiting.")
 	case err != nil:
-		return Match{}, err
+		return passedOver, err
 	case len(live) > 1:
-		return Match{}, advice.Errorf("%d live agents match the computer name %q, so none was taken: %s", len(live), m.ComputerName, rest.SomeOf(live, DescribeAgent)).Next("%s", tellApart)
+		return passedOver, advice.Errorf("%d live agents match the computer name %q, so none was taken: %s", len(live), m.ComputerName, rest.SomeOf(live, DescribeAgent)).Next("%s", tellApart)
 	}
 	found, before := live[0], firstSeen[live[0].ID]
 	first, _ := rest.ParseTime(found.FirstCheckIn)
@@ -115,7 +123,7 @@ func (c *Client) neverCheckedIn(ctx context.Context, m Machine, cause error) err
 		}
 	}
 	namesakes := keepAgents(neighbours, m.isNamesake)
-	report(namesakes, c.accounts.isPredecessor, "Passed over, because this apply has just let go of them: %s. If one is this machine's, import it.")
+	report(namesakes, c.accounts.isPredecessor, "Passed over, because this apply has just let go of them: %s. If one is this machine's, run terraform state rm on the resource, and import it.")
 	namesakes = slices.DeleteFunc(namesakes, c.accounts.isPredecessor)
 	report(namesakes, m.Agree, "Passed over, because they did not check in during the wait: %s. If one is this machine's, import it.")
 	report(namesakes, func(a Agent) bool { return !m.Agree(a) }, "Passed over, because an identifier differs: %s. A new agent may show one only after its first audit.")

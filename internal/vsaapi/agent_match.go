@@ -62,6 +62,8 @@ const (
 	SimilarName       Doubt = "similar_name"
 	NewerNamesake     Doubt = "newer_namesake"
 	BesidePredecessor Doubt = "beside_predecessor"
+	// Predecessor is no account that was taken, but one that a failed wait has passed over.
+	Predecessor Doubt = "predecessor"
 )
 
 // WhyKept says why a destroy must leave the account alone, or is "". An old account with no triggers was adopted as it is.
@@ -73,6 +75,8 @@ func (d Doubt) WhyKept(hasTriggers bool) string {
 		return "It was unconfirmed, and a newer agent has had that name since, so it may be another machine's."
 	case d == BesidePredecessor:
 		return "It was there already when the account that it replaces was retired, so it may be another machine's."
+	case d == Predecessor:
+		return "It is the account from before a rebuild, and is in state only so that the next wait passes over it too."
 	case d == OldAccount && hasTriggers:
 		return "It was taken by name alone, and was over two days old by then, so it may not belong to the machine in triggers."
 	}

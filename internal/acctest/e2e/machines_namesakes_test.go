@@ -152,6 +152,22 @@ func TestARebuildNeverKeepsItsPredecessor(t *testing.T) {
 		p.apply("-refresh=false")
 		p.holdsAgent("web", "web-1.root.quillstone")
 	})
+	t.Run("kept, and the first wait runs out", func(t *testing.T) {
+		p := start(t, vsasim.Switches{}, "")
+		p.boot("web")
+		p.configure(p.agent("web", "web", triggered+`on_destroy = "keep"`))
+		p.apply()
+		p.configure(p.agent("web", "web", "triggers = { vm = 2 }\ntimeouts = { create = \"2s\" }"))
+		for range 2 {
+			p.applyFails().says("has just let go of them")
+		}
+		p.boot("web")
+		p.configure(p.agent("web", "web", "triggers = { vm = 2 }"))
+		p.apply().lacks(mayBeOther, "newer namesake")
+		p.holdsAgent("web", "web-1.root.quillstone")
+		p.destroy()
+		equal(t, "accounts", p.accounts(), "web.root.quillstone")
+	})
 
 	const dependant = `resource "terraform_data" "dns" {
   triggers_replace = vsa_agent.web.id

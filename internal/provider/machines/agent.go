@@ -164,7 +164,7 @@ func retireAgent(ctx context.Context, op *agentOp) error {
 		return leaveToSuccessor(op, successor)
 	}
 	doubt, err := reasonToKeep(ctx, op)
-	if err == nil {
+	if err == nil && op.Model.doubt() != vsaapi.Predecessor {
 		err = op.API.NoteBystanders(ctx, vsaapi.Machine{ComputerName: op.Model.ComputerName.ValueString(), OrganizationID: engine.IDOf(op.Model.CurrentOrganizationID)}, id)
 	}
 	switch mode := op.Model.OnDestroy.ValueString(); {

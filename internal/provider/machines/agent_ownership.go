@@ -29,7 +29,7 @@ var ownershipAttributes = engine.Attributes{
 	"match_mac_address": engine.OptionalText("Take only an agent with this MAC address, in any usual notation."+mustAgree, engine.Check(vsaapi.CheckMACAddress)),
 	"match_serial_number": engine.OptionalText("Take only an agent with this serial number. Case, spaces, hyphens and a leading `VMware` do not count."+mustAgree,
 		engine.Check(vsaapi.CheckSerialNumber)),
-	"unconfirmed": engine.ComputedText("Why the account may be another machine's: `old_account`, `beside_predecessor`, `newer_namesake` or `similar_name`. " +
+	"unconfirmed": engine.ComputedText("Why the account may be another machine's: `old_account`, `beside_predecessor`, `newer_namesake`, `predecessor` or `similar_name`. " +
 		"It is null if there is no such doubt. A destroy keeps an unconfirmed account, but for an `old_account` with no `triggers`."),
 }
 
@@ -62,14 +62,15 @@ const (
 func takeAgent(ctx context.Context, op *agentOp, _ rest.Change[vsaapi.Agent]) (string, error) {
 	found, err := op.API.AwaitAgent(ctx, op.Model.machine(), op.Now)
 	bindAgent(&engine.Binding{Pass: engine.Completing}, &op.Model, &found.Agent)
-	if op.Model.Unconfirmed = engine.TextOrNull(found.Doubt); found.Doubt != "" {
+	// A predecessor is saved in spite of the error. Terraform taints it, so the next apply retires it again before it waits.
+	if op.ID, op.Model.Unconfirmed = string(found.ID), engine.TextOrNull(found.Doubt); err == nil && found.Doubt != "" {
 		why := op.Model.whyKept() + " A destroy will leave it in VSA."
 		if op.Model.whyKept() == "" {
 			why = "It was taken by name alone, and first checked in over two days ago. A destroy follows on_destroy, unless a newer agent has that name by then."
 		}
 		op.Diags.AddWarning("Agent "+string(found.Name)+" may not be this machine's", why+" "+confirmAdvice+" If not, "+retakeAdvice)
 	}
-	return string(found.ID), err
+	return op.ID, err
 }
 
 // planConfirmation ends the doubt with a new identifier, which confirmAgent then checks.
@@ -111,7 +112,7 @@ func noteNamesakes(ctx context.Context, op *agentOp, account vsaapi.Agent) ([]vs
 }
 
 func warnOfNamesakes(ctx context.Context, op *agentOp, account vsaapi.Agent) error {
-	if op.Pass != engine.Reading || op.Model.doubt() == "" {
+	if op.Pass != engine.Reading || op.Model.doubt() == "" || op.Model.doubt() == vsaapi.Predecessor {
 		return nil
 	}
 	newer, err := noteNamesakes(ctx, op, account)
