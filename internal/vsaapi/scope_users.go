@@ -16,12 +16,7 @@ func (c *Client) ScopeUsers(ctx context.Context, scope rest.ID, expected []rest.
 	if err != nil {
 		return nil, err
 	}
-	var holders []rest.ID
-	for _, user := range users {
-		if slices.Contains(user.ScopeIDs.Value, scope) {
-			holders = append(holders, user.ID)
-		}
-	}
+	holders := holdersOf(scope, users)
 	for _, id := range expected {
 		if slices.Contains(holders, id) {
 			continue
@@ -35,6 +30,21 @@ func (c *Client) ScopeUsers(ctx context.Context, scope rest.ID, expected []rest.
 		}
 	}
 	return holders, nil
+}
+
+// FirstScopeUsers returns at least those who had a scope when it was made. Scopes that are made together share a listing.
+func (c *Client) FirstScopeUsers(ctx context.Context, scope rest.ID, made rest.Moment) ([]rest.ID, error) {
+	users, err := c.Users().ListSince(ctx, made)
+	return holdersOf(scope, users), err
+}
+
+func holdersOf(scope rest.ID, users []User) (holders []rest.ID) {
+	for _, user := range users {
+		if slices.Contains(user.ScopeIDs.Value, scope) {
+			holders = append(holders, user.ID)
+		}
+	}
+	return holders
 }
 
 // EveryScopeUser is ScopeUsers for a caller that must miss nobody, at the price of a read of each user where lists are thin.

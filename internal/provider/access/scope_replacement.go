@@ -70,6 +70,7 @@ func createScope(ctx context.Context, op *scopeOp, change rest.Change[vsaapi.Sco
 
 // fillScope gives a new scope its members, and notes each in standing.
 func fillScope(ctx context.Context, op *scopeOp, wanted scopeModel, standing *scopeModel) error {
+	made := op.API.ThisMoment()
 	if op.Private.Predecessor == "" {
 		waiting, err := runOf(op.Call).handovers.waitingFor(ctx, op.API, op.Model.Name.ValueString(), false)
 		if err != nil {
@@ -88,7 +89,7 @@ func fillScope(ctx context.Context, op *scopeOp, wanted scopeModel, standing *sc
 		return err
 	}
 	// VSA may give a scope to its maker. Counted as drift, that would make the scope anew in every apply.
-	holders, err := op.API.ScopeUsers(ctx, rest.ID(op.ID), nil)
+	holders, err := op.API.FirstScopeUsers(ctx, rest.ID(op.ID), made)
 	if privateOf(op.Call).GivenByVSA = without(holders, engine.IDsOf(op.Model.UserIDs)); warnIfUnchecked(op, err) {
 		return nil
 	}

@@ -31,6 +31,7 @@ type Collection[T any] interface {
 	// Reads that several callers may share.
 	GetCached(ctx context.Context, key string, expected func(T) bool) (T, error)
 	ListCached(ctx context.Context, filters ...Where[T]) ([]T, error)
+	ListSince(ctx context.Context, since Moment) ([]T, error)
 	GetEachCached(ctx context.Context) iter.Seq2[T, error]
 	Resolve(ctx context.Context, keyOrName string) (string, error)
 	Holder(ctx context.Context, like ...Where[T]) (string, error)

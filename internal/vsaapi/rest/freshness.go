@@ -16,6 +16,12 @@ type tick = int64
 
 func (c *Client) tick() tick { return c.ticks.Add(1) }
 
+// Moment is a place in that order.
+type Moment tick
+
+// ThisMoment comes after every read that has been sent so far.
+func (c *Client) ThisMoment() Moment { return Moment(c.tick()) }
+
 // mark moves a record of the latest event forward, never back.
 func (c *Client) mark(latest *atomic.Int64) {
 	for now := c.tick(); ; {

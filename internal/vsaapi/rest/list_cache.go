@@ -80,6 +80,11 @@ func (c collection[T]) ListCached(ctx context.Context, filters ...Where[T]) ([]T
 	return c.listAsOf(ctx, c.Client.sinceLastWrite(), filters)
 }
 
+// ListSince is ListCached for a caller that no later write concerns.
+func (c collection[T]) ListSince(ctx context.Context, since Moment) ([]T, error) {
+	return c.listAsOf(ctx, freshness{rows: tick(since)}, nil)
+}
+
 // listAsOf is List at the least cost that gives the wanted freshness.
 func (c collection[T]) listAsOf(ctx context.Context, wanted freshness, filters []Where[T]) ([]T, error) {
 	serverOnly := func(where Where[T]) bool { return where.odata != "" && where.keep == nil }
