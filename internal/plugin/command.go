@@ -51,5 +51,7 @@ func parseCommand(arguments []string, getenv func(string) string) engine.Command
 		on, _ := strconv.ParseBool(value)
 		switches[flag] = on || !hasValue
 	}
-	return engine.Command{OnlyPlans: name == "plan", Destroys: switches["destroy"], Refreshes: switches["refresh"], SkipsRefresh: !switches["refresh"]}
+	_, targets := switches["target"]
+	_, excludes := switches["exclude"]
+	return engine.Command{OnlyPlans: name == "plan", Destroys: switches["destroy"], Refreshes: switches["refresh"], SkipsRefresh: !switches["refresh"], Partial: targets || excludes}
 }

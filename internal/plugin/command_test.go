@@ -15,7 +15,7 @@ func TestACommandLineIsReadAsTheCLIReadsIt(t *testing.T) {
 	}{
 		{line: "apply -auto-approve", want: applies},
 		{line: "-chdir=destroy plan -out saved", want: engine.Command{OnlyPlans: true, Refreshes: true}},
-		{line: "destroy -target vsa_scope.it", want: destroys},
+		{line: "destroy -target vsa_scope.it", want: engine.Command{Refreshes: true, Destroys: true, Partial: true}},
 		{line: "apply --destroy", want: destroys},
 		{line: "apply -destroy=false", want: applies},
 		{line: "apply -var -destroy", want: applies},

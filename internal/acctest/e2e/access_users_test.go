@@ -152,7 +152,12 @@ func TestAReplacementDoesNotEnableAUserUnasked(t *testing.T) {
 	p.configure(p.newUser("ann"))
 	p.apply()
 	p.apply("-replace=vsa_user.ann")
+	p.run("plan", "-replace=vsa_user.ann", "-out=saved")
 	p.api("PUT", "/system/users/@ann/disable", "")
+	p.writesNothing(func() {
+		p.exits(1, "apply", "saved").says("Set enabled to false or to true")
+		p.applyFails("-replace=vsa_user.ann", "-refresh=false").says("Set enabled to false or to true")
+	})
 	p.refused("-replace=vsa_user.ann").says("would enable it")
 	p.configure(p.newUser("ann", "enabled = false"))
 	p.apply("-replace=vsa_user.ann").says("1 destroyed")

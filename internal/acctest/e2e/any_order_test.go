@@ -267,3 +267,19 @@ func TestAnyOrderAParentWaitsForItsChildOrStops(t *testing.T) {
 		equal(s.t, "either stands", s.hasOrganization("acme") || s.hasOrganization("globex"), false)
 	})
 }
+
+func TestAnyOrderMembersThatAreCreatedFirstFollowTheirScope(t *testing.T) {
+	inAnyOrder(t, vsasim.Switches{}, func(s *shuffled) {
+		member := func(label, user string) string {
+			return memberBlock(label, "vsa_scope.it.id", "user_id = "+s.userID(user), createFirst)
+		}
+		s.configure(scopeBlock("it", "day") + member("stays", "servicedesk") + member("old", "nightshift"))
+		s.apply()
+		s.configure(scopeBlock("it", "night") + member("stays", "servicedesk") + member("new", "nightshift"))
+		s.applies(0)
+		s.accessIs(seededAccess, "night: nightshift servicedesk")
+		s.configure(scopeBlock("it", "late") + member("stays", "servicedesk"))
+		s.applies(0)
+		s.accessIs(seededAccess, "late: servicedesk")
+	})
+}

@@ -20,6 +20,9 @@ type Run struct {
 	// ended maps each user's membership that this apply has destroyed to whether VSA has kept it.
 	// carriedTo maps a scope's id to that of the one that has taken its users.
 	ended, carriedTo sync.Map
+	// given holds the memberships that this apply has created. giving keeps those creates apart from the Delete that asks.
+	given  sync.Map
+	giving sync.RWMutex
 	// leavers holds the ids of the users that the plan disables, and goneDisabled the names of the disabled ones that the refresh did not find.
 	leavers, goneDisabled sync.Map
 }
@@ -56,6 +59,8 @@ type private struct {
 	EndsAnyway bool `json:"ends_anyway,omitempty"`
 	// MayRemain: a member that VSA keeps draws a warning, not an error.
 	MayRemain bool `json:"may_remain,omitempty"`
+	// CreatesEnabled tells the Delete of a user's replacement that the new one's enabled is unset.
+	CreatesEnabled bool `json:"creates_enabled,omitempty"`
 	// UserLeaves: the same plan disables a member's user.
 	UserLeaves bool `json:"user_leaves,omitempty"`
 }

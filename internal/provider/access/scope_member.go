@@ -50,7 +50,10 @@ var scopeMemberResource = vsa.Resource[scopeMemberModel, struct{}]{
 		Modify: planScopeMember, PlanDestroy: planMemberRemoval,
 	},
 	Create: func(ctx context.Context, op *scopeMemberOp, _ rest.Change[struct{}]) (string, error) {
-		m := op.Model.membership()
+		m, run := op.Model.membership(), runOf(op.Call)
+		run.giving.RLock()
+		defer run.giving.RUnlock()
+		run.given.Store(m, true)
 		return m.String(), op.API.AddToScope(ctx, string(m.scope), m.kind.route, string(m.member))
 	},
 	Read: func(ctx context.Context, op *scopeMemberOp) (struct{}, error) {

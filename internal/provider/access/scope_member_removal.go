@@ -118,7 +118,12 @@ func removeMember(ctx context.Context, op *scopeMemberOp) error {
 
 func endMembership(ctx context.Context, op *scopeMemberOp) error {
 	m, own, run := currentMembership(op), privateOf(op.Call), runOf(op.Call)
-	if own.CreatesMember == m.String() {
+	// With create_before_destroy, a member goes after its scope was made anew, where another may give the same user.
+	if m != op.Model.membership() {
+		run.giving.Lock()
+		defer run.giving.Unlock()
+	}
+	if _, given := run.given.Load(m); given || own.CreatesMember == m.String() {
 		return nil
 	}
 	if m.kind == userKind {

@@ -122,6 +122,10 @@ func planScopeDestroy(ctx context.Context, op *scopeOp) {
 			"Set organization_ids and machine_group_ids to what the console shows. If vsa_scope_member resources give it all of that, set organization_ids = [].")
 		return
 	}
+	if op.Run.Command.Partial {
+		op.Diags.AddWarning("This partial plan makes "+op.Subject()+" anew", "A vsa_scope_member that it leaves out does not follow. The new scope lacks that organization or group "+
+			"until the next whole apply, and a user whose member you have removed keeps the scope for good. Target the members too, or nothing.")
+	}
 	next := successor{op.Successor.Text("name"), !op.Successor["user_ids"].IsNull()}
 	if op.Planned == engine.Recreated {
 		next.Name = string(name) // An Update has both scopes, whatever their names.

@@ -13,6 +13,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/schema/validator"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
@@ -49,7 +50,7 @@ var userResource = vsa.Resource[userModel, vsaapi.User]{
 		"first_name": engine.RequiredText("First name.", engine.AName),
 		"last_name":  engine.RequiredText("Last name.", engine.AName),
 		"email":      engine.RequiredText("E-mail address.", engine.AName),
-		"role_ids":   engine.RequiredIDs("IDs of all its roles."),
+		"role_ids":   engine.RequiredIDs("IDs of all its roles. It needs at least one."),
 		"scope_ids":  userScopes(),
 
 		"default_staff_organization_id": engine.ServerText("ID of the organization for its staff record. Removing it clears it, except on an imported user.", engine.AnID),
@@ -87,12 +88,7 @@ var userResource = vsa.Resource[userModel, vsaapi.User]{
 		return op.API.CreateUser(ctx, user)
 	},
 	Update: updateUser,
-	Delete: func(ctx context.Context, op *userOp) error {
-		if err := isNotAccount(ctx, op.Call, op.ID, "delete"); err != nil {
-			return err
-		}
-		return op.API.DeleteUser(ctx, op.ID)
-	},
+	Delete: deleteUser,
 	AfterGone: func(op *userOp) {
 		if op.Model.Enabled.Equal(types.BoolValue(false)) {
 			runOf(op.Call).goneDisabled.Store(rest.FoldName(op.Model.Name.ValueString()), true)
@@ -152,10 +148,28 @@ func planUser(ctx context.Context, p *vsa.Plan[userModel]) {
 
 func planUserDestroy(ctx context.Context, op *userOp) {
 	reportLockOut(op.Diags, isNotAccount(ctx, op.Call, op.ID, "delete"))
-	if op.Successor != nil && !op.Successor["enabled"].IsKnown() && op.Model.Enabled.Equal(types.BoolValue(false)) {
-		op.Diags.AddError("Replacing user "+op.Model.Name.String()+" would enable it",
-			"It is disabled, and a new user is enabled while the argument is unset. Set enabled to false or to true.")
+	own := privateOf(op.Call)
+	if own.CreatesEnabled = op.Successor != nil && !op.Successor["enabled"].IsKnown(); own.CreatesEnabled && op.Model.Enabled.Equal(types.BoolValue(false)) {
+		op.Diags.AddError("Replacing user "+op.Model.Name.String()+" would enable it", advice.Sentence(errWouldEnable))
 	}
+}
+
+var errWouldEnable = advice.Errorf("it is disabled, and the user that replaces it is enabled while the argument is unset").Next("Set enabled to false or to true.")
+
+// deleteUser repeats the plan's guards, since the user may have been disabled after the last refresh.
+func deleteUser(ctx context.Context, op *userOp) error {
+	if err := isNotAccount(ctx, op.Call, op.ID, "delete"); err != nil {
+		return err
+	}
+	if privateOf(op.Call).CreatesEnabled {
+		stored, err := op.API.Users().Get(ctx, op.ID)
+		if _, disabled := stored.DisabledUntil(op.Now); disabled {
+			return errWouldEnable
+		} else if rest.IgnoreNotFound(err) != nil {
+			return err
+		}
+	}
+	return op.API.DeleteUser(ctx, op.ID)
 }
 
 func (m *userModel) isDisabledBy(next userModel) bool {

@@ -19,6 +19,8 @@ type Command struct {
 	OnlyPlans, Destroys bool
 	// Refreshes and SkipsRefresh say whether a plan refreshes. Neither is set where that is not known.
 	Refreshes, SkipsRefresh bool
+	// Partial is set by -target and -exclude.
+	Partial bool
 }
 
 // Run is what one plan or one apply has shown the provider so far. Terraform tells a provider
