@@ -395,3 +395,36 @@ func TestReviewOfUsersWhoWaitInAHandover(t *testing.T) {
 	p.run("apply", savedPlan)
 	p.accessIs(seededAccess, "day: nightshift", "other-terraform-handover: servicedesk")
 }
+
+func TestReviewOfATargetedScope(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	config := func(user string) string {
+		return scopeBlock("it", "it", "user_ids = ["+p.userID(user)+"]") + p.withSeededIDs(memberBlock("it", "vsa_scope.it.id", `organization_id = "@pinecrest"`))
+	}
+	p.configure(config("servicedesk"))
+	p.apply()
+	p.configure(config("nightshift"))
+	p.run("plan", "-target=vsa_scope.it").says(`This partial plan makes scope "it" anew`)
+	p.savePlan(0, "-target=vsa_scope.it")
+	p.review(gateHit, "--fail-on=access-lost").says(`Scope "it" no longer shows organization "Pinecrest Freight"`).lacks(`gains scope "it", which shows`)
+	p.run("apply", savedPlan)
+	p.accessIs(seededAccess, "it: nightshift")
+	p.apply().lacks("partial plan")
+	p.accessIs(seededAccess, "it: nightshift pinecrest")
+}
+
+func TestReviewOfWhatIsReplacedForAnother(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "").reviewed()
+	config := func(role, customer string) string {
+		return resourceBlock("vsa_role.it", `name = "`+role+`"`, `role_type_ids = ["4"]`, createFirst) +
+			strings.Replace(p.newUser("pat"), p.roleID("auditor"), "vsa_role.it.id", 1) +
+			p.withSeededIDs(resourceBlock("vsa_department.it", `organization_id = "@`+customer+`"`, `name = "desk"`))
+	}
+	p.configure(config("viewer", "pinecrest"))
+	p.apply()
+	p.configure(config("admins", "harborlight"))
+	p.savePlan(0)
+	p.hits("objects-deleted,access-lost,access-gained").says(`User "pat" may lose rights, since role "viewer" is replaced`,
+		`User "pat" may gain rights with the new role "admins"`, `("pinecrest") - Department "desk" is deleted`)
+	p.applyAsReviewed()
+}

@@ -87,7 +87,10 @@ func holdingsOf(one *effect.Object, others []*effect.Object, pair func(one, othe
 func (h *holdings) add(c *effect.Change, before, after []holding) {
 	for _, each := range after {
 		// A resource that keeps the old id of an object that is replaced gives the new one nothing.
-		if !c.Acts() && (each.holder.Deleted() || each.held.Deleted()) {
+		if remade, possible := isRemade(each.holder.Change); !c.Acts() && each.holder.Type == "scope" && remade {
+			h.taking = append(h.taking, holdingChange{each, each.holder.Change, possible})
+			continue
+		} else if !c.Acts() && (each.holder.Deleted() || each.held.Deleted()) {
 			continue
 		}
 		if !h.given[each] && each.holder.Type == "scope" {
@@ -140,6 +143,12 @@ func (h *holdings) addScope(c *effect.Change) {
 func (h *holdings) addUser(c *effect.Change) {
 	holds := func(user, held *effect.Object) holding { return holding{user, held} }
 	h.add(c, holdingsOf(c.Object, c.Before.Refs("role_ids"), holds), holdingsOf(c.Object, c.After.Refs("role_ids"), holds))
+	for _, role := range c.After.Refs("role_ids") {
+		if role.Deleted() && role.Change.Creates && slices.Contains(c.Before.Refs("role_ids"), role) {
+			h.plan.Say(c, effect.AccessLost, "%s may lose rights, since %s is replaced.", c.Object, role.Change.Before.Label()).Possible = true
+			h.plan.Say(c, effect.AccessGained, "%s may gain rights with the new %s.", c.Object, role.Change.After.Label()).Possible = true
+		}
+	}
 
 	// The state has all of a user's scopes, whoever gave them. So only a change to them is this resource's doing.
 	before, after := holdingsOf(c.Object, c.Before.Refs("scope_ids"), holds), holdingsOf(c.Object, c.After.Refs("scope_ids"), holds)

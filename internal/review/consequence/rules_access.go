@@ -55,6 +55,8 @@ var Credential = &rules{
 			switch {
 			case c.Creates || c.Updates && !c.After.Get("generation").Equal(c.Before.Get("generation")):
 				p.Say(c, effect.Changed, "Rotates the provider's refresh token.")
+			case (c.Deletes || c.Forgets) && c.Before.Get("kept_in").Text() == "state":
+				p.Say(c, effect.ObjectsDeleted, "The state drops the provider's refresh token, which no token store holds. A new machine then needs a new login.")
 			case c.Deletes || c.Forgets:
 				p.Say(c, effect.Changed, "The state drops its copy of the provider's refresh token, which stays valid.")
 			default:

@@ -1,6 +1,7 @@
 package effect
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 )
@@ -13,7 +14,10 @@ func (p *Plan) Describe(c *Change, deleted Kind, withIt string) {
 			p.Say(c, Changed, "%s is written again.", old())
 		}
 	case c.Deletes && c.Creates || c.Recreates():
-		p.Say(c, deleted, "%s is deleted, and %s%s. %s", old(), c.successor(), c.why(), withIt)
+		// The loss is that of the customer that had it.
+		if line := p.Say(c, deleted, "%s is deleted, and %s%s. %s", old(), c.successor(), c.why(), withIt); line.Customer != nil {
+			line.Customer = cmp.Or(c.Before.owner().Customer(), line.Customer)
+		}
 		p.checkNameIsFree(c)
 	case c.Deletes && c.Deposed:
 		p.Say(c, deleted, "%s, which an earlier replacement left behind, is deleted. %s", old(), withIt)

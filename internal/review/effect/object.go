@@ -95,16 +95,22 @@ func (o *Object) Customer() *Object {
 		return o.owner.Customer()
 	case o.isShared():
 		return nil
-	default:
-		for _, argument := range traits.Owners {
-			if owners := o.Change.Latest().Refs(argument); len(owners) == 1 && owners[0].Unknown {
-				return o.plan.customerOfModule(o.Change.Module)
-			} else if len(owners) == 1 {
-				return owners[0].Customer()
-			}
-		}
-		return nil
 	}
+	owner := o.Change.Latest().owner()
+	if owner != nil && owner.Unknown {
+		return o.plan.customerOfModule(o.Change.Module)
+	}
+	return owner.Customer()
+}
+
+// owner returns the object that leads to the customer, or nil.
+func (s Side) owner() *Object {
+	for _, argument := range s.change.Traits().Owners {
+		if owners := s.Refs(argument); len(owners) == 1 {
+			return owners[0]
+		}
+	}
+	return nil
 }
 
 // isShared reports whether it shows something of more than one customer.
