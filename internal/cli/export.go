@@ -121,7 +121,7 @@ func describeExport(report export.Report, options export.Options) string {
 	case !report.UpToDate():
 		fmt.Fprintf(&text, "Nothing was written to %s.\n", options.Dir)
 	default:
-		fmt.Fprintf(&text, "%s is up to date, with %s.\n", options.Dir, quantity(report.Resources, "resource"))
+		fmt.Fprintf(&text, "%s is up to date, with %s. What a module or your own block manages is not compared: terraform plan does that.\n", options.Dir, quantity(report.Resources, "resource"))
 	}
 	if report.Unchecked > 0 {
 		fmt.Fprintf(&text, "Not checked: %d of %s, outside what was asked for or unreadable. A plan undoes any console change there, deletions included.\n",

@@ -3,6 +3,7 @@ package export
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 
@@ -132,6 +133,10 @@ func (r *run) isOurs(o *object, next outcome) bool {
 	case o.block != nil:
 		return true
 	case r.elsewhere[o.key()]:
+		return false
+	case o.prior == nil && o.kind.Export.OnRequest && o.owner != nil && r.elsewhere[o.owner.key()]:
+		r.report.Notices = append(r.report.Notices, fmt.Sprintf("The settings, values and schedules of %s are left out, since a rebuild gives it another id. "+
+			"Write them beside that resource.", o.owner))
 		return false
 	}
 	return o.prior != nil || !included && !o.BuiltIn && !r.isJoinedElsewhere(o, next)

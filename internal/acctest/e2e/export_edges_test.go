@@ -50,6 +50,15 @@ func TestAnExportPlansAfterRenamesAndARetirement(t *testing.T) {
 	p.planIsEmpty()
 }
 
+func TestAnExportPinsNoIDOfAManagedAgent(t *testing.T) {
+	p := exporting(t, vsasim.Switches{})
+	p.configure(p.withSeededIDs(resourceBlock("vsa_agent.it", `computer_name = "erp01"`, `organization_id = "@pinecrest"`)))
+	p.apply()
+	p.export(0, "--type", "all", "--overwrite").says(`of vsa_agent "erp01.root.pinecrest" are left out`)
+	output{t, p.read("org-pinecrest.tf")}.lacks(named(p, p.sim.Agents, "erp01.root.pinecrest").ID)
+	output{t, p.read("org-harborlight.tf")}.says("vsa_agent_settings")
+}
+
 // testdata/export/0.2.0 is the seed as that release exported and applied it, and may never be edited.
 func TestAFolderOfTheLastReleaseLosesOnlyItsAgentLookups(t *testing.T) {
 	p := exporting(t, vsasim.Switches{})

@@ -89,6 +89,8 @@ const (
 // AnyResource is a Resource, whatever its model.
 type AnyResource[C any] interface {
 	typeName() string
+	// Replaces reports whether a change to the argument replaces the object.
+	Replaces(argument string) bool
 	// Complete adds to a review's traits what the resource declares.
 	Complete(*effect.Traits)
 	serve(*Type[C]) resource.Resource

@@ -66,6 +66,11 @@ type Resource[C any, M Model, T any] struct {
 
 func (r *Resource[C, M, T]) typeName() string { return r.Name }
 
+// Replaces implements AnyResource.
+func (r *Resource[C, M, T]) Replaces(name string) bool {
+	return slices.Contains(r.RequiresReplace, name)
+}
+
 // Complete implements AnyResource.
 func (r *Resource[C, M, T]) Complete(t *effect.Traits) {
 	t.Noun, t.Replacing, t.Recreates = r.Noun, slices.Concat(t.Replacing, r.RequiresReplace), r.recreates()
