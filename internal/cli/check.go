@@ -61,7 +61,7 @@ func (p *program) check(command *cobra.Command, flags checkFlags) error {
 		return err
 	}
 	if flags.renew && (connection.Chain == nil || connection.Chain.InState()) {
-		return advice.Errorf("--renew needs OAuth with a folder or a bucket as the token store").
+		return advice.Errorf("--renew needs OAuth, with a token store other than state").
 			Next(`Leave it out. With token_store = "state", an apply of vsa_credential is what renews.`)
 	}
 	subject := check.Subject{Connection: connection, Renew: flags.renew, Now: p.Now}

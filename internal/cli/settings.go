@@ -95,7 +95,7 @@ func (s *settings) connectToRead(ctx context.Context) (*config.Connection, error
 	if err == nil {
 		err = connection.Chain.Obstacle(ctx, record)
 	}
-	if !errors.Is(err, vsaauth.ErrNoChain) && !errors.Is(err, vsaauth.ErrOtherOwner) {
+	if !errors.Is(err, vsaauth.ErrNoChain) && !errors.Is(err, vsaauth.ErrOtherOwner) || errors.Is(err, vsaauth.ErrInNamedStore) {
 		return connection, nil
 	}
 	inState := settings{Input: s.Input}

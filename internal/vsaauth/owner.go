@@ -3,6 +3,7 @@ package vsaauth
 import (
 	"context"
 	"errors"
+	"fmt"
 	"path/filepath"
 	"strings"
 
@@ -11,6 +12,9 @@ import (
 
 // ErrOtherOwner means that a run has come across a chain that another set-up keeps, and has left it alone.
 var ErrOtherOwner = errors.New("no token was spent, because the chain belongs to another set-up")
+
+// ErrInNamedStore is ErrOtherOwner where that set-up has a token_store, and so is not the state.
+var ErrInNamedStore = fmt.Errorf("%w: it is kept", ErrOtherOwner)
 
 // Owner names the set-up that keeps a chain, and that alone may spend its token: one of the
 // constants, or the address of a named store. States from before owners were recorded have "".
@@ -42,7 +46,10 @@ const joinOrMove = "Give this run the owner's token_store, or a chain of its own
 
 // KeptBy is the error for a run that has come across another set-up's chain.
 func KeptBy(owner Owner) error {
-	return advice.Errorf("%w: it is kept in %s", ErrOtherOwner, owner.Describe()).Next(joinOrMove)
+	if owner == OwnerState || owner == OwnerDefault || owner == "" {
+		return advice.Errorf("%w: it is kept in %s", ErrOtherOwner, owner.Describe()).Next(joinOrMove)
+	}
+	return advice.Errorf("%w in %s", ErrInNamedStore, owner).Next(joinOrMove)
 }
 
 // Owner returns this run's set-up.
@@ -103,7 +110,7 @@ func (c *Chain) Obstacle(ctx context.Context, record Record) error {
 func (c *Chain) objection(ctx context.Context, record Record, note Attempt) error {
 	if note.Rescued && note.concerns(record) {
 		return advice.Errorf("the token of %s was not sent, because another run spent it at %s: %w", record, stamp(note.SentAt), ErrReplyLost).
-			Next("That run named a rescue file. Run Terraform once on that machine, or copy the file into %s. If it is gone, the chain has ended. %s",
+			Next("That run named a rescue file. Run Terraform once on that machine, which moves it into %s. If it is gone, the chain has ended. %s",
 				c.store.Location(record.Key), signInAgain)
 	}
 	if err := c.keptElsewhere(ctx, record, note); err != nil {

@@ -26,7 +26,7 @@ func (c *Chain) explainRejection(refused Record, attempt Attempt, answer error) 
 			Next(checkRedirectURI)
 	case attempt.concerns(refused):
 		return advice.Errorf("%w: it was sent at %s by a run that was killed or cut off, so %w", rejection, stamp(attempt.SentAt), ErrReplyLost).
-			Next("If that run named a rescue file, run Terraform once on that machine, or copy the file into %s. If not, the chain has ended. %s",
+			Next("If that run named a rescue file, run Terraform once on that machine, which moves it into %s. If not, the chain has ended. %s",
 				c.store.Location(refused.Key), signInAgain)
 	case refused.Generation == 0 && c.inState:
 		return advice.Errorf("%w: refresh_token is spent, expired or mistyped, and Terraform showed this run no successor", rejection).

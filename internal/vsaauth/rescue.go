@@ -35,7 +35,7 @@ func (c *Chain) keep(ctx context.Context, record Record, ifRescued Attempt) {
 	case err == nil:
 	case rescuedAt != "":
 		c.warn(advice.Errorf("the new token (%s) is in a rescue file in %s, because the token store did not take it (%w)", record, rescuedAt, err).
-			Next("Mend the store and run Terraform on this machine again, which moves the token over; or copy the newest file from there into %s. "+
+			Next("Mend the store and run Terraform on this machine again, which moves the token into %s. If this machine is thrown away, keep that folder first, and restore it on another. "+
 				"Until then, runs on other machines will fail.", c.store.Location(record.Key)))
 	default:
 		c.warn(advice.Errorf("the new token (%s) could be saved neither in the token store (%w) nor in a rescue file", record, err).

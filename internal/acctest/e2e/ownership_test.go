@@ -196,3 +196,16 @@ func TestALaptopWithThePipelinesFolderOnItsOwnDisk(t *testing.T) {
 	p.stateHasLiveToken()
 	equal(t, "replays", p.sim.Replays(), 0)
 }
+
+func TestALaptopWhoseChainHasMovedIsNotToldToTakeItBack(t *testing.T) {
+	laptop := startStrict(t, vsasim.Switches{}, credential+acme)
+	laptop.login()
+	laptop.apply()
+	pipeline := laptop.laptop()
+	pipeline.Setenv("VSA_TOKEN_STORE=" + pipeline.bucket(t))
+	pipeline.apply("-target=" + credentialAddress).says(movesChain)
+	laptop.exits(1, "plan").says(otherOwner)
+	laptop.sim.ExpireAccessTokens()
+	laptop.commandExits(1, "check").says(otherOwner, "it is kept in s3://").lacks("with a journal", cure)
+	pipeline.planIsEmpty()
+}

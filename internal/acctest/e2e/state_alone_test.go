@@ -225,3 +225,14 @@ func TestStateAloneJournalFallsBackOnTheWorkingFolder(t *testing.T) {
 	p.applyRotatesOnce("-var=run=3")
 	equal(t, "records in the working folder", len(p.records(filepath.Join(p.Dir, ".terraform"))), 3)
 }
+
+func TestAWorkspaceThatBorrowsTheTokenCannotDestroyIt(t *testing.T) {
+	p := onRunners(t, vsasim.Switches{}, credential+`provider "vsa" { token_store = "state" }`)
+	p.savePlan(0, "-destroy")
+	p.review(gateHit, "--offline", "--fail-on=any-loss").says("which no token store holds")
+	p.configure(acme + `provider "vsa" { access_token = "` + p.sim.IssueAccessToken() + `" }`)
+	p.refused().says("destroys the only copy of the refresh token")
+	p.stateHasLiveToken()
+	p.run("state", "rm", credentialAddress)
+	p.apply()
+}

@@ -9,6 +9,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
 	"terraform.local/community/terraform-provider-vsa/internal/advice"
+	"terraform.local/community/terraform-provider-vsa/internal/config"
 	"terraform.local/community/terraform-provider-vsa/internal/lenient"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/vsaauth"
@@ -51,6 +52,9 @@ func (c *credential) ModifyPlan(ctx context.Context, req resource.ModifyPlanRequ
 		c.planUpdate(ctx, prior, standing, req, resp)
 	} else if c.Chain != nil {
 		c.Report(&resp.Diagnostics, "destroy the credential", c.Chain.Guard(prior.checkpoint(), standing))
+	} else if c.Method == config.WithAccessToken && prior.checkpoint().Owner == vsaauth.OwnerState {
+		resp.Diagnostics.AddError("This plan destroys the only copy of the refresh token", "The state keeps the chain, and this run has only an access token. "+
+			"If the token's workspace shares this state, give this workspace another one. To give the chain up, run `terraform state rm vsa_credential.this`.")
 	}
 }
 

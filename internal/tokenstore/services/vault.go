@@ -96,7 +96,9 @@ func (v *vault) Read(ctx context.Context) ([]byte, int64, error) {
 	switch status, err := v.request(ctx, dataPath, nil, &secret); {
 	case status == http.StatusNotFound && secret.Metadata.Version > 0:
 		return nil, 0, advice.Errorf("version %d of the secret %s was deleted, and nothing was written over it", secret.Metadata.Version, v.secret).
-			Next("Bring it back with `vault kv undelete -versions=%d %s`. If it was not the token store's, or is destroyed, set token_store to another path.", secret.Metadata.Version, v.secret)
+			Next("Bring it back with `vault kv undelete -versions=%d %s`. If it is destroyed, bring back the one before with `vault kv rollback -version=%d %[2]s`. "+
+				"If it was not the token store's, set token_store to another path. A chain does not follow there, so a spent refresh_token needs a new login.",
+				secret.Metadata.Version, v.secret, secret.Metadata.Version-1)
 	case status == http.StatusNotFound:
 		return nil, 0, nil
 	case err != nil:
