@@ -94,7 +94,7 @@ locals {
 
   warnings = flatten([
     [for noun, found in local.lookups : [
-      [for name in found.missing : "VSA has no ${noun} \"${name}\", so it is left out. Correct the name, or remove it if it is gone for good.${lookup(local.key_advice, noun, "")}" if noun != "parent"],
+      [for name in found.missing : "VSA has no ${noun} \"${name}\", so it is left out. Correct the name, or remove it if it is gone for good.${can(regex("\\p{Cf}", name)) ? " The name holds an invisible character, so type it again." : ""}${lookup(local.key_advice, noun, "")}" if noun != "parent"],
       [for old, new in found.renamed : "The ${noun} \"${old}\" is now called \"${new}\", and is still managed. Unless this plan renames it, write that name when you can${lookup(local.moved_advice, noun, "")}."],
       [for name in found.reused : "Another ${noun} is now called \"${name}\", and is left out. To use that one, first write the new name of the other, and apply."],
     ]],

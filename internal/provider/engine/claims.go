@@ -115,7 +115,8 @@ func (r *lifecycle[C, M, T]) claim(diags *diag.Diagnostics, mine claim, values V
 func (r *lifecycle[C, M, T]) collision(a, b claim, byID bool) (summary, detail string) {
 	both := func(x, y intent) bool { return a.intent == x && b.intent == y || a.intent == y && b.intent == x }
 	const twoOwners = "Two resources manage %s"
-	oneOwner := "VSA has one such " + r.Noun + ", so they would undo each other. Remove one of the two from the configuration, or give it another name."
+	oneOwner := "Both stand for one " + r.Noun + ", so they would undo each other. If one is new, remove the other and add a moved block from its address. " +
+		"If two are meant, tell them apart by one of: " + strings.Join(r.UniqueBy, ", ") + "."
 	switch {
 	case both(taking, taking) && r.Uniqueness != NamesakesAllowed && (a.owner == "" || a.owner != b.owner):
 		return twoOwners, oneOwner
@@ -128,7 +129,8 @@ func (r *lifecycle[C, M, T]) collision(a, b claim, byID bool) (summary, detail s
 		return twoOwners, oneOwner
 	case r.Uniqueness >= Overwrites && a.arguments == b.arguments:
 	case both(taking, destroying):
-		return "This plan destroys and creates %s", "That would delete it with all that it holds, and might not bring it back. " + movedAdvice + " " + orderAdvice
+		return "This plan destroys and creates %s", "That would delete it with all that it holds, and might not bring it back. " + movedAdvice +
+			" If a list under count has shifted, change to for_each, with a moved block for each instance. " + orderAdvice
 	case both(taking, leaving) && r.Uniqueness == NameIsUnique:
 		return "This plan passes the name of %s to another", "Terraform may do the two steps in either order. " + movedAdvice + " " + orderAdvice
 	}

@@ -111,7 +111,8 @@ func sendRun(ctx context.Context, run *jobRun, a procedureArguments) (baseline v
 	return baseline, run.Record(run.API.RunProcedure(ctx, agent, procedure, prompts))
 }
 
-const invokeAdvice = "An action runs again only with terraform apply -invoke=action.vsa_run_procedure.NAME."
+const invokeAdvice = "An action runs again only with terraform apply -invoke=action.vsa_run_procedure.NAME. " +
+	`Add its ["KEY"] or index if it has one, or every instance runs. The actions after it in its trigger have not run either.`
 
 func stoppedWaiting(baseline vsaapi.RunBaseline, last vsaapi.ProcedureRun, cause error) error {
 	shown := "shows no end of it"

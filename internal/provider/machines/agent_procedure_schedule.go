@@ -12,6 +12,7 @@ import (
 	"github.com/hashicorp/terraform-plugin-framework/resource/schema"
 	"github.com/hashicorp/terraform-plugin-framework/types"
 
+	"terraform.local/community/terraform-provider-vsa/internal/advice"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/engine"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/rehearsal"
 	"terraform.local/community/terraform-provider-vsa/internal/provider/vsa"
@@ -137,8 +138,10 @@ var scheduleResource = vsa.Resource[scheduleModel, timetable.Timetable]{
 		}
 		if err = op.API.CreateSchedule(ctx, engine.IDOf(op.Model.AgentID), schedule); rest.Refused(err) {
 			return errors.Join(err, restoreSchedule(ctx, op))
+		} else if err != nil {
+			return advice.Also(err, "The earlier schedule is cancelled, so apply again.")
 		}
-		return err
+		return nil
 	},
 	Read:   readSchedule,
 	Delete: deleteSchedule,
