@@ -60,7 +60,9 @@ func (c collection[T]) Create(ctx context.Context, made Creation[T]) (string, er
 	}
 	made.Request.Resend = IfThrottled
 	for try := 1; ; try++ {
+		c.listCache().creating.Add(1)
 		reply, sendErr := c.Client.Write(ctx, made.Request)
+		c.listCache().creating.Add(-1)
 		c.Client.mark(c.lastCreateOf(made.Name))
 		made.accepted = sendErr == nil
 		made.replied, _ = only[ID](reply)
@@ -171,6 +173,10 @@ func (c collection[T]) candidates(ctx context.Context, made Creation[T], wanted 
 		if rows := made.Shared(ctx); len(rows) > 0 {
 			return c.matching(c.cacheAll(rows, c.Client.date(began)).rows, made.Like), nil
 		}
+	}
+	// Terraform starts its resources moments apart. A create that ends just after this listing began would wait for it, and then for its own.
+	if c.listCache().creating.Load() > 0 && serverSide(made.Like).odata == "" && !c.Client.options.NoBatching {
+		_ = sleep(ctx, c.Client.options.Pause/8) // The listing reports a context that has ended.
 	}
 	return c.listAsOf(ctx, wanted, made.Like)
 }

@@ -15,7 +15,9 @@ type listCache[T any] struct {
 	parts registry[atomic.Pointer[snapshot[T]]]
 	// lastCreates holds the tick of the last create that was sent for each name.
 	lastCreates registry[atomic.Int64]
-	batcher     batcher[T]
+	// creating counts the creates that await VSA's reply.
+	creating atomic.Int32
+	batcher  batcher[T]
 	// initial is what the list began with, if this client made its owner.
 	initial atomic.Pointer[snapshot[T]]
 
