@@ -267,7 +267,7 @@ func TestAnUpdateIsReadBackFromTheServer(t *testing.T) {
 	for _, id := range ids[:10] {
 		r.sim.Organizations.Edit(id, func(o *vsasim.Organization) { o.Website = "kept" })
 		authtest.Must(t, r.UpdateOrganization(t.Context(), id, func(o *vsaapi.Organization) { o.Name, o.Website = text("Renamed"), text("") }))
-		got, err := r.Organizations().ReadBack(t.Context(), id)
+		got, err := r.Organizations().ReadBack(t.Context(), id, nil)
 		authtest.Must(t, err)
 		authtest.Equal(t, "what was read back", got.Name.Value+" "+got.Website.Value, "Renamed kept")
 	}

@@ -159,8 +159,7 @@ func BenchmarkCreateOrganizations(b *testing.B) {
 	p := benchProject(b, organizations(count))
 	p.measureWithin(b, "apply", organizationsCost(count), 32*time.Second, applyAll...)
 	p.configure(strings.Replace(organizations(count), "Duluth", "Fargo", 1))
-	// 300 requests, 8 at a time, and the refresh take 36.0 s with no time for Terraform itself.
-	p.measureWithin(b, "update", count*3+20, 37*time.Second, applyAll...)
+	p.measureWithin(b, "update", count*3+20, 36*time.Second, applyAll...)
 	p.measureWithin(b, "destroy", count*3+20, 28*time.Second, destroyAll...)
 }
 

@@ -180,3 +180,20 @@ func TestOneCustomerListsALargeServerOnceAtMost(t *testing.T) {
 		}
 	}
 }
+
+func TestUpdatesShareTheirReadBacksOnlyWhereAListConfirmsThem(t *testing.T) {
+	const count = 20
+	p := start(t, vsasim.Switches{}, organizations(count))
+	p.apply()
+	p.configure(strings.Replace(organizations(count), "Duluth", "Fargo", 1))
+	p.run("plan", "-out=saved")
+	p.sim.ResetRequests()
+	p.run("apply", "saved")
+	// Each has its own read before the write, and the first few their own after it.
+	atMost(t, "reads by id", p.sim.Count(http.MethodGet, "/system/orgs/"), count+5)
+	p.planIsEmpty()
+
+	p.sim.SetSwitches(vsasim.Switches{ThinListRows: true, PutIgnoresClearing: true})
+	p.configure(strings.Replace(organizations(count), `"Duluth"`, "null", 1))
+	equal(t, "updates that fail", strings.Count(unwrapped(p.applyFails().text), "kept another value for contact.city"), count)
+}

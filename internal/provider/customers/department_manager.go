@@ -45,7 +45,7 @@ var departmentManagerResource = vsa.Resource[departmentManagerModel, vsaapi.Depa
 	},
 	Read: func(ctx context.Context, op *departmentManagerOp) (vsaapi.Department, error) {
 		if op.Pass == engine.Completing {
-			return op.API.Departments().ReadBack(ctx, op.ID)
+			return op.API.Departments().ReadBack(ctx, op.ID, nil)
 		}
 		department, err := op.API.Departments().GetCached(ctx, op.ID, func(d vsaapi.Department) bool {
 			return op.Pass == engine.Reading && d.ManagerID.Value == engine.IDOf(op.Model.StaffID)
@@ -66,7 +66,7 @@ var departmentManagerResource = vsa.Resource[departmentManagerModel, vsaapi.Depa
 			return rest.IgnoreNotFound(err)
 		}
 		// An error here would block the destroy of the whole department.
-		if stored, err := op.API.Departments().ReadBack(ctx, op.ID); err == nil && ours(stored) {
+		if stored, err := op.API.Departments().ReadBack(ctx, op.ID, nil); err == nil && ours(stored) {
 			op.Diags.AddWarning("The department still has its manager: department "+op.ID, "VSA accepted the request but kept the manager. Remove it in the console.")
 		}
 		return nil

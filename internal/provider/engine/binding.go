@@ -39,6 +39,8 @@ type Binding struct {
 	misreported []string
 	// differing and absent list the attributes whose fields held another value, or were not in the reply.
 	differing, absent []string
+	// emptied is set if a field is to be empty, as it also is in a list that leaves its value out.
+	emptied bool
 }
 
 func NewWriting() *Binding { return &Binding{Pass: writing, written: map[string]bool{}} }
@@ -75,7 +77,7 @@ func BindValue[V attr.Value, A any](b *Binding, name string, c Codec[V, A], valu
 	name = b.prefix + name
 	shown, stored := (field.Present || b.inEmptyObject) && !slices.Contains(b.misreported, name), c.Decode(field.Value)
 	send := func(wanted V) {
-		switch {
+		switch b.emptied = b.emptied || c.isEmpty(c.Encode(wanted)); {
 		case !shown:
 			b.absent = append(b.absent, name)
 		case stored.Equal(wanted):

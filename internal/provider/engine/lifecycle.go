@@ -130,13 +130,20 @@ func (r *lifecycle[C, M, T]) Update(ctx context.Context, req resource.UpdateRequ
 
 // readWritten reads the object after a write. A new one may take a moment to appear.
 func (r *lifecycle[C, M, T]) readWritten(ctx context.Context, op *Operation[C, M]) (object T, err error) {
+	confirms := func(row T) bool {
+		if !r.completes(op, row) {
+			return false
+		}
+		b := r.expand(op, &row)
+		return b.Matches() && (op.Creating() || !b.emptied)
+	}
 	switch {
 	case r.Resource.Read != nil:
 		object, err = r.Resource.Read(ctx, op)
 	case op.Creating():
-		object, err = r.Objects(op).AwaitRow(ctx, op.ID, func(row T) bool { return r.completes(op, row) && r.expand(op, &row).Matches() })
+		object, err = r.Objects(op).AwaitRow(ctx, op.ID, confirms)
 	default:
-		object, err = r.Objects(op).ReadBack(ctx, op.ID)
+		object, err = r.Objects(op).ReadBack(ctx, op.ID, confirms)
 	}
 	if err != nil {
 		err = fmt.Errorf("VSA accepted the request, but reading the %s back failed: %w", r.Noun, err)

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"testing"
+
+	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
 func TestAPlanReplacesOnlyOnEvidence(t *testing.T) {
@@ -55,5 +57,13 @@ func TestAnUpdateMakesAnewOnlyWhatIsSmallAndEmpty(t *testing.T) {
 		p := startProcess(t, box, Command{})
 		*p.API = c.api
 		equal(t, name, p.update(c.to), c.want)
+	}
+}
+
+func TestAnEmptyFieldInARowConfirmsNothing(t *testing.T) {
+	for _, wanted := range []string{"", "text"} {
+		b, value, field := NewWriting(), TextValue(wanted), rest.Set(rest.Text(wanted))
+		IfSet(b, "it", AsText, &value, &field)
+		equal(t, "it matches, and is empty", [2]bool{b.Matches(), b.emptied}, [2]bool{true, wanted == ""})
 	}
 }

@@ -56,7 +56,7 @@ type Collection[T any] interface {
 	StartsWith(rows ...T)
 
 	// Reads that follow a write.
-	ReadBack(ctx context.Context, key string) (T, error)
+	ReadBack(ctx context.Context, key string, expected func(T) bool) (T, error)
 	Prefetch(ctx context.Context, key string) (found bool)
 	Await(ctx context.Context, key string) (T, error)
 	AwaitRow(ctx context.Context, key string, expected func(T) bool) (T, error)

@@ -18,6 +18,8 @@ type listCache[T any] struct {
 	// creating counts the creates that await VSA's reply.
 	creating atomic.Int32
 	batcher  batcher[T]
+	// rowsFailedReadBack is set once a row could not confirm an update. Later ones are spared the try.
+	rowsFailedReadBack atomic.Bool
 	// initial is what the list began with, if this client made its owner.
 	initial atomic.Pointer[snapshot[T]]
 

@@ -60,10 +60,19 @@ func (c collection[T]) Prefetch(ctx context.Context, key string) (found bool) {
 	return err == nil
 }
 
-// ReadBack returns an object as it is after the caller's write to it.
-func (c collection[T]) ReadBack(ctx context.Context, key string) (T, error) {
+// ReadBack returns an object as it is after the caller's write to it. If expected is set, a row that it accepts
+// serves, from a request that concurrent updates share.
+func (c collection[T]) ReadBack(ctx context.Context, key string, expected func(T) bool) (T, error) {
 	if row, serves, _ := c.takeRead(key, nil); serves {
 		return row, nil
+	}
+	if cache := c.listCache(); expected != nil && c.KeyField != "" && !cache.rowsFailedReadBack.Load() {
+		rows, answered := c.batchedByKey(ctx, key)
+		if len(rows) == 1 && expected(rows[0]) {
+			return rows[0], nil
+		} else if answered {
+			cache.rowsFailedReadBack.Store(true)
+		}
 	}
 	return c.Get(ctx, key)
 }
