@@ -130,3 +130,9 @@ func TestCallersOfTheReleasedModulePlanNothing(t *testing.T) {
 	p.sim.Users.Edit(named(p, p.sim.Users, "servicedesk").ID, func(u *vsasim.User) { u.Name = "helpdesk" })
 	p.planIsEmpty().says(`Customer acme: The technician "servicedesk" is now called "helpdesk"`).lacks("moved to")
 }
+
+func TestANameThatOnlyLooksRightIsPointedOut(t *testing.T) {
+	p := startOnboarding(t)
+	must(t, p.Write("customers.yaml", "acme: { name: Acme, technicians: [\u200eservicedesk] }\n"))
+	p.run("plan").says("The name holds an invisible character")
+}

@@ -308,3 +308,23 @@ func TestARunThatFailsInAnUpdateIsSentAgain(t *testing.T) {
 	equal(t, "jobs", len(p.writesOf(func() { p.apply() })), 2)
 	p.planIsEmpty()
 }
+
+func TestAFailedUpdateSaysWhatItHasDeleted(t *testing.T) {
+	p := start(t, vsasim.Switches{}, "")
+	config := func(group, unit string) string {
+		return p.withSeededIDs(resourceBlock("terraform_data.group", `input = "`+group+`"`) +
+			resourceBlock("vsa_agent_package.it", `name = "it"`, "machine_group_id = terraform_data.group.output") +
+			resourceBlock("vsa_agent_procedure_schedule.it", `agent_id = "@dc01"`, `procedure_id = "@cleanup"`, `recurrence = { unit = "`+unit+`" }`))
+	}
+	p.configure(config("@servers", "days"))
+	p.apply()
+	schedules := p.sim.Schedules.Len()
+	p.configure(config("@warehouse", "hours"))
+	p.sim.Deny("POST", "/assetmgmt/agents/packages")
+	p.sim.Deny("PUT", "/automation/agentprocs")
+	p.applyFails().says("has destroyed the old one", "earlier schedule is cancelled")
+	p.sim.ClearFaults()
+	p.apply()
+	equal(t, "the package's group", named(p, p.sim.Packages, "it").MachineGroupID, p.withSeededIDs("@warehouse"))
+	equal(t, "schedules", p.sim.Schedules.Len(), schedules)
+}

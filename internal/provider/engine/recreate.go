@@ -42,7 +42,7 @@ func (r *lifecycle[C, M, T]) recreate(ctx, interrupt context.Context, op *Operat
 		op.ID, op.Model, *op.Prior, *op.Private = next.ID, next.Model, next.Model, *next.Private
 		op.Private.Unfinished = false
 	} else if !r.Interruptible { // A job deletes nothing.
-		err = advice.Also(err, "The update was making the %s anew, and the old one is gone. The next apply makes the new one.", r.Noun)
+		err = advice.Also(err, "The update was making the %s anew, and has destroyed the old one. The next apply makes the new one.", r.Noun)
 	}
 	return err
 }
