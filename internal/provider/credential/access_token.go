@@ -21,8 +21,6 @@ type accessTokenModel struct {
 	URL       types.String `tfsdk:"url"`
 }
 
-func newAccessToken() ephemeral.EphemeralResource { return &accessToken{} }
-
 func (*accessToken) Metadata(_ context.Context, _ ephemeral.MetadataRequest, resp *ephemeral.MetadataResponse) {
 	resp.TypeName = engine.TypePrefix + "access_token"
 }
@@ -51,4 +49,4 @@ func (a *accessToken) Open(ctx context.Context, _ ephemeral.OpenRequest, resp *e
 	}
 }
 
-var AccessToken = vsa.Type{Framework: engine.Framework{EphemeralResource: newAccessToken}}
+var AccessToken = vsa.Type{Framework: engine.Framework{EphemeralResource: func() ephemeral.EphemeralResource { return &accessToken{} }}}

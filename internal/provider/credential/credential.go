@@ -49,8 +49,6 @@ var (
 	_ resource.ResourceWithImportState = &credential{}
 )
 
-func newCredential() resource.Resource { return &credential{} }
-
 func (c *credential) Configure(_ context.Context, req resource.ConfigureRequest, _ *resource.ConfigureResponse) {
 	c.Data = dataOf(req.ProviderData)
 }
@@ -198,7 +196,7 @@ func (c *credential) IdentitySchema(ctx context.Context, _ resource.IdentitySche
 }
 
 var Credential = vsa.Type{
-	Framework: engine.Framework{Resource: newCredential},
+	Framework: engine.Framework{Resource: func() resource.Resource { return &credential{} }},
 	Lacks:     engine.Lacks{Listing: "it is no object in VSA", Reads: "the check of the sign-in covers it"},
 	Rehearsal: vsa.Rehearsal{Omitted: "it would spend the refresh token; --renew tests a renewal"},
 	Review:    consequence.Credential,

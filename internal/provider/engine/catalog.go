@@ -99,7 +99,7 @@ type AnyResource[C any] interface {
 
 // AnyDataSource is a DataSource, whatever its rows.
 type AnyDataSource[C any] interface {
-	Listing[C]
+	rows() Listing[C]
 	typeName() string
 	// NameArgument returns the argument that looks one object up by Found.Name alone, or "".
 	NameArgument() string

@@ -14,7 +14,7 @@ import (
 // DataSource describes one kind of object to the data sources: the one that lists
 // them, and the one that looks up a single object.
 type DataSource[C, T any] struct {
-	// Name and PluralName are the two type names, less the vsa_ prefix. many also names the attribute with the rows.
+	// Name and PluralName are the two type names, less the vsa_ prefix. PluralName also names the attribute with the rows.
 	Name, PluralName string
 	// Subject completes "Lists …". Caveat, if any, follows in both descriptions.
 	Subject, Caveat string
@@ -51,7 +51,7 @@ func ExtraColumns[C, T, E any](read func(*C, context.Context, T) (E, error), col
 	}}
 }
 
-// Argument is a data source's argument. It has no where if objects reads it.
+// Argument is a data source's argument. It has no Where if Objects reads it.
 type Argument[T any] struct {
 	Name, Description string
 	required          bool
@@ -80,12 +80,12 @@ func ByOwnName[C, T any](name string, objects func(*C) rest.Collection[T]) Argum
 	return Argument[T]{Name: name, Where: objects(new(C)).Named}
 }
 
-// EveryOne serves a dataset whose route takes no argument.
+// EveryOne serves a data source whose route takes no argument.
 func EveryOne[C, T any](objects func(*C) rest.Collection[T]) func(*C, Values) rest.Collection[T] {
 	return func(api *C, _ Values) rest.Collection[T] { return objects(api) }
 }
 
-// Under serves a dataset whose route takes one id.
+// Under serves a data source whose route takes one id.
 func Under[C, T any](name string, objects func(*C, rest.ID) rest.Collection[T]) func(*C, Values) rest.Collection[T] {
 	return func(api *C, q Values) rest.Collection[T] { return objects(api, q.ID(name)) }
 }

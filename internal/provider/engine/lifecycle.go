@@ -254,6 +254,3 @@ func (r *lifecycle[C, M, T]) remove(ctx context.Context, op *Operation[C, M], pr
 		})
 	})
 }
-
-// NothingToDelete suits a resource that only leaves state.
-func NothingToDelete[C any, M Model](context.Context, *Operation[C, M]) error { return nil }

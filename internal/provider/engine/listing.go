@@ -108,11 +108,7 @@ func (r Rows[C, T]) objectsOf(ctx context.Context, api *C, q Values, row T) ([]F
 	return []Found{found}, nil
 }
 
-func (d *DataSource[C, T]) filters() []filter { return Rows[C, T]{Of: d}.filters() }
-
-func (d *DataSource[C, T]) find(ctx context.Context, api *C, q Values, whole bool) iter.Seq2[Found, error] {
-	return Rows[C, T]{Of: d}.find(ctx, api, q, whole)
-}
+func (d *DataSource[C, T]) rows() Listing[C] { return Rows[C, T]{Of: d} }
 
 func (d *DataSource[C, T]) typeName() string { return cmp.Or(d.Name, d.PluralName) }
 
@@ -133,7 +129,7 @@ func (d *DataSource[C, T]) dataSources() []func() datasource.DataSource {
 
 func (t *Type[C]) listing() Listing[C] {
 	if t.Listing == nil && t.DataSource != nil {
-		return t.DataSource
+		return t.DataSource.rows()
 	}
 	return t.Listing
 }

@@ -11,7 +11,7 @@ import (
 
 type backupStatus = vsaapi.BackupStatus
 
-var backupStatusData = engine.Summary[vsaapi.Client, []backupStatus]{
+var BackupStatus = summarized(vsa.Reads{{Name: "backup status", Target: (*vsaapi.Client).ProbeBackups, Optional: true}}, engine.Summary[vsaapi.Client, []backupStatus]{
 	Name: "backup_statuses", Verb: "read the backup statuses",
 	Description: "Lists what Kaseya Cloud Backup says of each agent's backup.\n\n" +
 		"It takes three requests, however many agents there are. It fails on a server without that module, and knows nothing of other backup products.",
@@ -25,9 +25,4 @@ var backupStatusData = engine.Summary[vsaapi.Client, []backupStatus]{
 	Read: func(ctx context.Context, api *vsaapi.Client, _ engine.Values) ([]backupStatus, error) {
 		return api.BackupStatuses(ctx)
 	},
-}
-
-var BackupStatus = vsa.Type{
-	Framework: engine.Framework{DataSource: backupStatusData.New},
-	Reads:     vsa.Reads{{Name: "backup status", Target: (*vsaapi.Client).ProbeBackups, Optional: true}},
-}
+})

@@ -19,3 +19,8 @@ func audited[T any](finding string, of func(*vsaapi.Client, rest.ID) rest.Collec
 	source.Objects, source.Scope, source.Unkeyed = engine.Under("agent_id", of), engine.RequiredID[T]("agent_id", vsa.AgentIDDescription), true
 	return vsa.Type{DataSource: &source, Reads: vsa.Reads{engine.ReadUnder(finding, "agent", of)}}
 }
+
+// summarized declares one value that has no id of its own.
+func summarized[T any](reads vsa.Reads, source engine.Summary[vsaapi.Client, T]) vsa.Type {
+	return vsa.Type{Framework: engine.Framework{DataSource: source.New}, Reads: reads}
+}

@@ -50,7 +50,7 @@ type patchStatus struct {
 	missing, missingSecurity int64
 }
 
-var patchStatusData = engine.Summary[vsaapi.Client, patchStatus]{
+var PatchStatus = summarized(vsa.Reads{{Name: "patch status", Under: "agent", Target: (*vsaapi.Client).ProbePatchStatus}}, engine.Summary[vsaapi.Client, patchStatus]{
 	Name: "agent_patch_status", Verb: "read the patch status",
 	Description: "When one agent was last scanned for patches, and how many it lacks. `vsa_agent_patches` lists them. Patch Management covers Windows only.\n\n" +
 		"The counts are those of the last scan, so they are 0 for an agent that was never scanned: check `last_scan_at` too. " +
@@ -74,9 +74,4 @@ var patchStatusData = engine.Summary[vsaapi.Client, patchStatus]{
 		}
 		return status, err
 	},
-}
-
-var PatchStatus = vsa.Type{
-	Framework: engine.Framework{DataSource: patchStatusData.New},
-	Reads:     vsa.Reads{{Name: "patch status", Under: "agent", Target: (*vsaapi.Client).ProbePatchStatus}},
-}
+})

@@ -41,7 +41,7 @@ var Procedure = vsa.Type{
 
 type procedureHistory = []vsaapi.ProcedureRun
 
-var procedureHistoryData = engine.Summary[vsaapi.Client, procedureHistory]{
+var ProcedureHistory = summarized(vsa.Reads{engine.ReadUnder("procedure run", "agent", (*vsaapi.Client).ProcedureHistory)}, engine.Summary[vsaapi.Client, procedureHistory]{
 	Name: "agent_procedure_history", Verb: "read the procedure history",
 	Description: "The procedures that have run on one agent, and how they ended.\n\n" +
 		"VSA shows neither a run's id, its prompts nor its output, and may keep only the last run of each procedure. It has no route to stop a run that has begun.",
@@ -63,9 +63,4 @@ var procedureHistoryData = engine.Summary[vsaapi.Client, procedureHistory]{
 		}
 		return api.ProcedureRuns(ctx, agent)
 	},
-}
-
-var ProcedureHistory = vsa.Type{
-	Framework: engine.Framework{DataSource: procedureHistoryData.New},
-	Reads:     vsa.Reads{engine.ReadUnder("procedure run", "agent", (*vsaapi.Client).ProcedureHistory)},
-}
+})

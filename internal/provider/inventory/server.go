@@ -9,7 +9,7 @@ import (
 	"terraform.local/community/terraform-provider-vsa/internal/vsaapi/rest"
 )
 
-var environmentData = engine.Summary[vsaapi.Client, vsaapi.Environment]{
+var Environment = summarized(vsa.Reads{{Name: "environment", Target: (*vsaapi.Client).ProbeEnvironment}}, engine.Summary[vsaapi.Client, vsaapi.Environment]{
 	Name: "environment", Verb: "read the server's environment",
 	Description: "Reads the VSA server's version, its time zone, and the version of the agent that it hands out.",
 	Columns: engine.Columns[vsaapi.Environment]{
@@ -22,12 +22,7 @@ var environmentData = engine.Summary[vsaapi.Client, vsaapi.Environment]{
 	Read: func(ctx context.Context, api *vsaapi.Client, _ engine.Values) (vsaapi.Environment, error) {
 		return api.Environment(ctx)
 	},
-}
-
-var Environment = vsa.Type{
-	Framework: engine.Framework{DataSource: environmentData.New},
-	Reads:     vsa.Reads{{Name: "environment", Target: (*vsaapi.Client).ProbeEnvironment}},
-}
+})
 
 const timeZoneOffsetDescription = "Offset of its time zone, as VSA gives it."
 

@@ -95,7 +95,7 @@ var agentSettingsResource = vsa.Resource[agentSettingsModel, vsaapi.AgentSetting
 	Read: func(ctx context.Context, op *agentSettingsOp) (vsaapi.AgentSettings, error) {
 		return op.API.AgentSettings(ctx, op.ID)
 	},
-	Delete: engine.NothingToDelete[vsaapi.Client, agentSettingsModel],
+	Delete: func(context.Context, *agentSettingsOp) error { return nil },
 	Import: func(ctx context.Context, op *agentSettingsOp, importID string) (string, error) {
 		id, err := op.API.Agents().Resolve(ctx, importID)
 		op.Model.AgentID = types.StringValue(id)

@@ -60,7 +60,7 @@ var remoteControlServiceResource = vsa.Resource[remoteControlServiceModel, vsaap
 
 var RemoteControlService = vsa.Type{
 	Resource: &remoteControlServiceResource,
-	Listing:  &vsa.DataSource[vsaapi.RemoteControlService]{Objects: engine.EveryOne((*vsaapi.Client).RemoteControlServices), IgnoresOData: true},
+	Listing:  vsa.Rows[vsaapi.RemoteControlService]{Of: &vsa.DataSource[vsaapi.RemoteControlService]{Objects: engine.EveryOne((*vsaapi.Client).RemoteControlServices), IgnoresOData: true}},
 	Export:   engine.Export{ByHand: []string{"force"}},
 	Reads:    vsa.Reads{engine.ReadAll((*vsaapi.Client).RemoteControlServices)},
 	Review:   consequence.RemoteControlService,
