@@ -1,6 +1,7 @@
 package e2e
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
@@ -138,6 +139,10 @@ func (p *project) read(name string) string {
 	p.t.Helper()
 	content, err := os.ReadFile(filepath.Join(p.Dir, name))
 	must(p.t, err)
+	// OpenTofu writes its state on one line, and Terraform as here.
+	if indented := new(bytes.Buffer); name == stateFile && json.Indent(indented, content, "", "  ") == nil {
+		return indented.String()
+	}
 	return string(content)
 }
 
