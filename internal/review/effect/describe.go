@@ -14,15 +14,17 @@ func (p *Plan) Describe(c *Change, deleted Kind, withIt string) {
 			p.Say(c, Changed, "%s is written again.", old())
 		}
 	case c.Deletes && c.Creates || c.Recreates():
-		// The loss is that of the customer that had it.
-		if line := p.Say(c, deleted, "%s is deleted, and %s%s. %s", old(), c.successor(), c.why(), withIt); line.Customer != nil {
+		line := p.Say(c, deleted, "%s is deleted, and %s%s. %s", old(), c.successor(), c.why(), withIt)
+		// A tainted object may be a half-made one, which the provider finishes. The loss is that of the customer that had it.
+		if line.Possible = c.Tainted; line.Customer != nil {
 			line.Customer = cmp.Or(c.Before.owner().Customer(), line.Customer)
 		}
 		p.checkNameIsFree(c)
 	case c.Deletes && c.Deposed:
 		p.Say(c, deleted, "%s, which an earlier replacement left behind, is deleted. %s", old(), withIt)
 	case c.Deletes:
-		p.Say(c, deleted, "%s is deleted. %s", old(), withIt)
+		// A create whose place is unknown may fill this one again.
+		p.Say(c, deleted, "%s is deleted. %s", old(), withIt).Possible = p.written[c.Type][""]
 	case c.MayRecreate() && !c.Occupied:
 		p.Say(c, deleted, "%s is deleted and made anew if %s turns out to differ. %s", old(), Join(c.Undecided()), withIt).Possible = true
 		fallthrough
